@@ -1,0 +1,49 @@
+package detok
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// An Entry counts how often a word's tokens stood for one spelling.
+type Entry struct {
+	Segmented string // the word's tokens, joined by spaces
+	Surface   string
+	Count     int64
+}
+
+// Sum sorts entries by segmented form, then surface, and adds up the counts of equal pairs, in place.
+func Sum(entries []Entry) []Entry {
+	slices.SortFunc(entries, compareEntries)
+	summed := entries[:0]
+	for _, entry := range entries {
+		if last := len(summed) - 1; last >= 0 && compareEntries(summed[last], entry) == 0 {
+			summed[last].Count += entry.Count
+		} else {
+			summed = append(summed, entry)
+		}
+	}
+	return summed
+}
+
+func compareEntries(a, b Entry) int {
+	return cmp.Or(strings.Compare(a.Segmented, b.Segmented), strings.Compare(a.Surface, b.Surface))
+}
+
+// Groups yields each run of summed entries that share a segmented form, with the sum of their counts.
+func Groups(entries []Entry) iter.Seq2[[]Entry, int64] {
+	return func(yield func([]Entry, int64) bool) {
+		for rest := entries; len(rest) > 0; {
+			n, total := 0, int64(0)
+			for ; n < len(rest) && rest[n].Segmented == rest[0].Segmented; n++ {
+				total += rest[n].Count
+			}
+			if !yield(rest[:n], total) {
+				return
+			}
+			rest = rest[n:]
+		}
+	}
+}
