@@ -1,0 +1,174 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+// disk is the local file system.
+type disk struct{}
+
+func (disk) stat(_ context.Context, path string) (Info, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return Info{}, err
+	}
+	if info.IsDir() {
+		return Info{}, fmt.Errorf("%s is a folder, not a file", path)
+	}
+	return Info{Path: path, Size: info.Size(), Version: strconv.FormatInt(info.ModTime().UnixNano(), 10)}, nil
+}
+
+type diskFile struct {
+	*os.File
+	size int64
+}
+
+func (f diskFile) Size() int64 { return f.size }
+
+func (d disk) open(ctx context.Context, path string) (File, error) {
+	info, err := d.stat(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return diskFile{file, info.Size}, nil
+}
+
+func (disk) read(_ context.Context, path string, offset, length int64) (io.ReadCloser, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if offset > 0 { // pipes cannot seek, not even to where they are
+		if _, err := file.Seek(offset, io.SeekStart); err != nil {
+			return nil, errors.Join(err, file.Close())
+		}
+	}
+	if length < 0 {
+		return file, nil
+	}
+	return struct {
+		io.Reader
+		io.Closer
+	}{io.LimitReader(file, length), file}, nil
+}
+
+// diskDraft is a temporary file beside its destination, so that renaming it is atomic.
+type diskDraft struct {
+	*os.File
+	path string
+}
+
+func (disk) create(_ context.Context, path string) (draft, error) { return newDiskDraft(path) }
+
+func newDiskDraft(path string) (diskDraft, error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return diskDraft{}, err
+	}
+	file, err := os.OpenFile(draftPath(path, rand.Text()[:8]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return diskDraft{file, path}, err
+}
+
+func draftPath(path, tag string) string {
+	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+tag+".unfinished")
+}
+
+func (d diskDraft) commit() error {
+	if err := d.Close(); err != nil {
+		return err
+	}
+	return os.Rename(d.Name(), d.path)
+}
+
+func (d diskDraft) discard() {
+	_ = d.Close()
+	_ = os.Remove(d.Name())
+}
+
+func (disk) concat(_ context.Context, path string, parts []string) error {
+	whole, err := newDiskDraft(path)
+	if err != nil {
+		return err
+	}
+	defer whole.discard()
+	for _, part := range parts {
+		file, err := os.Open(part)
+		if err != nil {
+			return err
+		}
+		_, err = whole.ReadFrom(file) // copies inside the kernel
+		if err := errors.Join(err, file.Close()); err != nil {
+			return err
+		}
+	}
+	return whole.commit()
+}
+
+func (d disk) glob(ctx context.Context, pattern string) ([]Info, error) {
+	paths, err := doublestar.FilepathGlob(pattern, doublestar.WithFilesOnly(), doublestar.WithFailOnIOErrors())
+	if err != nil {
+		return nil, fmt.Errorf("pattern %s: %w", pattern, err)
+	}
+	return d.describe(ctx, paths)
+}
+
+func (d disk) list(ctx context.Context, dir string) ([]Info, error) {
+	var paths []string
+	// The final separator makes the walk follow dir if it is a link.
+	err := filepath.WalkDir(dir+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !linksToFolder(path, entry) {
+			paths = append(paths, path)
+		}
+		return unlessMissing(err)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return d.describe(ctx, paths)
+}
+
+func linksToFolder(path string, entry fs.DirEntry) bool {
+	if entry.Type()&fs.ModeSymlink == 0 {
+		return false
+	}
+	target, err := os.Stat(path)
+	return err == nil && target.IsDir()
+}
+
+func (d disk) describe(ctx context.Context, paths []string) ([]Info, error) {
+	slices.SortFunc(paths, func(a, b string) int { return strings.Compare(filepath.ToSlash(a), filepath.ToSlash(b)) })
+	infos := make([]Info, len(paths))
+	for i, path := range paths {
+		var err error
+		if infos[i], err = d.stat(ctx, path); err != nil {
+			return nil, err
+		}
+	}
+	return infos, nil
+}
+
+func (disk) remove(_ context.Context, path string) error { return unlessMissing(os.Remove(path)) }
+
+func (disk) removeAll(_ context.Context, dir string) error { return os.RemoveAll(dir) }
+
+func unlessMissing(err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,96 @@
+// Package store is the one way in which Wasl touches files. A path is local or
+// names an object in Cloud Storage (gs://bucket/name), and every write is
+// atomic: a file appears whole or not at all.
+package store
+
+import (
+	"context"
+	"io"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// Info describes a stored file.
+type Info struct {
+	Path string
+	Size int64
+	// Version changes whenever the file is written again.
+	Version string
+}
+
+// File is a file open for reading at any offset, from any goroutine.
+type File interface {
+	io.ReaderAt
+	io.Closer
+	Size() int64
+}
+
+// backend is what a kind of storage must offer. Missing files are reported
+// with errors that match fs.ErrNotExist.
+type backend interface {
+	stat(ctx context.Context, path string) (Info, error)
+	open(ctx context.Context, path string) (File, error)
+	read(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error)
+	create(ctx context.Context, path string) (draft, error)
+	concat(ctx context.Context, path string, parts []string) error
+	glob(ctx context.Context, pattern string) ([]Info, error)
+	list(ctx context.Context, dir string) ([]Info, error)
+	remove(ctx context.Context, path string) error
+	removeAll(ctx context.Context, dir string) error
+}
+
+func backendOf(string) backend { return disk{} }
+
+// IsLocal reports whether path is on this machine's file system.
+func IsLocal(path string) bool { return !strings.Contains(path, "://") }
+
+// Join appends names to a folder's path.
+func Join(dir string, names ...string) string {
+	if IsLocal(dir) {
+		return filepath.Join(dir, filepath.Join(names...))
+	}
+	return strings.TrimSuffix(dir, "/") + "/" + path.Join(names...)
+}
+
+// Stat describes the file at path.
+func Stat(ctx context.Context, path string) (Info, error) { return backendOf(path).stat(ctx, path) }
+
+// Open opens a file for random access.
+func Open(ctx context.Context, path string) (File, error) { return backendOf(path).open(ctx, path) }
+
+// NewReader streams length bytes from offset, or the rest of the file if
+// length is negative.
+func NewReader(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error) {
+	return backendOf(path).read(ctx, path, offset, length)
+}
+
+// ReadFile returns a whole file.
+func ReadFile(ctx context.Context, path string) ([]byte, error) {
+	file, err := Open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data := make([]byte, file.Size())
+	if _, err := io.ReadFull(io.NewSectionReader(file, 0, file.Size()), data); err != nil {
+		return nil, err
+	}
+	return data, nil
+}
+
+// Glob returns the files that match a pattern, sorted by path. Besides *, ?
+// and [a-z] it knows ** and {a,b}. No match is no error.
+func Glob(ctx context.Context, pattern string) ([]Info, error) {
+	return backendOf(pattern).glob(ctx, pattern)
+}
+
+// List returns all files below a folder, sorted by path. A missing folder is
+// an empty one.
+func List(ctx context.Context, dir string) ([]Info, error) { return backendOf(dir).list(ctx, dir) }
+
+// Remove deletes a file if it exists.
+func Remove(ctx context.Context, path string) error { return backendOf(path).remove(ctx, path) }
+
+// RemoveAll deletes a folder and all below it.
+func RemoveAll(ctx context.Context, dir string) error { return backendOf(dir).removeAll(ctx, dir) }
