@@ -1,0 +1,119 @@
+package stage_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
+
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+func TestMain(m *testing.M) {
+	beam.Init()
+	log.SetOutput(io.Discard)
+	os.Exit(m.Run())
+}
+
+type word struct{ Text string }
+
+func (w word) ShuffleKey() int { return len(w.Text) }
+
+var (
+	errEmptyLine = errors.New("empty line")
+
+	split = stage.FlatMap("split", func(_ context.Context, _ stage.Job, _ struct{}, line string) (words []word, _ error) {
+		if line == "" {
+			return nil, errEmptyLine
+		}
+		for _, text := range strings.Fields(line) {
+			words = append(words, word{text})
+		}
+		return words, nil
+	})
+	join = stage.Gather("join", func(_ context.Context, _ stage.Job, _ struct{}, words []word) ([]string, error) {
+		return []string{fmt.Sprint(words)}, nil
+	})
+	label = stage.Map("label", func(_ context.Context, _ stage.Job, _ struct{}, w stage.With[string, string]) (string, error) {
+		return fmt.Sprint(w.Item, w.Side), nil
+	})
+	save = stage.Gather("save", func(_ context.Context, _ stage.Job, path string, lines []string) ([]string, error) {
+		return nil, os.WriteFile(path, []byte(strings.Join(lines, "|")), 0o600)
+	})
+)
+
+func run(t *testing.T, build func(beam.Scope, stage.Job) stage.Items[string]) (string, error) {
+	t.Helper()
+	p, s := beam.NewPipelineWithRoot()
+	job, path := stage.Job{Groups: 3}, filepath.Join(t.TempDir(), "out")
+	save.Apply(s, job, path, build(s, job))
+	if _, err := direct.Execute(t.Context(), p); err != nil {
+		return "", stage.Cause(err)
+	}
+	data, err := os.ReadFile(path)
+	return string(data), err
+}
+
+func TestSteps(t *testing.T) {
+	var none struct{}
+	words := func(s beam.Scope, job stage.Job, lines ...string) stage.Items[word] {
+		return split.Apply(s, job, none, stage.Create(s, lines...))
+	}
+	for want, build := range map[string]func(beam.Scope, stage.Job) stage.Items[string]{
+		"[{ccc} {a} {bb} {d} {ee}]": func(s beam.Scope, job stage.Job) stage.Items[string] {
+			return join.Apply(s, job, none, stage.Concat(s, words(s, job, "ccc a", "bb"), words(s, job, "d ee")))
+		},
+		"[{a} {d}]|[{bb} {ee}]|[{ccc}]": func(s beam.Scope, job stage.Job) stage.Items[string] {
+			return join.ApplyByKey(s, job, none, words(s, job, "ccc a", "bb", "d ee"))
+		},
+		"[]": func(s beam.Scope, job stage.Job) stage.Items[string] {
+			return join.Apply(s, job, none, words(s, job))
+		},
+		"x[1 2]|y[1 2]": func(s beam.Scope, job stage.Job) stage.Items[string] {
+			items := stage.After(s, stage.Create(s, "x", "y"), words(s, job, "a"))
+			return label.Apply(s, job, none, stage.Attach(s, items, stage.Create(s, "1", "2")))
+		},
+	} {
+		if got, err := run(t, build); got != want || err != nil {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	}
+}
+
+func TestCauseIsTheTasksOwnError(t *testing.T) {
+	_, err := run(t, func(s beam.Scope, job stage.Job) stage.Items[string] {
+		return join.Apply(s, job, struct{}{}, split.Apply(s, job, struct{}{}, stage.Create(s, "a", "")))
+	})
+	if err == nil || err.Error() != errEmptyLine.Error() {
+		t.Errorf("got %v, want %v", err, errEmptyLine)
+	}
+}
+
+func TestCacheKeepsWhatTheLastJobUsed(t *testing.T) {
+	job, computed := stage.Job{Cache: t.TempDir()}, ""
+	for _, keys := range []string{"ab", "bc", "abc"} {
+		for _, key := range strings.Split(keys, "") {
+			got, err := stage.Cached(t.Context(), job, "test", key, func(string) (string, error) {
+				computed += key
+				return key, nil
+			})
+			if got != key || err != nil {
+				t.Fatalf("got %q, %v; want %q", got, err, key)
+			}
+		}
+		if err := stage.PruneCache(t.Context(), job); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if computed != "abca" {
+		t.Errorf("computed %q, want abca", computed)
+	}
+}
