@@ -1,0 +1,99 @@
+// Package arabic knows the Arabic script: its letters and marks, the reduced
+// and enriched spellings, Buckwalter's transliteration, and where words end.
+package arabic
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// LetterSize is the length in UTF-8 of every rune that IsLetter accepts, so a
+// word can be cut by letters without being decoded.
+const LetterSize = 2
+
+const (
+	tatweel    = '\u0640'
+	daggerAlif = '\u0670'
+)
+
+// IsLetter reports whether r is a letter of the Arabic block, which includes
+// those that dialects borrow from Persian.
+func IsLetter(r rune) bool {
+	if r >= 'ء' && r <= 'ي' {
+		return r != tatweel
+	}
+	return r > daggerAlif && r <= '\u06d3'
+}
+
+// IsMark reports whether r is a diacritic or the tatweel.
+func IsMark(r rune) bool {
+	return r >= '\u064b' && r <= '\u0652' || r == daggerAlif || r == tatweel
+}
+
+// IsWord reports whether s is made of one or more Arabic letters and nothing else.
+func IsWord(s string) bool {
+	for _, r := range s {
+		if !IsLetter(r) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// IsPunctuation reports whether token starts as punctuation or a symbol does
+// and holds no letter or digit.
+func IsPunctuation(token string) bool {
+	for i, r := range token {
+		if unicode.IsLetter(r) || unicode.IsNumber(r) || i == 0 && unicode.IsMark(r) {
+			return false
+		}
+	}
+	return token != ""
+}
+
+// StripMarks removes diacritics and tatweel.
+func StripMarks(s string) string {
+	return strings.Map(func(r rune) rune {
+		if IsMark(r) {
+			return -1
+		}
+		return r
+	}, s)
+}
+
+// Reduce writes every form of alif as bare alif, and alif maqsura as ya
+// (El Kholy and Habash 2010, section 3.1). The length in bytes is unchanged.
+func Reduce(s string) string { return strings.Map(ReduceLetter, s) }
+
+// ReduceLetter is Reduce for one rune.
+func ReduceLetter(r rune) rune {
+	switch r {
+	case 'أ', 'إ', 'آ', 'ٱ':
+		return 'ا'
+	case 'ى':
+		return 'ي'
+	}
+	return r
+}
+
+// Norm is a way to spell alif and final ya.
+type Norm string
+
+// The three spellings. All of them drop diacritics and tatweel.
+const (
+	Raw      Norm = "raw" // letters as written
+	Enriched Norm = "enr" // the right hamza, and the right one of ya and alif maqsura
+	Reduced  Norm = "red" // bare alif and dotted ya throughout
+)
+
+// ParseNorm returns the norm with the given name; the empty name means Raw.
+func ParseNorm(name string) (Norm, error) {
+	switch norm := Norm(strings.ToLower(name)); norm {
+	case "":
+		return Raw, nil
+	case Raw, Enriched, Reduced:
+		return norm, nil
+	}
+	return "", fmt.Errorf("unknown norm %q: use raw (as written), enr (enriched) or red (reduced)", name)
+}

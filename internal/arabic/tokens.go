@@ -1,0 +1,133 @@
+package arabic
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	zeroWidthNonJoiner = '\u200c'
+	zeroWidthJoiner    = '\u200d'
+)
+
+// NextToken returns the first word or punctuation mark of text and what follows
+// it. The token is empty only when nothing but white space is left.
+//
+// Links, addresses, hashtags, numbers such as 3.5 and +966, Latin words such as
+// C++ and emoji sequences are single tokens. A plus sign never stays on an
+// Arabic letter, so it cannot be mistaken for a clitic marker.
+func NextToken(text []byte) (token, rest []byte) {
+	for len(text) > 0 && text[0] == ' ' {
+		text = text[1:]
+	}
+	n := 0
+	for n+1 < len(text) && isCommonLetter(text[n], text[n+1]) {
+		n += LetterSize
+	}
+	if n == len(text) || text[n] == ' ' {
+		return text[:n], text[n:]
+	}
+	if n > 0 {
+		n = wordEnd(text, n)
+	} else if text = bytes.TrimLeftFunc(text, unicode.IsSpace); len(text) > 0 {
+		n = tokenEnd(text)
+	}
+	return text[:n], text[n:]
+}
+
+// Tokens returns all the tokens of text.
+func Tokens(text string) []string {
+	var tokens []string
+	for token, rest := NextToken([]byte(text)); len(token) > 0; token, rest = NextToken(rest) {
+		tokens = append(tokens, string(token))
+	}
+	return tokens
+}
+
+// isCommonLetter recognises U+0621 to U+064A in UTF-8.
+func isCommonLetter(lead, trail byte) bool {
+	pair := uint16(lead)<<8 | uint16(trail)
+	return pair >= 0xd8a1 && pair <= 0xd98a && trail&0xc0 == 0x80
+}
+
+func tokenEnd(text []byte) int {
+	first, size := utf8.DecodeRune(text)
+	second, _ := utf8.DecodeRune(text[size:])
+	switch {
+	case isLink(text):
+		return linkEnd(text)
+	case isWordRune(first), first == '+' && unicode.IsDigit(second):
+		return wordEnd(text, size)
+	case (first == '#' || first == '@') && isWordRune(second):
+		return size + spanOf(text[size:], func(r rune) bool { return r == '_' || isWordRune(r) })
+	}
+	return symbolEnd(text, first, size)
+}
+
+func isLink(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("http://")) || bytes.HasPrefix(text, []byte("https://")) ||
+		bytes.HasPrefix(text, []byte("www."))
+}
+
+func linkEnd(text []byte) int {
+	link := text[:spanOf(text, func(r rune) bool { return !unicode.IsSpace(r) })]
+	return len(bytes.TrimRight(link, `.,;:!?)]"'»،؛؟`))
+}
+
+func isWordRune(r rune) bool {
+	return IsLetter(r) || unicode.IsLetter(r) || unicode.IsNumber(r) || unicode.IsMark(r) || r == zeroWidthNonJoiner
+}
+
+// wordEnd extends the word text[:n] as far as it goes.
+func wordEnd(text []byte, n int) int {
+	for {
+		n += spanOf(text[n:], isWordRune)
+		last, _ := utf8.DecodeLastRune(text[:n])
+		mark, size := utf8.DecodeRune(text[n:])
+		next, _ := utf8.DecodeRune(text[n+size:])
+		if joins(last, mark, next) {
+			n += size
+			continue
+		}
+		if isLatin(last) {
+			n += spanOf(text[n:], func(r rune) bool { return r == '+' || r == '#' })
+		}
+		return n
+	}
+}
+
+// joins reports whether mark belongs inside a word, as in 3.5 or COVID-19.
+func joins(last, mark, next rune) bool {
+	if unicode.IsDigit(last) && unicode.IsDigit(next) {
+		return strings.ContainsRune(".,:/-_@٫٬", mark)
+	}
+	return (isLatin(last) || unicode.IsDigit(last)) && (isLatin(next) || unicode.IsDigit(next)) &&
+		strings.ContainsRune(".-_@&'’", mark)
+}
+
+func isLatin(r rune) bool { return r < 0x250 && unicode.IsLetter(r) }
+
+// symbolEnd takes a run of one symbol, a flag, or an emoji with its modifiers.
+func symbolEnd(text []byte, first rune, n int) int {
+	for last := first; n < len(text); {
+		r, size := utf8.DecodeRune(text[n:])
+		repeats := r == first && !strings.ContainsRune(`()[]{}«»"`, r)
+		modifies := r == zeroWidthJoiner || unicode.IsMark(r) || r >= 0x1f3fb && r <= 0x1f3ff || r >= 0xe0020 && r <= 0xe007f
+		joined := last == zeroWidthJoiner && unicode.IsSymbol(r) && r != '+'
+		flag := isFlagHalf(first) && isFlagHalf(r) && n == size
+		if !repeats && !modifies && !joined && !flag {
+			break
+		}
+		last, n = r, n+size
+	}
+	return n
+}
+
+func isFlagHalf(r rune) bool { return r >= 0x1f1e6 && r <= 0x1f1ff }
+
+// spanOf returns the length of the longest prefix of text whose runes all pass.
+func spanOf(text []byte, pass func(rune) bool) int {
+	return len(text) - len(bytes.TrimLeftFunc(text, pass))
+}
