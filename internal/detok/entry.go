@@ -2,6 +2,8 @@ package detok
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -46,4 +48,19 @@ func Groups(entries []Entry) iter.Seq2[[]Entry, int64] {
 			rest = rest[n:]
 		}
 	}
+}
+
+// Check reports why e cannot follow the entries before it in a table, if it cannot.
+func (e Entry) Check(before []Entry) error {
+	switch {
+	case e.Segmented == "" || e.Surface == "":
+		return errors.New("a form is empty")
+	case strings.IndexByte(e.Surface, '\n') >= 0:
+		return errors.New("the surface holds a line break")
+	case e.Count <= 0:
+		return fmt.Errorf("the count is %d, not positive", e.Count)
+	case len(before) > 0 && compareEntries(before[len(before)-1], e) >= 0:
+		return errors.New("rows must be distinct and sorted by segmented form, then surface")
+	}
+	return nil
 }
