@@ -20,3 +20,22 @@ type Hypothesis struct {
 // A List holds the translations of one sentence, the decoder's choice first.
 // It is empty if the decoder gave none.
 type List []Hypothesis
+
+// Values returns the values of the named feature, or nil if h lacks it.
+func (h Hypothesis) Values(name string) []float64 {
+	for _, feature := range h.Features {
+		if feature.Name == name {
+			return feature.Values
+		}
+	}
+	return nil
+}
+
+// Names returns the names of features.
+func Names(features []Feature) []string {
+	names := make([]string, len(features))
+	for i, feature := range features {
+		names[i] = feature.Name
+	}
+	return names
+}
