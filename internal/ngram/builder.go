@@ -6,6 +6,9 @@ import (
 	"math"
 )
 
+// Impossible is how ARPA files spell the logarithm of zero.
+const Impossible = -99
+
 // missingUnknown is the log10 probability of <unk> in a model that gives none.
 // KenLM uses the same.
 const missingUnknown = -100
@@ -73,25 +76,30 @@ func (b *Builder) Lookup(word []byte) (id uint32, ok bool) {
 
 // Add adds an n-gram of interned words.
 func (b *Builder) Add(g *Gram) error {
+	_, err := b.add(g)
+	return err
+}
+
+func (b *Builder) add(g *Gram) (index uint32, err error) {
 	order := len(g.Words)
 	switch {
 	case order < 1 || order > len(b.levels):
-		return fmt.Errorf("a %d-gram in a model of order %d", order, len(b.levels))
+		return 0, fmt.Errorf("a %d-gram in a model of order %d", order, len(b.levels))
 	case !validWeights(g.LogProb, g.Backoff):
-		return fmt.Errorf("log10 probability %v with back-off %v is impossible", g.LogProb, g.Backoff)
-	case int64(len(b.levels[order-1].nodes)) >= math.MaxInt32:
-		return fmt.Errorf("more than %d %d-grams do not fit in memory; prune the model", math.MaxInt32, order)
+		return 0, fmt.Errorf("log10 probability %v with back-off %v is impossible", g.LogProb, g.Backoff)
+	case len(b.levels[order-1].nodes) >= math.MaxInt32:
+		return 0, fmt.Errorf("more than %d %d-grams do not fit in memory; prune the model", math.MaxInt32, order)
 	}
-	index := g.Words[order-1]
+	index = g.Words[order-1]
 	for length := 2; length <= order; length++ {
 		index = b.extend(length, index, g.Words[order-length])
 	}
 	n := &b.levels[order-1].nodes[index]
 	if n.given {
-		return ErrDuplicate
+		return 0, ErrDuplicate
 	}
 	n.logProb, n.backoff, n.given = g.LogProb, g.Backoff, true
-	return nil
+	return index, nil
 }
 
 // extend returns the node of the given order that is word followed by the node
@@ -111,6 +119,26 @@ func (b *Builder) extend(order int, suffix, word uint32) uint32 {
 	l.index[key] = index
 	l.nodes = append(l.nodes, node{word: word, suffix: suffix, context: context})
 	return index
+}
+
+// Normalise sets every back-off so that the probabilities after its context sum
+// to 1. The n-grams added must include all the shorter ones inside them.
+func (b *Builder) Normalise() {
+	type mass struct{ listed, shorter float64 }
+	for i := 1; i < len(b.levels); i++ {
+		contexts := b.levels[i-1].nodes
+		masses := make([]mass, len(contexts))
+		for _, n := range b.levels[i].nodes {
+			masses[n.context].listed += math.Pow(10, float64(n.logProb))
+			masses[n.context].shorter += math.Pow(10, float64(contexts[n.suffix].logProb))
+		}
+		for j, m := range masses {
+			contexts[j].backoff = Impossible // the listed words take it all
+			if m.listed < 1 && m.shorter < 1 {
+				contexts[j].backoff = float32(math.Log10((1 - m.listed) / (1 - m.shorter)))
+			}
+		}
+	}
 }
 
 // Build returns the model and uses the Builder up. Every word but <unk> must

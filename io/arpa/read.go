@@ -15,8 +15,6 @@ import (
 
 const (
 	maxLineBytes = 1 << 20
-	// impossible is how ARPA files usually spell the logarithm of zero.
-	impossible = -99
 	// IRSTLM's rounding can leave a log probability a little above zero.
 	largestRoundingError = 0.1
 )
@@ -199,7 +197,7 @@ func parseWeight(field []byte) (float32, error) {
 		return 0, fmt.Errorf("%.40q is not a log10 weight", field)
 	}
 	if math.IsInf(weight, -1) {
-		return impossible, nil
+		return ngram.Impossible, nil
 	}
 	return float32(weight), nil
 }
