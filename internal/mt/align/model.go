@@ -1,0 +1,108 @@
+package align
+
+import (
+	"math/bits"
+
+	"github.com/wasl-nlp/wasl/internal/mt/bitext"
+)
+
+// smoothing is the weight, in observations, of the unigram distribution in each word's translations:
+//
+//	t(f | e) = (count(e, f) + smoothing * p(f)) / (count(e) + smoothing)
+const smoothing = 1
+
+// A Model holds the parameters of both directions. It is safe for concurrent use.
+type Model struct {
+	source, target []wordParameters
+	rows           [][]cell // for each source word, a hash table of its target words
+	jumps          [directions]jumpWeights
+}
+
+type wordParameters struct {
+	prior    float32 // smoothing * p(word)
+	inverse  float32 // 1 / (count(word) + smoothing)
+	unlinked float32 // t(word | null)
+}
+
+// A cell with no count is empty.
+type cell struct {
+	target uint32
+	count  float32
+}
+
+// NewModel is the M step: it makes a model from the last round's counts and each side's word counts.
+func NewModel(counts *Counts, source, target []int64) *Model {
+	sourceTotals, targetTotals := make([]int64, len(source)), make([]int64, len(target))
+	rowLengths := make([]uint, len(source))
+	for key, count := range counts.Links {
+		s, t := splitKey(key)
+		sourceTotals[s] += count
+		targetTotals[t] += count
+		rowLengths[s]++
+	}
+	m := &Model{
+		source: newWordParameters(source, sourceTotals, counts.Unlinked[toSource]),
+		target: newWordParameters(target, targetTotals, counts.Unlinked[toTarget]),
+		rows:   make([][]cell, len(source)),
+	}
+	for s, length := range rowLengths {
+		m.rows[s] = make([]cell, 1<<bits.Len(2*length)) // at most half full
+	}
+	for key, count := range counts.Links {
+		s, t := splitKey(key)
+		*find(m.rows[s], t) = cell{t, fromUnits(count)}
+	}
+	for d := range directions {
+		m.jumps[d] = newJumpWeights(counts.Jumps[d])
+	}
+	return m
+}
+
+func newWordParameters(frequencies, linked []int64, unlinked map[uint32]int64) []wordParameters {
+	var tokens, allUnlinked int64
+	for _, frequency := range frequencies {
+		tokens += frequency
+	}
+	for _, count := range unlinked {
+		allUnlinked += count
+	}
+	words := make([]wordParameters, len(frequencies))
+	for id, frequency := range frequencies {
+		prior := smoothing * float32(frequency) / float32(tokens)
+		words[id] = wordParameters{
+			prior:    prior,
+			inverse:  1 / (fromUnits(linked[id]) + smoothing),
+			unlinked: (fromUnits(unlinked[uint32(id)]) + prior) / (fromUnits(allUnlinked) + smoothing),
+		}
+	}
+	return words
+}
+
+// find returns the cell of target in row, or the empty cell where it belongs.
+func find(row []cell, target uint32) *cell {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	mask := uint64(len(row) - 1)
+	for slot := uint64(target) * goldenRatio >> 32; ; slot++ {
+		if c := &row[slot&mask]; c.target == target || c.count == 0 {
+			return c
+		}
+	}
+}
+
+// fillEmissions writes the translation probabilities of pair. One look-up serves both directions.
+func (m *Model) fillEmissions(forward, backward *trellis, pair bitext.Pair) {
+	var targets [bitext.MaxLength]wordParameters
+	for j, t := range pair.Target {
+		targets[j] = m.target[t]
+		forward.unlinked[j] = targets[j].unlinked
+	}
+	for i, s := range pair.Source {
+		source, row, emissions := m.source[s], m.rows[s], backward.emissions(i)
+		backward.unlinked[i] = source.unlinked
+		for j, t := range pair.Target {
+			count := find(row, t).count
+			emissions[j] = (count + source.prior) * targets[j].inverse
+			forward.emission[j*forward.given+i] = (count + targets[j].prior) * source.inverse
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package bitext
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestIdsFallWithFrequency(t *testing.T) {
+	c := NewCorpus([]string{"b c  a", "c"}, []string{"x", ""})
+	if want := []string{"c", "a", "b"}; !slices.Equal(c.Source.Words, want) {
+		t.Errorf("words %v, want %v", c.Source.Words, want)
+	}
+	if want := []uint32{2, 0, 1}; !slices.Equal(c.Pairs[0].Source, want) {
+		t.Errorf("ids %v, want %v", c.Pairs[0].Source, want)
+	}
+}
+
+func TestParseLinksSaysWhatIsWrong(t *testing.T) {
+	for line, want := range map[string]string{
+		"0-0 1": `"1" is not a link`, "0--1": "not a link", "256-0": "not a link", "0-3": "2 source and 3 target",
+	} {
+		if _, err := ParseLinks(line, 2, 3); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", line, err, want)
+		}
+	}
+}
+
+func FuzzParseLinks(f *testing.F) {
+	f.Add("1-2 0-0 1-2")
+	f.Fuzz(func(t *testing.T, line string) {
+		links, err := ParseLinks(line, 20, 30)
+		if err != nil {
+			return
+		}
+		if again, err := ParseLinks(string(AppendLinks(nil, links)), 20, 30); err != nil || !slices.Equal(again, links) {
+			t.Errorf("%v came back as %v, %v", links, again, err)
+		}
+	})
+}
