@@ -34,3 +34,11 @@ type Entry struct {
 
 // Uninformed is the reordering of a phrase about which nothing is known.
 func Uninformed() Reordering { return Reordering{1.0 / 3, 1.0 / 3, 1.0 / 3} }
+
+// numbers lists the entry's numbers in the order in which they are stored.
+func (e *Entry) numbers() [entryNumbers]*float32 {
+	return [...]*float32{
+		&e.Scores[0], &e.Scores[1], &e.Scores[2], &e.Scores[3],
+		&e.Previous[0], &e.Previous[1], &e.Previous[2], &e.Next[0], &e.Next[1], &e.Next[2],
+	}
+}

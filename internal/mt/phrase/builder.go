@@ -1,0 +1,90 @@
+package phrase
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// A stored table is a series of parts, each a hash table of the source phrases that PartOf gives it:
+//
+//	header   magic, then as 32-bit numbers: version, part, parts, slots, longest source, bytes of groups
+//	slots    1 + the offset of a group, or 0; probed linearly
+//	groups   source, then all its entries as one field; an entry is a target and ten float32
+//
+// Numbers are little-endian, and a field is preceded by its length as a varint.
+const (
+	tableMagic   = "WaslPhr\n"
+	tableVersion = 1
+	entryNumbers = NumScores + 2*int(NumOrientations)
+)
+
+type partHeader struct {
+	Magic                                            [len(tableMagic)]byte
+	Version, Part, Parts, Slots, Longest, GroupBytes uint32
+}
+
+// maxEntries is how many translations of a phrase a Table keeps: the likeliest. Frequent words have
+// thousands, nearly all of them alignment errors that no decoder would try.
+const maxEntries = 40
+
+// PartOf returns the part of a table that holds a source phrase.
+func PartOf(source []byte, parts int) int { return partOfHash(xxhash.Sum64(source), parts) }
+
+func partOfHash(hash uint64, parts int) int { return int((hash >> 32) % uint64(parts)) }
+
+// A Builder makes one part of a stored table.
+type Builder struct {
+	groups, entries []byte
+	hashes, offsets []uint32
+	longest         int
+}
+
+// Add adds all the rows of one source phrase. It may reorder them.
+func (b *Builder) Add(rows []Row) {
+	slices.SortStableFunc(rows, func(x, y Row) int {
+		return cmp.Or(cmp.Compare(y.Scores[DirectPhrase], x.Scores[DirectPhrase]),
+			cmp.Compare(y.Scores[DirectLexical], x.Scores[DirectLexical]))
+	})
+	b.entries = b.entries[:0]
+	for i := range rows[:min(len(rows), maxEntries)] {
+		b.entries = appendField(b.entries, rows[i].Target)
+		for _, number := range rows[i].numbers() {
+			b.entries = binary.LittleEndian.AppendUint32(b.entries, math.Float32bits(*number))
+		}
+	}
+	source := rows[0].Source
+	b.longest = max(b.longest, strings.Count(source, " ")+1)
+	b.hashes = append(b.hashes, uint32(xxhash.Sum64String(source)))
+	b.offsets = append(b.offsets, uint32(len(b.groups)))
+	b.groups = appendField(appendField(b.groups, source), b.entries)
+}
+
+// Bytes returns what was added as the given part of a table.
+func (b *Builder) Bytes(part, parts int) []byte {
+	slots := make([]uint32, 1<<bits.Len(uint(len(b.hashes)*3/2)))
+	mask := uint32(len(slots) - 1)
+	for i, slot := range b.hashes {
+		for slots[slot&mask] != 0 {
+			slot++
+		}
+		slots[slot&mask] = b.offsets[i] + 1
+	}
+	header := partHeader{
+		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: tableVersion, Part: uint32(part), Parts: uint32(parts),
+		Slots: uint32(len(slots)), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
+	}
+	data := make([]byte, 0, binary.Size(header)+4*len(slots)+len(b.groups))
+	data, _ = binary.Append(data, binary.LittleEndian, header) // fails only for a type of no fixed size
+	data, _ = binary.Append(data, binary.LittleEndian, slots)
+	return append(data, b.groups...)
+}
+
+func appendField[T string | []byte](dst []byte, field T) []byte {
+	return append(binary.AppendUvarint(dst, uint64(len(field))), field...)
+}

@@ -1,0 +1,91 @@
+package phrase
+
+import (
+	"math"
+
+	"github.com/wasl-nlp/wasl/internal/mt/bitext"
+)
+
+// null stands for the word that unlinked words are linked to.
+const null = math.MaxUint32
+
+// LinkCounts counts how often two words are linked, by their two ids.
+type LinkCounts map[uint64]int64
+
+func linkKey(source, target uint32) uint64 { return uint64(source)<<32 | uint64(target) }
+
+// CountLinks counts the links of pairs.
+func CountLinks(pairs []bitext.Pair) LinkCounts {
+	counts := LinkCounts{}
+	for _, pair := range pairs {
+		forEachLink(pair, func(_, _ int, source, target uint32) { counts[linkKey(source, target)]++ })
+	}
+	return counts
+}
+
+// Add adds the counts of another part of the corpus.
+func (c LinkCounts) Add(other LinkCounts) {
+	for key, count := range other {
+		c[key] += count
+	}
+}
+
+// forEachLink visits a pair's links, and then its unlinked words as linked to null at position -1.
+func forEachLink(pair bitext.Pair, visit func(i, j int, source, target uint32)) {
+	var sourceLinked, targetLinked [bitext.MaxLength]bool
+	for _, link := range pair.Links {
+		sourceLinked[link.Source], targetLinked[link.Target] = true, true
+		visit(int(link.Source), int(link.Target), pair.Source[link.Source], pair.Target[link.Target])
+	}
+	for i, source := range pair.Source {
+		if !sourceLinked[i] {
+			visit(i, -1, source, null)
+		}
+	}
+	for j, target := range pair.Target {
+		if !targetLinked[j] {
+			visit(-1, j, null, target)
+		}
+	}
+}
+
+// A Lexicon gives word translation probabilities as relative frequencies of links.
+type Lexicon struct {
+	links          LinkCounts
+	source, target map[uint32]int64
+}
+
+// NewLexicon returns the lexicon of a whole corpus's links.
+func NewLexicon(links LinkCounts) *Lexicon {
+	l := &Lexicon{links: links, source: map[uint32]int64{}, target: map[uint32]int64{}}
+	for key, count := range links {
+		l.source[uint32(key>>32)] += count
+		l.target[uint32(key)] += count
+	}
+	return l
+}
+
+// wordWeights returns each word's mean probability given the words that it is linked to. All of a
+// word's links lie inside any phrase pair that holds it, so a lexical weight is a product of these.
+func (l *Lexicon) wordWeights(pair bitext.Pair) (source, target []float64) {
+	source, target = make([]float64, len(pair.Source)), make([]float64, len(pair.Target))
+	var sourceLinks, targetLinks [bitext.MaxLength]float64
+	forEachLink(pair, func(i, j int, s, t uint32) {
+		count := float64(l.links[linkKey(s, t)])
+		if i >= 0 {
+			source[i] += count / float64(l.target[t])
+			sourceLinks[i]++
+		}
+		if j >= 0 {
+			target[j] += count / float64(l.source[s])
+			targetLinks[j]++
+		}
+	})
+	for i := range source {
+		source[i] /= sourceLinks[i]
+	}
+	for j := range target {
+		target[j] /= targetLinks[j]
+	}
+	return source, target
+}

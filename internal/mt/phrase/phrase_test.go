@@ -1,0 +1,157 @@
+package phrase
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/wasl-nlp/wasl/internal/mt/bitext"
+)
+
+// train scores a corpus whose pairs are written "source | target | links", passing through the shuffle's encoding.
+func train(t rapid.TB, maxLength int, pairs ...string) (rows []Row) {
+	t.Helper()
+	var sides [3][]string
+	for _, pair := range pairs {
+		for i, side := range strings.Split(pair, "|") {
+			sides[i] = append(sides[i], side)
+		}
+	}
+	c := bitext.NewCorpus(sides[0], sides[1])
+	for i := range c.Pairs {
+		c.Pairs[i].Links, _ = bitext.ParseLinks(sides[2][i], bitext.MaxLength, bitext.MaxLength)
+	}
+	lexicon := NewLexicon(CountLinks(c.Pairs))
+	var block []byte
+	for _, pair := range c.Pairs {
+		Extract(pair, lexicon, maxLength, func(in *Instance) { block = in.Append(block) })
+	}
+	instances, err := DecodeInstances(nil, block)
+	if err != nil {
+		t.Fatal(err)
+	}
+	CountTargets(instances)
+	_ = Score(instances, c.Source.Words, c.Target.Words, func(group []Row) error {
+		rows = append(rows, group...)
+		return nil
+	})
+	return rows
+}
+
+func TestExtractFindsExactlyTheConsistentPairs(t *testing.T) {
+	source, target := strings.Fields("a b c d e f"), strings.Fields("u v w x y z")
+	link := rapid.Custom(func(t *rapid.T) bitext.Link {
+		return bitext.Link{Source: rapid.Uint8Max(5).Draw(t, "source"), Target: rapid.Uint8Max(5).Draw(t, "target")}
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		links, limit := rapid.SliceOfN(link, 0, 7).Draw(t, "links"), rapid.IntRange(1, 6).Draw(t, "limit")
+		var spans []span
+		for start := range 6 {
+			for end := start + 1; end <= min(6, start+limit); end++ {
+				spans = append(spans, span{start, end})
+			}
+		}
+		var got, want []string
+		for _, s := range spans {
+			for _, g := range spans {
+				inside, crossing := false, false
+				for _, l := range links {
+					inSource, inTarget := int(l.Source) >= s.start && int(l.Source) < s.end, int(l.Target) >= g.start && int(l.Target) < g.end
+					inside, crossing = inside || inSource && inTarget, crossing || inSource != inTarget
+				}
+				if inside && !crossing {
+					want = append(want, strings.Join(slices.Concat(source[s.start:s.end], target[g.start:g.end]), " "))
+				}
+			}
+		}
+		for _, row := range train(t, limit, "a b c d e f|u v w x y z|"+string(bitext.AppendLinks(nil, links))) {
+			got = append(got, row.Source+" "+row.Target)
+		}
+		slices.Sort(got)
+		if slices.Sort(want); !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	})
+}
+
+func TestScoresWorkedOutOnPaper(t *testing.T) {
+	rows := train(t, 7, "kitab qadim|old book|0-1 1-0", "kitab|the book|0-1", "sifr|book|0-0", "kitab|writ|0-0")
+	// w(book|kitab) = w(kitab|book) = 2/3, and w(the|null) = 1. "kitab" has four instances and "book" three.
+	for _, want := range []Row{
+		{Source: "kitab", Count: 2, Links: 1, Entry: Entry{
+			Target: "book", Scores: [4]float32{2. / 3, 2. / 3, 2. / 4, 2. / 3},
+			Previous: Reordering{0.5 / 3.5, 1.5 / 3.5, 1.5 / 3.5}, Next: Reordering{1.5 / 3.5, 0.5 / 3.5, 1.5 / 3.5},
+		}},
+		{Source: "kitab qadim", Count: 1, Links: 1<<1 | 1<<8, Entry: Entry{
+			Target: "old book", Scores: [4]float32{1, 2. / 3, 1, 2. / 3},
+			Previous: Reordering{0.6, 0.2, 0.2}, Next: Reordering{0.6, 0.2, 0.2},
+		}},
+	} {
+		got := rows[slices.IndexFunc(rows, func(r Row) bool { return r.Source == want.Source && r.Target == want.Target })]
+		for i, number := range got.numbers() {
+			if math.Abs(float64(*number-*want.numbers()[i])) > 1e-6 || got.Count != want.Count || got.Links != want.Links {
+				t.Fatalf("got %+v, want %+v", got, want)
+			}
+		}
+	}
+}
+
+func storedTable(parts int) (data []byte) {
+	builders := make([]Builder, parts)
+	for i := range 100 {
+		source := fmt.Sprint("word ", i)
+		rows := make([]Row, i+1)
+		for k := range rows {
+			rows[k] = Row{Source: source, Entry: Entry{Target: fmt.Sprint(k), Scores: [4]float32{DirectPhrase: float32(k)}}}
+		}
+		builders[PartOf([]byte(source), parts)].Add(rows)
+	}
+	for part := range builders {
+		data = append(data, builders[part].Bytes(part, parts)...)
+	}
+	return data
+}
+
+func TestTableKeepsTheLikeliestOfEachSource(t *testing.T) {
+	table, err := LoadTable(storedTable(3))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range 100 {
+		entries := table.Lookup(nil, fmt.Sprint("word ", i))
+		if len(entries) != min(i+1, maxEntries) || entries[0].Target != fmt.Sprint(i) || entries[0].Scores[DirectPhrase] != float32(i) {
+			t.Fatalf("word %d has %v", i, entries)
+		}
+	}
+	if entries := table.Lookup(nil, "word"); entries != nil || table.Longest() != 2 {
+		t.Errorf("an absent phrase has %v; the longest has %d words", entries, table.Longest())
+	}
+}
+
+func TestLoadTableRefusesShortAndNewerData(t *testing.T) {
+	data := storedTable(2)
+	if _, err := LoadTable(data[:len(data)-1]); err == nil || !strings.Contains(err.Error(), "cut short") {
+		t.Errorf("short data: %v", err)
+	}
+	data[len(tableMagic)]++
+	if _, err := LoadTable(data); err == nil || !strings.Contains(err.Error(), "upgrade") {
+		t.Errorf("newer data: %v", err)
+	}
+}
+
+func FuzzLoadTable(f *testing.F) {
+	var b Builder
+	b.Add([]Row{{Source: "a", Entry: Entry{Target: "b"}}})
+	f.Add(b.Bytes(0, 1))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if table, err := LoadTable(data); err == nil {
+			if entries := table.Lookup(nil, "a"); len(entries)*4*entryNumbers > len(data) {
+				t.Errorf("%d entries from %d bytes", len(entries), len(data))
+			}
+		}
+	})
+}

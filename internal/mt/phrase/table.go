@@ -1,0 +1,103 @@
+package phrase
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+
+	"github.com/cespare/xxhash/v2"
+)
+
+// A Table finds the translations of source phrases. It is safe for concurrent use.
+type Table struct {
+	parts   []part
+	longest int
+}
+
+type part struct{ slots, groups []byte }
+
+// NewTable returns a table of rows in any order.
+func NewTable(rows []Row) *Table {
+	bySource := map[string][]Row{}
+	for _, row := range rows {
+		bySource[row.Source] = append(bySource[row.Source], row)
+	}
+	var builder Builder
+	for _, group := range bySource {
+		builder.Add(group)
+	}
+	table, _ := LoadTable(builder.Bytes(0, 1)) // a builder's bytes are sound
+	return table
+}
+
+// LoadTable returns the table stored in data, which it neither copies nor reads beyond the headers.
+func LoadTable(data []byte) (*Table, error) {
+	t := &Table{}
+	for rest := data; ; {
+		var header partHeader
+		at := len(data) - len(rest)
+		size, err := binary.Decode(rest, binary.LittleEndian, &header)
+		if err != nil || string(header.Magic[:]) != tableMagic {
+			return nil, fmt.Errorf("byte %d: not the start of a part of a phrase index", at)
+		}
+		if header.Version > tableVersion {
+			return nil, fmt.Errorf("phrase index of version %d, but this program reads up to version %d: upgrade Wasl",
+				header.Version, tableVersion)
+		}
+		rest = rest[size:]
+		slots, groups := 4*int64(header.Slots), int64(header.GroupBytes)
+		if int(header.Part) != len(t.parts) || slots == 0 || slots+groups > int64(len(rest)) {
+			return nil, fmt.Errorf("byte %d: part %d of the phrase index is damaged or cut short", at, len(t.parts))
+		}
+		t.parts = append(t.parts, part{slots: rest[:slots], groups: rest[slots : slots+groups]})
+		t.longest = max(t.longest, int(header.Longest))
+		if rest = rest[slots+groups:]; len(t.parts) == int(header.Parts) {
+			return t, nil
+		}
+	}
+}
+
+// Longest returns the number of words in the longest source phrase.
+func (t *Table) Longest() int { return t.longest }
+
+// Lookup appends the translations of a source phrase, whose tokens are joined by single spaces.
+func (t *Table) Lookup(dst []Entry, source string) []Entry {
+	hash := xxhash.Sum64String(source)
+	entries := t.parts[partOfHash(hash, len(t.parts))].find(uint32(hash), source)
+	for len(entries) > 0 {
+		target, rest := cutField(entries)
+		if len(rest) < 4*entryNumbers {
+			break
+		}
+		dst = append(dst, Entry{Target: string(target)})
+		for i, number := range dst[len(dst)-1].numbers() {
+			*number = math.Float32frombits(binary.LittleEndian.Uint32(rest[4*i:]))
+		}
+		entries = rest[4*entryNumbers:]
+	}
+	return dst
+}
+
+func (p part) find(hash uint32, source string) (entries []byte) {
+	slots := uint32(len(p.slots) / 4)
+	for probe := range slots {
+		offset := binary.LittleEndian.Uint32(p.slots[4*int((hash+probe)&(slots-1)):])
+		if offset == 0 || int64(offset) > int64(len(p.groups)) {
+			break
+		}
+		if found, rest := cutField(p.groups[offset-1:]); string(found) == source {
+			entries, _ = cutField(rest)
+			break
+		}
+	}
+	return entries
+}
+
+// cutField returns nothing for a field that does not fit, so damage cannot lead outside the table.
+func cutField(data []byte) (field, rest []byte) {
+	length, size := binary.Uvarint(data)
+	if size <= 0 || length > uint64(len(data)-size) {
+		return nil, nil
+	}
+	return data[size:][:length], data[size:][length:]
+}
