@@ -1,0 +1,71 @@
+package decoder
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/wasl-nlp/wasl/internal/ngram"
+)
+
+// maxDistortion is bound by the width of a coverage's bitmap.
+const maxDistortion = 60
+
+// Limits trade the search's speed against its errors.
+type Limits struct {
+	// Beam is the number of partial translations kept for each number of words covered.
+	Beam int `yaml:"beam"`
+	// Distortion is the longest jump between phrases, in source words; 0 keeps their order.
+	Distortion int `yaml:"distortion"`
+	// Options is the number of translations tried for each source phrase.
+	Options int `yaml:"options"`
+}
+
+// DefaultLimits returns the limits that Wasl translates with.
+func DefaultLimits() Limits { return Limits{Beam: 50, Distortion: 6, Options: 20} }
+
+// Validate says what is wrong with the limits.
+func (l Limits) Validate() error {
+	switch {
+	case l.Beam < 1:
+		return fmt.Errorf("the beam is %d; it must be at least 1", l.Beam)
+	case l.Options < 1:
+		return fmt.Errorf("the number of options is %d; it must be at least 1", l.Options)
+	case l.Distortion < 0 || l.Distortion > maxDistortion:
+		return fmt.Errorf("the distortion limit is %d; it must be from 0 to %d", l.Distortion, maxDistortion)
+	}
+	return nil
+}
+
+// A Decoder translates under fixed weights. It is safe for concurrent use.
+type Decoder struct {
+	lm       *ngram.Model
+	sources  []Source
+	weights  Vector
+	limits   Limits
+	searches sync.Pool
+}
+
+// New returns a decoder that chooses among the options of all sources. The limits must be valid.
+func New(lm *ngram.Model, weights Vector, limits Limits, sources ...Source) *Decoder {
+	d := &Decoder{lm: lm, sources: sources, weights: weights, limits: limits}
+	d.searches.New = func() any { return newSearch(d) }
+	return d
+}
+
+// A Translation is a tokenized sentence with the features of its best derivation.
+type Translation struct {
+	Text     string
+	Features Vector
+	Score    float64
+}
+
+// Translate returns up to n different translations of a tokenized sentence, best first. There is
+// always one. Time and memory grow linearly with the sentence's length.
+func (d *Decoder) Translate(words []string, n int) []Translation {
+	s := d.searches.Get().(*search)
+	defer d.searches.Put(s)
+	s.lm.trim()
+	s.chart.fill(d, s.lm, words)
+	s.run(int32(len(words)))
+	return s.best(n)
+}

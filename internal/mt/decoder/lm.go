@@ -1,0 +1,85 @@
+package decoder
+
+import (
+	"math"
+
+	"github.com/wasl-nlp/wasl/internal/ngram"
+)
+
+// A stateID names a language model state, so that hypotheses are small and compare quickly.
+type stateID int32
+
+// The states that every search needs.
+const (
+	noHistory stateID = iota
+	sentenceStart
+)
+
+const (
+	stepCacheBits = 15
+	maxStates     = 1 << 14 // kept between sentences; more would fall out of the processor's cache
+)
+
+// cachedModel remembers a language model's recent answers. The search asks most questions many times,
+// as hypotheses that cover different words often end alike.
+type cachedModel struct {
+	model  *ngram.Model
+	states []ngram.State
+	ids    map[ngram.State]stateID
+	steps  [1 << stepCacheBits]step
+}
+
+type step struct {
+	key     uint64 // 0 if unused
+	logProb float32
+	next    stateID
+}
+
+func newCachedModel(model *ngram.Model) *cachedModel {
+	m := &cachedModel{model: model, ids: map[ngram.State]stateID{}}
+	m.reset()
+	return m
+}
+
+// trim bounds the memory. It invalidates ids, so it is called between sentences.
+func (m *cachedModel) trim() {
+	if len(m.states) > maxStates {
+		m.reset()
+	}
+}
+
+func (m *cachedModel) reset() {
+	clear(m.ids)
+	clear(m.steps[:])
+	m.states = append(m.states[:0], ngram.State{}, m.model.BeginSentence())
+	m.ids[m.states[sentenceStart]] = sentenceStart
+	m.ids[m.states[noHistory]] = noHistory
+}
+
+// score returns the natural logarithm of the words' probability after a state, and the next state.
+func (m *cachedModel) score(state stateID, words ...uint32) (float64, stateID) {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	var log10 float64
+	for _, word := range words {
+		key := uint64(state+1)<<32 | uint64(word)
+		cached := &m.steps[key*goldenRatio>>(64-stepCacheBits)]
+		if cached.key != key {
+			var next ngram.State
+			logProb, _ := m.model.Advance(&m.states[state], word, &next)
+			*cached = step{key, max(logProb, lowestLog), m.intern(&next)}
+		}
+		log10 += float64(cached.logProb)
+		state = cached.next
+	}
+	return log10 * math.Ln10, state
+}
+
+func (m *cachedModel) intern(state *ngram.State) stateID {
+	id, known := m.ids[*state]
+	if !known {
+		id = stateID(len(m.states))
+		m.ids[*state] = id
+		m.states = append(m.states, *state)
+	}
+	return id
+}
