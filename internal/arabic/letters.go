@@ -97,3 +97,39 @@ func ParseNorm(name string) (Norm, error) {
 	}
 	return "", fmt.Errorf("unknown norm %q: use raw (as written), enr (enriched) or red (reduced)", name)
 }
+
+// Key hashes the reduced form of s without making it. Models store keys in
+// place of words, so a change here is a change of their format.
+func Key(s string) uint64 {
+	const offset, prime = 0xcbf29ce484222325, 0x100000001b3
+	h := uint64(offset)
+	for _, r := range s {
+		h = (h ^ uint64(ReduceLetter(r))) * prime
+	}
+	h = (h ^ h>>32) * 0x9e3779b97f4a7c15
+	return h ^ h>>29
+}
+
+// Len returns the number of letters in a word that passes IsWord.
+func Len(word string) int { return len(word) / LetterSize }
+
+// First returns the first n letters of a word that passes IsWord, or all it has.
+func First(word string, n int) string { return word[:min(len(word), n*LetterSize)] }
+
+// Last returns the last n letters of a word that passes IsWord, or all it has.
+func Last(word string, n int) string { return word[max(0, len(word)-n*LetterSize):] }
+
+// Template hashes the derivational pattern of a word: the letters that patterns
+// add are kept and the others, which must be radicals, all count as one.
+func Template(word string) uint64 {
+	var h uint64
+	for _, r := range word {
+		switch r = ReduceLetter(r); r {
+		case 'ا', 'و', 'ي', 'ت', 'م', 'ن', 'ة', 'ء', 'ئ':
+		default:
+			r = 1
+		}
+		h = h*0x100000001b3 + uint64(r)
+	}
+	return h
+}

@@ -1,0 +1,61 @@
+package wordstats
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+)
+
+// Corpus is raw text held as word ids, four bytes a token. The zero value is empty.
+type Corpus struct {
+	Types  []string // by id, without diacritics, in order of first occurrence
+	Counts []int64  // by id
+
+	ids    map[string]uint32
+	tokens []uint32
+	ends   []int
+}
+
+// Add adds a line of text.
+func (c *Corpus) Add(line []byte) {
+	for token, rest := arabic.NextToken(line); len(token) > 0; token, rest = arabic.NextToken(rest) {
+		id, seen := c.ids[string(token)]
+		if !seen {
+			id = c.intern(string(token))
+		}
+		c.Counts[id]++
+		c.tokens = append(c.tokens, id)
+	}
+	c.ends = append(c.ends, len(c.tokens))
+}
+
+func (c *Corpus) intern(token string) uint32 {
+	if c.ids == nil {
+		c.ids = map[string]uint32{}
+	}
+	plain := arabic.StripMarks(token)
+	id, seen := c.ids[plain]
+	if !seen {
+		id = uint32(len(c.Types))
+		c.Types, c.Counts = append(c.Types, plain), append(c.Counts, 0)
+	}
+	c.ids[token], c.ids[plain] = id, id
+	return id
+}
+
+// Lines yields the ids of each line.
+func (c *Corpus) Lines() iter.Seq[[]uint32] {
+	return func(yield func([]uint32) bool) {
+		start := 0
+		for _, end := range c.ends {
+			if !yield(c.tokens[start:end]) {
+				return
+			}
+			start = end
+		}
+	}
+}
+
+// HasArabic reports whether the corpus holds an Arabic word.
+func (c *Corpus) HasArabic() bool { return slices.ContainsFunc(c.Types, arabic.IsWord) }
