@@ -1,0 +1,146 @@
+package detok
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+)
+
+// A Detokenizer joins the tokens of lines. It is safe for concurrent use.
+type Detokenizer struct {
+	options Options
+	table   *table
+	guesser *guesser
+	repairs [repairKinds]atomic.Int64
+	scratch sync.Pool
+}
+
+// scratch is what one line needs.
+type scratch struct {
+	slots         []slot
+	search        search
+	joined, spare []byte
+}
+
+// New returns a Detokenizer, having indexed the table.
+func New(options Options) (*Detokenizer, error) {
+	if err := options.checkResources(); err != nil {
+		return nil, err
+	}
+	d := &Detokenizer{options: options}
+	var indexing sync.WaitGroup
+	indexing.Go(func() { d.table = newTable(options.Entries, options.reducedOutput()) })
+	d.guesser = newGuesser(&options)
+	indexing.Wait()
+	d.options.Entries = nil
+	return d, nil
+}
+
+// Using returns a Detokenizer with another method and enrichment, which shares the index of d's table.
+// Either both enrich jointly or neither does.
+func (d *Detokenizer) Using(method Method) (*Detokenizer, error) {
+	other := &Detokenizer{options: d.options, table: d.table, guesser: d.guesser}
+	other.options.Method = method
+	return other, other.options.checkResources()
+}
+
+// Repairs returns the repairs made so far.
+func (d *Detokenizer) Repairs() Repairs {
+	var made Repairs
+	for r := range made {
+		made[r] = d.repairs[r].Load()
+	}
+	return made
+}
+
+// Append appends the words of one line to dst, with single spaces between them.
+func (d *Detokenizer) Append(dst []byte, line string) []byte {
+	s := d.decide(line)
+	defer d.scratch.Put(s)
+
+	s.joined = s.joined[:0]
+	for i := range s.slots {
+		if i > 0 {
+			s.joined = append(s.joined, ' ')
+		}
+		s.joined = append(s.joined, s.slots[i].surface...)
+	}
+	if d.options.reducedOutput() {
+		s.joined = append(s.joined[:0], arabic.Reduce(string(s.joined))...)
+	}
+	if d.options.Enrichment == After {
+		s.joined, s.spare = d.options.Enrich(s.spare[:0], s.joined), s.joined
+	}
+	if d.options.Punctuation {
+		return appendPunctuated(dst, s.joined)
+	}
+	return append(dst, s.joined...)
+}
+
+// decide fills the slots of a scratch with the words of a line.
+func (d *Detokenizer) decide(line string) *scratch {
+	s, _ := d.scratch.Get().(*scratch)
+	if s == nil {
+		s = &scratch{search: search{lm: d.options.LM}}
+	}
+	s.slots = s.slots[:0]
+	var made Repairs
+	for rest := singleSpaced(line); rest != ""; {
+		var w word
+		w, rest = nextWord(d.options.Scheme, rest)
+		s.slots = append(s.slots, d.slotOf(w, &made))
+	}
+	if d.options.Method.NeedsLM() {
+		s.search.decide(s.slots)
+	}
+	for r, count := range made {
+		if count > 0 {
+			d.repairs[r].Add(count)
+		}
+	}
+	return s
+}
+
+// slotOf finds the forms of a word: in the table, or else as the method falls back.
+func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
+	o := &d.options
+	if o.Method.NeedsTable() {
+		if forms := d.table.lookup(w.tokens); len(forms) > 0 {
+			return slot{forms, forms[0].surface}
+		}
+	}
+	whole := w.proclitics == "" && w.enclitics == ""
+	switch {
+	case whole && (o.Enrichment != Joint || !o.Method.usesRules()):
+		return slot{surface: w.base}
+	case o.Method == TableOnly:
+		return slot{surface: w.tokens}
+	case w.stranded() && w.proclitics != "":
+		made[StrandedProclitic]++
+	case w.stranded():
+		made[StrandedPronoun]++
+	case o.Method.usesRules():
+		return d.slotByRules(w, made)
+	}
+	return slot{surface: piecesOf(o.Scheme, w).concatenated()}
+}
+
+func (d *Detokenizer) slotByRules(w word, made *Repairs) slot {
+	o := &d.options
+	if o.restoresBases() {
+		if mended, changed := repaired(o.Scheme, w, made); changed {
+			return d.slotOf(mended, made)
+		}
+	}
+	p := piecesOf(o.Scheme, w)
+	if o.Method.NeedsTable() {
+		if forms := d.guesser.forms(p); len(forms) > 0 {
+			return slot{forms, forms[0].surface}
+		}
+	}
+	if !o.restoresBases() {
+		return slot{surface: p.concatenated()}
+	}
+	return slot{surface: p.joined(o.Scheme)}
+}

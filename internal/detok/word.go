@@ -1,0 +1,113 @@
+package detok
+
+import (
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+)
+
+// A word is the tokens that are to be joined. They are slices of one string, so that the usual case,
+// a hit in the table, copies nothing.
+type word struct {
+	tokens     string // all of them, with a space between two
+	proclitics string
+	base       string // without its class; empty in ل+ +ه
+	enclitics  string
+}
+
+// clitics yields the texts of space-separated tokens.
+func clitics(s scheme.Scheme, tokens string) func(func(string) bool) {
+	return func(yield func(string) bool) {
+		for token, rest := "", tokens; rest != ""; {
+			token, rest, _ = strings.Cut(rest, " ")
+			if _, text := s.Classify(token); !yield(text) {
+				return
+			}
+		}
+	}
+}
+
+// stranded reports whether the word is clitics with nothing to lean on.
+func (w word) stranded() bool { return w.base == "" && (w.proclitics == "" || w.enclitics == "") }
+
+// nextWord takes the first word from a line whose tokens are separated by single spaces.
+// A clitic never joins punctuation, and an enclitic joins only Arabic letters.
+func nextWord(s scheme.Scheme, line string) (w word, rest string) {
+	end, encliticsStart := 0, -1
+	for start := 0; start < len(line); start = end + 1 {
+		// Most words end here, and the next byte tells so.
+		if w.base != "" && !s.Parts && line[start] != '+' {
+			break
+		}
+		token := line[start:]
+		if space := strings.IndexByte(token, ' '); space >= 0 {
+			token = token[:space]
+		}
+		kind, text := classify(s, token)
+		if start > 0 && !w.accepts(kind, text) {
+			break
+		}
+		end = start + len(token)
+		switch kind {
+		case scheme.Proclitic:
+			w.proclitics = line[:end]
+		case scheme.Plain:
+			w.base = text
+		case scheme.Enclitic:
+			if encliticsStart < 0 {
+				encliticsStart = start
+			}
+			w.enclitics = line[encliticsStart:end]
+		}
+	}
+	w.tokens = line[:end]
+	return w, line[min(end+1, len(line)):]
+}
+
+func classify(s scheme.Scheme, token string) (scheme.Kind, string) {
+	if !s.Parts && token != "" && token[0] != '+' && token[len(token)-1] != '+' {
+		return scheme.Plain, token
+	}
+	return s.Classify(token)
+}
+
+// accepts reports whether a token continues the word.
+func (w *word) accepts(kind scheme.Kind, text string) bool {
+	if kind == scheme.Enclitic {
+		return w.base == "" || arabic.IsWord(lastLetters(w.base, 1))
+	}
+	return w.base == "" && w.enclitics == "" && !arabic.IsPunctuation(text)
+}
+
+// lastLetters returns the last n letters of an Arabic word, or all of a shorter one.
+func lastLetters(s string, n int) string { return s[max(0, len(s)-n*arabic.LetterSize):] }
+
+// singleSpaced returns the tokens of a line, in either marker style, with one space between two.
+func singleSpaced(line string) string {
+	line = strings.Trim(line, " ")
+	if !strings.Contains(line, "  ") && !containsAnyByte(line, "\t\r\v\f") && !hasJoinedMarkers(line) {
+		return line
+	}
+	var tokens []string
+	for field := range strings.FieldsFuncSeq(line, isSpace) {
+		tokens = scheme.AppendUnjoined(tokens, field)
+	}
+	return strings.Join(tokens, " ")
+}
+
+func isSpace(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' }
+
+func hasJoinedMarkers(line string) bool {
+	return strings.IndexByte(line, '_') >= 0 && (strings.Contains(line, "+_") || strings.Contains(line, "_+"))
+}
+
+// containsAnyByte is strings.ContainsAny for a few bytes in long text, where vector searches are faster.
+func containsAnyByte(s, set string) bool {
+	for i := range len(set) {
+		if strings.IndexByte(s, set[i]) >= 0 {
+			return true
+		}
+	}
+	return false
+}
