@@ -1,0 +1,120 @@
+package clean
+
+import (
+	"bytes"
+	"fmt"
+	"unicode"
+)
+
+const (
+	surveyWords   = 10_000 // enough to judge a file by
+	fewestToJudge = 5
+	longestWord   = 100 // bytes looked at in each word
+)
+
+// A Survey looks at the first words of a text for signs that it is not the
+// running Arabic that the analyser expects. The zero value is ready for use.
+type Survey struct {
+	seen                         int
+	arabic, marked, reversed     int
+	foreign, buckwalter, garbled int
+}
+
+// Full reports whether the survey has seen all that it needs.
+func (s *Survey) Full() bool { return s.seen >= surveyWords }
+
+// Add takes in a cleaned line.
+func (s *Survey) Add(line []byte) {
+	for word := range bytes.FieldsSeq(line) {
+		if s.Full() {
+			return
+		}
+		s.seen++
+		switch word = word[:min(len(word), longestWord)]; {
+		case isGarbled(word):
+			s.foreign++
+			s.garbled++
+		case HasArabic(word):
+			s.addArabic(word)
+		case bytes.ContainsFunc(word, unicode.IsLetter):
+			s.addForeign(word)
+		}
+	}
+}
+
+func (s *Survey) addArabic(word []byte) {
+	s.arabic++
+	if bytes.ContainsRune(word, '+') {
+		s.marked++
+	}
+	if bytes.HasPrefix(word, []byte("ة")) {
+		s.reversed++
+	}
+}
+
+func (s *Survey) addForeign(word []byte) {
+	s.foreign++
+	if looksBuckwalter(word) {
+		s.buckwalter++
+	}
+}
+
+// Warning says what is wrong with the text, or is empty.
+func (s *Survey) Warning() string {
+	words := s.arabic + s.foreign
+	switch {
+	case s.marked >= 2 && s.marked*20 >= s.arabic:
+		return "the text looks segmented already, and each + will be read as punctuation; join it first with `wasl detok`"
+	case words < fewestToJudge:
+		return ""
+	case s.garbled*3 > words:
+		return "the text looks like Arabic that was once opened in the wrong encoding and saved again; go back to the original file"
+	case s.buckwalter*4 > words:
+		return "the text looks like Buckwalter transliteration, which is not segmented; convert it to Arabic script with --encoding buckwalter"
+	case s.arabic*4 < words:
+		return fmt.Sprintf("the text is hardly Arabic (%d of its first %d words); check the file, --field and --encoding", s.arabic, words)
+	case s.reversed*25 > s.arabic && s.reversed >= 2:
+		return "the words look written backwards, as some PDFs store them; extract the text again in logical order"
+	}
+	return ""
+}
+
+// HasArabic reports whether text holds a letter of the Arabic script.
+func HasArabic(text []byte) bool {
+	return bytes.ContainsFunc(text, func(r rune) bool { return r >= 'ء' && unicode.Is(unicode.Arabic, r) && unicode.IsLetter(r) })
+}
+
+// looksBuckwalter finds what other Latin text lacks: a capital or one of
+// Buckwalter's signs next to a small letter inside a word, or the article.
+func looksBuckwalter(word []byte) bool {
+	if len(word) > 3 && bytes.HasPrefix(word, []byte("Al")) && bytes.IndexByte([]byte("bcdefghjkmnpqrstvwxyz"), word[3]) >= 0 {
+		return true
+	}
+	for i := 1; i < len(word); i++ {
+		before, b := word[i-1], word[i]
+		if isSmall(before) && ('A' <= b && b <= 'Z' || isBuckwalterSign(b)) || isBuckwalterSign(before) && isSmall(b) {
+			return true
+		}
+	}
+	return false
+}
+
+func isSmall(b byte) bool { return 'a' <= b && b <= 'z' }
+
+func isBuckwalterSign(b byte) bool { return bytes.IndexByte([]byte("|><&}*$~"), b) >= 0 }
+
+// isGarbled recognises Arabic bytes read as a Western code page (Ø§Ù„ or ÇáÚ),
+// and UTF-8 read as Windows-1256 (ط§ظ„).
+func isGarbled(word []byte) bool {
+	var runes, accented, leads int
+	for _, r := range string(word) {
+		runes++
+		if 'À' <= r && r <= 'ÿ' {
+			accented++
+		}
+		if runes%2 == 1 && (r == 'Ø' || r == 'Ù' || r == 'ط' || r == 'ظ') {
+			leads++
+		}
+	}
+	return runes >= 3 && accented == runes || runes >= 4 && leads*2 >= runes
+}
