@@ -1,0 +1,165 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wasl-nlp/wasl/io/corpus"
+)
+
+// addReaderFlags adds the flags that settle what the reader cannot detect.
+func addReaderFlags(cmd *cobra.Command, options *corpus.Options) {
+	flags := cmd.Flags()
+	flags.StringVar(&options.Encoding, "encoding", "", "encoding of the input, such as utf-16, windows-1256, mac-arabic or buckwalter (default: detect)")
+	flags.StringVar(&options.Format, "format", "", "container of the input: "+strings.Join(corpus.Formats(), ", ")+" (default: detect)")
+	flags.StringVar(&options.Field, "field", "", "column, JSON field, TMX language or XML element that holds the text")
+	flags.StringVar(&options.Newline, "newline", "", "whether a lone carriage return ends a line: any if so, lf if not (default: detect)")
+	completeWith(cmd, "encoding", corpus.Encodings()...)
+	completeWith(cmd, "format", corpus.Formats()...)
+	completeWith(cmd, "newline", corpus.NewlineAny, corpus.NewlineLF)
+}
+
+// addFilterFlags adds the reader's flags for a command that stops at the first bad line.
+func addFilterFlags(cmd *cobra.Command, options *corpus.Options) {
+	addReaderFlags(cmd, options)
+	cmd.Flags().BoolVar(&options.SkipBad, "skip-bad-lines", false, "read a line that cannot be decoded or parsed as an empty one, with a warning")
+}
+
+// completeWith has the shell offer a flag's values.
+func completeWith(cmd *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// A lineWorker appends its answer to a line to dst, without a line end.
+type lineWorker = func(dst, line []byte) []byte
+
+const batchBytes = 64 << 10
+
+// A batch is some lines, each with its end, and then their answers.
+type batch struct {
+	lines, answers []byte
+	answered       chan struct{}
+}
+
+// filterLines writes one answer for each line of the files, or of standard input
+// if there are none, in order. Each core gets a worker of its own. When the input
+// pauses, all lines read so far are answered.
+func filterLines(cmd *cobra.Command, files []string, options corpus.Options, newWorker func() lineWorker) error {
+	ctx, cancel := context.WithCancel(cmd.Context())
+	defer cancel()
+	scanners, err := openInputs(ctx, cmd, files, options)
+	if err != nil {
+		return err
+	}
+	cores := runtime.GOMAXPROCS(0)
+	f := &filter{waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores), free: make(chan *batch, 2*cores+2)}
+	for range cores {
+		go f.work(newWorker())
+	}
+	go f.read(ctx, scanners)
+	return f.write(ctx, cmd.OutOrStdout())
+}
+
+// openInputs finds all files before any is read, so that a misspelt name costs no time.
+func openInputs(ctx context.Context, cmd *cobra.Command, files []string, options corpus.Options) (scanners []*corpus.Scanner, err error) {
+	if len(files) == 0 {
+		files = []string{corpus.Stdin}
+	}
+	scanners = make([]*corpus.Scanner, len(files))
+	for i, file := range files {
+		if file == corpus.Stdin {
+			scanners[i], err = corpus.NewScanner(ctx, "standard input", cmd.InOrStdin(), options)
+		} else {
+			scanners[i], err = corpus.Open(ctx, file, options)
+		}
+		if err != nil {
+			closeAll(scanners[:i])
+			return nil, err
+		}
+	}
+	return scanners, nil
+}
+
+func closeAll(scanners []*corpus.Scanner) {
+	for _, scanner := range scanners {
+		scanner.Close()
+	}
+}
+
+// A filter passes each batch to a worker and, at the same time, to the writer,
+// which waits for its answers and then frees it for reuse.
+type filter struct {
+	waiting, ordered, free chan *batch
+	lines                  []byte // gathered for the next batch
+	readErr                error  // set before ordered is closed
+}
+
+func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
+	defer closeAll(scanners)
+	defer close(f.waiting)
+	defer close(f.ordered)
+	defer f.send(ctx)
+	for _, scanner := range scanners {
+		scanner.BeforeWait(func() { f.send(ctx) })
+		for scanner.Scan() {
+			if f.lines = append(append(f.lines, scanner.Bytes()...), '\n'); len(f.lines) >= batchBytes {
+				f.send(ctx)
+			}
+		}
+		if f.readErr = scanner.Err(); f.readErr != nil {
+			return
+		}
+	}
+}
+
+func (f *filter) send(ctx context.Context) {
+	if len(f.lines) == 0 {
+		return
+	}
+	var b *batch
+	select {
+	case b = <-f.free:
+	default:
+		b = &batch{answered: make(chan struct{}, 1)}
+	}
+	b.lines, f.lines = f.lines, b.lines[:0]
+	select {
+	case f.ordered <- b:
+		f.waiting <- b
+	case <-ctx.Done():
+	}
+}
+
+func (f *filter) work(answer lineWorker) {
+	for b := range f.waiting {
+		b.answers = b.answers[:0]
+		for line := range bytes.Lines(b.lines) {
+			b.answers = append(answer(b.answers, line[:len(line)-1]), '\n')
+		}
+		b.answered <- struct{}{}
+	}
+}
+
+// write does not wait for the reader when it gives up: that may be blocked on a terminal.
+func (f *filter) write(ctx context.Context, w io.Writer) error {
+	for {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case b, more := <-f.ordered:
+			if !more {
+				return f.readErr
+			}
+			<-b.answered
+			if _, err := w.Write(b.answers); err != nil {
+				return err
+			}
+			f.free <- b
+		}
+	}
+}

@@ -1,0 +1,128 @@
+package corpus
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"path"
+	"slices"
+	"strings"
+)
+
+// readText decodes an input and reads the container that it turns out to be.
+func (r *reader) readText(in input) error {
+	decoded, err := r.decode(in.stream)
+	if err != nil {
+		return err
+	}
+	text := newStream(decoded, in.live)
+	head, err := text.head()
+	if err != nil {
+		return err
+	}
+	if startsWith(head, byteOrderMark) {
+		_, _ = text.Discard(len(byteOrderMark)) // it is buffered
+		head = head[len(byteOrderMark):]
+	}
+	if r.form.Format = r.options.Format; r.form.Format == "" {
+		r.form.Format = r.detectFormat(in.name, head)
+	}
+	switch r.form.Format {
+	case CSV, TSV:
+		return r.readTable(text)
+	case JSON:
+		return r.readJSON(text, head)
+	case SGML, TMX, XML:
+		return r.readMarkup(text, rootElement(head))
+	}
+	if r.options.Pairs && len(head) > 0 {
+		return errors.New("plain text holds one language; give a file for each side, or both in TSV, CSV, TMX, JSON Lines or Parquet")
+	}
+	return r.readPlain(text)
+}
+
+func (r *reader) readPlain(text stream) error {
+	return r.eachLine(text, func(number int, line []byte) error { return r.emit(number, line, nil) })
+}
+
+func (r *reader) detectFormat(name string, head []byte) string {
+	if format := detectMarkup(head); format != "" {
+		return format
+	}
+	if looksJSON(head) {
+		return JSON
+	}
+	switch strings.ToLower(path.Ext(withoutCompression(name))) {
+	case ".csv":
+		return CSV
+	case ".tsv", ".tab":
+		return TSV
+	case ".jsonl", ".ndjson":
+		return JSON
+	}
+	return r.detectTable(head)
+}
+
+// detectTable never takes text for a table unasked: prose has commas and tabs too.
+func (r *reader) detectTable(head []byte) string {
+	lines := headLines(head)
+	shape := sniffShape(lines, "\t")
+	wanted := r.options.Field != "" || r.options.Pairs
+	switch {
+	case wanted && shape.width > 1 && shape.delimiter == "\t":
+		return TSV
+	case wanted && (shape.width > 1 || len(lines) > 0 && sameName(lines[0], r.options.Field)):
+		return CSV
+	case r.options.Field != "" && len(lines) > 0:
+		r.notef("read as plain text, which has no field %q", r.options.Field)
+	case !r.options.Verbatim && shape.looksLikeTable():
+		r.notef("read as plain text, but it looks like a table; --field picks a column by name or number")
+	}
+	return Text
+}
+
+// headLines returns the first whole lines of a head that are not blank.
+func headLines(head []byte) []string {
+	var lines []string
+	for line := range bytes.FieldsFuncSeq(head, isLineBreak) {
+		if lines = append(lines, string(line)); len(lines) > sampleLines {
+			break
+		}
+	}
+	if len(lines) > 1 && len(head) > headBytes-len(byteOrderMark)-1 {
+		lines = lines[:len(lines)-1]
+	}
+	return lines
+}
+
+// detectMarkup knows documents by their root, so that text may start with <s> or <3.
+func detectMarkup(head []byte) string {
+	root := rootElement(head)
+	switch {
+	case root == "tmx":
+		return TMX
+	case slices.Contains([]string{"mteval", "srcset", "refset", "tstset", "doc", "seg"}, root):
+		return SGML
+	case root == "html" || strings.HasPrefix(root, "madamira_") || startsWith(bytes.TrimSpace(head), "<?xml", "<!DOCTYPE", "<!doctype"):
+		return XML
+	}
+	return ""
+}
+
+// rootElement returns the lower-cased name of the element that starts a document, if one does.
+func rootElement(head []byte) string {
+	for {
+		head = bytes.TrimSpace(head)
+		switch {
+		case startsWith(head, "<!--"):
+			_, head, _ = bytes.Cut(head, []byte("-->"))
+		case startsWith(head, "<?", "<!"):
+			_, head, _ = bytes.Cut(head, []byte(">"))
+		case startsWith(head, "<"):
+			end := cmp.Or(bytes.IndexAny(head, " \t\r\n/>")+1, 2) - 1
+			return strings.ToLower(string(head[1:end]))
+		default:
+			return ""
+		}
+	}
+}

@@ -1,0 +1,92 @@
+// Package corpus is the one reader of text. Whatever the compression, encoding,
+// line ends and container of a file, it gives the lines of its clean UTF-8 twin,
+// or an error that names the cause and the option that settles it.
+//
+// A file passes through layers, each of which looks at the head of its stream:
+// compression and archives, the encoding, the container, and the clean-up.
+package corpus
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The limits of what is read. Input past one of them is refused.
+const (
+	maxLineBytes = 32 << 20
+	maxWordBytes = 64 << 10
+	maxLayers    = 4    // of compression and archives, one inside the other
+	maxDepth     = 1000 // of elements in markup; encoding/json has its own, of 10,000
+	maxWindow    = 256 << 20
+
+	// Text shrinks three to ten times. Small files may repeat themselves freely.
+	maxExpansion  = 250
+	freeExpansion = 64 << 20
+)
+
+// The values of [Options.Format].
+const (
+	Text    = "text"
+	CSV     = "csv"
+	TSV     = "tsv"
+	JSON    = "jsonl"
+	Parquet = "parquet"
+	SGML    = "sgml"
+	TMX     = "tmx"
+	XML     = "xml"
+)
+
+// Formats lists the values of [Options.Format].
+func Formats() []string { return []string{Text, CSV, TSV, JSON, Parquet, SGML, TMX, XML} }
+
+// The values of [Options.Newline].
+const (
+	NewlineLF  = "lf"  // LF and CRLF end a line
+	NewlineAny = "any" // so does a lone CR
+)
+
+// Options say how to read a file. Whatever is left empty is detected.
+type Options struct {
+	// Encoding is an IANA name, "mac-arabic" or "buckwalter".
+	Encoding string `json:"encoding,omitempty" yaml:"encoding"`
+	// Format names the container. A caller with a parser of its own passes [Text].
+	Format string `json:"format,omitempty" yaml:"format"`
+	// Field picks the text: a column by name or number, a JSON field, a language
+	// of TMX, a system of NIST SGML, a scheme of MADAMIRA or an element of XML.
+	Field string `json:"field,omitempty" yaml:"field"`
+	// Newline says whether a lone carriage return ends a line.
+	Newline string `json:"newline,omitempty" yaml:"newline"`
+	// SplitSentences makes a line of each sentence.
+	SplitSentences bool `json:"split_sentences,omitempty" yaml:"split_sentences"`
+
+	// Verbatim leaves out the clean-up and the warnings about Arabic.
+	Verbatim bool `json:"verbatim,omitempty" yaml:"-"`
+	// Foreign leaves out only the warnings, for text that need not be running Arabic.
+	Foreign bool `json:"-" yaml:"-"`
+	// Pairs reads an English text beside each Arabic one, from EnglishField.
+	Pairs        bool   `json:"-" yaml:"-"`
+	EnglishField string `json:"-" yaml:"-"`
+	// SkipBad gives a line that cannot be decoded or parsed as an empty one with
+	// a [Record.Fault], where it would otherwise end the scan with an error.
+	SkipBad bool `json:"-" yaml:"-"`
+	// Quiet keeps notes out of the log; [Scanner.Notes] has them either way.
+	Quiet bool `json:"-" yaml:"-"`
+}
+
+// Check refuses options that no file could be read with.
+func (o Options) Check() error {
+	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
+		return fmt.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
+	}
+	if o.Newline != "" && o.Newline != NewlineLF && o.Newline != NewlineAny {
+		return fmt.Errorf("unknown newline %q: use %s or %s", o.Newline, NewlineLF, NewlineAny)
+	}
+	if o.Encoding != "" && !o.buckwalter() {
+		_, err := lookupEncoding(o.Encoding)
+		return err
+	}
+	return nil
+}
+
+func (o Options) buckwalter() bool { return strings.EqualFold(o.Encoding, buckwalterName) }

@@ -1,0 +1,234 @@
+package corpus
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"unicode"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/sentence"
+)
+
+// reader is the state that all layers share. They push what they find to emit.
+type reader struct {
+	ctx        context.Context
+	options    Options
+	yield      func(*Record) bool
+	beforeWait func()
+
+	budget budget
+	form   Form
+	record Record
+	notes  []Note
+	logged map[string]int
+
+	script        []byte // a line of Buckwalter in Arabic letters
+	text, english clean.Cleaner
+	survey        *clean.Survey // nil when there is nothing more to learn
+}
+
+// begin starts on a file or on a member of an archive.
+func (r *reader) begin(name string) {
+	r.record, r.form, r.survey = Record{File: name}, Form{}, nil
+	if !r.options.Verbatim && !r.options.Foreign {
+		r.survey = new(clean.Survey)
+	}
+}
+
+// A folder of like files would fill the screen with like notes.
+const maxLikeNotes = 5
+
+func (r *reader) notef(format string, args ...any) {
+	note := Note{r.record.File, fmt.Sprintf(format, args...)}
+	r.notes = append(r.notes, note)
+	r.log(note.Text, note.String())
+}
+
+func (r *reader) log(kind, message string) {
+	if r.options.Quiet {
+		return
+	}
+	if r.logged == nil {
+		r.logged = map[string]int{}
+	}
+	switch r.logged[kind]++; {
+	case r.logged[kind] < maxLikeNotes:
+		slog.WarnContext(r.ctx, message)
+	case r.logged[kind] == maxLikeNotes:
+		slog.WarnContext(r.ctx, message+" (more of this kind will not be shown)")
+	}
+}
+
+// errorAt blames a line of the current file.
+func (r *reader) errorAt(line int, format string, args ...any) error {
+	return &Error{File: r.record.File, Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// fault gives up on one line.
+func (r *reader) fault(line int, raw []byte, reason, detail string) error {
+	if !r.options.SkipBad {
+		return r.errorAt(line, "%s (--skip-bad-lines reads such lines as empty)", detail)
+	}
+	r.log(reason, fmt.Sprintf("%s:%d: read as empty: %s", r.record.File, line, detail))
+	r.record.Line, r.record.Text, r.record.English, r.record.Repairs = line, nil, nil, 0
+	r.record.Fault = &Fault{Reason: reason, Detail: detail, Raw: string(raw)}
+	err := r.push()
+	r.record.Fault = nil
+	return err
+}
+
+func (r *reader) undecodable(line int, raw []byte) error {
+	return r.fault(line, raw, Undecodable, fmt.Sprintf(
+		"the line is not in %s like the rest; if the whole file has another encoding, name it with --encoding",
+		cmp.Or(r.form.Encoding, utf8Name)))
+}
+
+// emitValue passes on the text of a container's record, which may hold line breaks.
+func (r *reader) emitValue(line int, text, english []byte) error {
+	text = bytes.Trim(text, "\r\n")
+	if !bytes.ContainsAny(text, "\r\n") && !bytes.ContainsAny(english, "\r\n") {
+		return r.emit(line, text, english)
+	}
+	parts := bytes.FieldsFunc(text, isLineBreak)
+	if r.options.SplitSentences {
+		return r.emitParts(line, parts)
+	}
+	const advice = "line breaks inside a record are read as spaces; --split-sentences ends a line at them"
+	if note := (Note{r.record.File, advice}); !r.options.Pairs && !r.hasNote(note) {
+		r.notef(advice)
+	}
+	return r.emit(line, bytes.Join(parts, []byte(" ")), bytes.Join(bytes.FieldsFunc(english, isLineBreak), []byte(" ")))
+}
+
+func isLineBreak(r rune) bool { return r == '\n' || r == '\r' }
+
+// hasNote looks through the notes on the current file, which come last.
+func (r *reader) hasNote(note Note) bool {
+	for i := len(r.notes) - 1; i >= 0 && r.notes[i].File == note.File; i-- {
+		if r.notes[i] == note {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reader) emitParts(line int, parts [][]byte) error {
+	for _, part := range parts {
+		if len(bytes.TrimSpace(part)) == 0 {
+			continue
+		}
+		if err := r.emit(line, part, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// emit checks and cleans a line, and hands it to the scanner.
+func (r *reader) emit(line int, text, english []byte) error {
+	if max(len(text), len(english)) > maxLineBytes {
+		return r.lineTooLong(line)
+	}
+	rec := &r.record
+	rec.Line = line
+	rec.Text, rec.Repairs = r.clean(&r.text, r.transliterated(text))
+	if r.options.Pairs {
+		var repairs clean.Repairs
+		rec.English, repairs = r.clean(&r.english, english)
+		rec.Repairs |= repairs
+	}
+	switch {
+	case rec.Repairs&clean.Undecodable != 0 && r.options.Pairs:
+		return r.undecodable(line, bytes.Join([][]byte{text, english}, []byte("\t")))
+	case rec.Repairs&clean.Undecodable != 0:
+		return r.undecodable(line, text)
+	case hasLongWord(rec.Text) || hasLongWord(rec.English):
+		return r.errorAt(line, "a word is longer than the limit of %s; remove the line, which is probably not text", humanize.IBytes(maxWordBytes))
+	}
+	if r.survey != nil {
+		if r.survey.Add(rec.Text); r.survey.Full() {
+			r.endSurvey()
+		}
+	}
+	if r.options.SplitSentences {
+		return r.pushSentences()
+	}
+	return r.push()
+}
+
+func (r *reader) transliterated(text []byte) []byte {
+	if !r.options.buckwalter() {
+		return text
+	}
+	r.script = arabic.AppendFromBuckwalter(r.script[:0], text)
+	return r.script
+}
+
+func (r *reader) clean(cleaner *clean.Cleaner, text []byte) ([]byte, clean.Repairs) {
+	switch {
+	case !r.options.Verbatim:
+		return cleaner.Line(text)
+	case !clean.Valid(text):
+		return nil, clean.Undecodable
+	}
+	return text, 0
+}
+
+func (r *reader) endSurvey() {
+	if r.survey == nil {
+		return
+	}
+	if warning := r.survey.Warning(); warning != "" {
+		r.notef("%s", warning)
+	}
+	r.survey = nil
+}
+
+func (r *reader) pushSentences() error {
+	for text := range sentence.Split(r.record.Text) {
+		r.record.Text = text
+		if err := r.push(); err != nil {
+			return err
+		}
+		r.record.Repairs = 0
+	}
+	return nil
+}
+
+func (r *reader) push() error {
+	if !r.yield(&r.record) {
+		return errStopped
+	}
+	return nil
+}
+
+func (r *reader) lineTooLong(line int) error {
+	return r.errorAt(line, "the line or record is longer than the limit of %s; break it into paragraphs", humanize.IBytes(maxLineBytes))
+}
+
+// hasLongWord strides through text, looking back from the end of each stride for a space.
+func hasLongWord(text []byte) bool {
+	for len(text) > maxWordBytes {
+		space := bytes.LastIndexFunc(text[:maxWordBytes+1], func(r rune) bool { return r <= ' ' && unicode.IsSpace(r) })
+		if space < 0 {
+			return true
+		}
+		text = text[space+1:]
+	}
+	return false
+}
+
+// inFile names the file in an error that does not yet.
+func inFile(name string, err error) error {
+	if _, named := errors.AsType[*Error](err); named || err == nil {
+		return err
+	}
+	return &Error{File: name, Err: err}
+}

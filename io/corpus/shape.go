@@ -1,0 +1,167 @@
+package corpus
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/wasl-nlp/wasl/internal/clean"
+)
+
+const (
+	sampleLines  = 200
+	maxTitleRows = 10
+	noDelimiter  = "\n" // for a table of one column: no line holds it
+)
+
+// A shape is one way to read the first lines of a table.
+type shape struct {
+	delimiter string
+	quoted    bool
+	rows      [][]string // those that are not blank
+	width     int        // the commonest number of cells
+	agreement float64    // the share of rows that have it
+}
+
+// sniffShape finds the delimiter under which the most rows are equally wide.
+func sniffShape(lines []string, usual string) shape {
+	best := shape{agreement: 0.5}
+	for _, delimiter := range []string{usual, "\t", ";", ",", " ||| ", "|"} {
+		if s := shapeWith(lines, delimiter); s.width > 1 && s.agreement > best.agreement {
+			best = s
+		}
+	}
+	if best.width > 0 {
+		return best
+	}
+	if s := shapeWith(lines, usual); len(s.rows) > 0 && len(s.rows[0]) > 1 && looksLikeNames(s.rows[0]) {
+		s.width = len(s.rows[0]) // a header above ragged rows
+		return s
+	}
+	return parseShape(lines, noDelimiter, usual != "\t")
+}
+
+// shapeWith takes CSV as quoted, and TSV only if that makes more sense of it.
+func shapeWith(lines []string, delimiter string) shape {
+	quoted := parseShape(lines, delimiter, true)
+	if delimiter == "," || delimiter == ";" {
+		return quoted
+	}
+	bare := parseShape(lines, delimiter, false)
+	if quoted.agreement > bare.agreement || quoted.agreement == bare.agreement && bare.hasQuotedColumn() {
+		return quoted
+	}
+	return bare
+}
+
+func parseShape(lines []string, delimiter string, quoted bool) shape {
+	s := shape{delimiter: delimiter, quoted: quoted}
+	parser := rowParser{delimiter: delimiter, quoted: quoted}
+	widths := map[int]int{}
+	for _, line := range lines {
+		if !parser.feed(line) || filledCells(parser.cells) == 0 {
+			continue
+		}
+		s.rows = append(s.rows, parser.cells)
+		if width := len(parser.cells); !parser.malformed {
+			if widths[width]++; widths[width] > widths[s.width] || widths[width] == widths[s.width] && width > s.width {
+				s.width = width
+			}
+		}
+	}
+	s.agreement = float64(widths[s.width]) / float64(max(len(s.rows), 1))
+	return s
+}
+
+// hasQuotedColumn reports whether a column is in quotation marks from top to bottom.
+func (s shape) hasQuotedColumn() bool {
+	for i := range s.width {
+		if len(s.rows) > 1 && !slices.ContainsFunc(s.rows, func(row []string) bool { return i < len(row) && !strings.HasPrefix(row[i], `"`) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s shape) looksLikeTable() bool {
+	if s.width < 2 || len(s.rows) < 2 || s.agreement < 0.9 {
+		return false
+	}
+	if s.delimiter == "\t" {
+		return filledCells(s.rows[0]) > 1 // and not merely indented
+	}
+	return s.header() >= 0
+}
+
+// header returns the index of the row that names the columns, or -1. Only a title may stand above it.
+func (s shape) header(fields ...string) int {
+	names := slices.Concat(fields, textNames, arabicNames, englishNames)
+	candidates := 1
+	for candidates < min(len(s.rows), maxTitleRows) && s.isTitle(s.rows[candidates-1]) {
+		candidates++
+	}
+	rows := s.rows[:min(candidates, len(s.rows))]
+	for i, row := range rows {
+		if len(row) == s.width && slices.ContainsFunc(row, func(cell string) bool {
+			return filledCells([]string{cell}) > 0 && column{name: cell}.isCalled(names...)
+		}) {
+			return i
+		}
+	}
+	for i, row := range slices.Backward(rows) {
+		if len(row) == s.width && looksLikeNames(row) && s.standsOut(i) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (s shape) isTitle(row []string) bool {
+	return s.width > 1 && (filledCells(row) == 1 || len(row) != s.width)
+}
+
+func looksLikeNames(row []string) bool {
+	const longestName = 4 // words
+	return !slices.ContainsFunc(row, func(cell string) bool { return kindOf(cell) == numeric || len(strings.Fields(cell)) > longestName })
+}
+
+// standsOut reports whether a cell of the row is unlike nearly all below it, as "id" is above numbers.
+func (s shape) standsOut(row int) bool {
+	for i, cell := range s.rows[row] {
+		like, unlike := 0, 0
+		for _, below := range s.rows[row+1:] {
+			switch {
+			case i >= len(below) || kindOf(below[i]) == blank:
+			case kindOf(below[i]) == kindOf(cell):
+				like++
+			default:
+				unlike++
+			}
+		}
+		if kindOf(cell) != blank && unlike > 10*like {
+			return true
+		}
+	}
+	return false
+}
+
+type cellKind int
+
+const (
+	blank cellKind = iota
+	numeric
+	arabicWords
+	otherWords
+)
+
+func kindOf(cell string) cellKind {
+	switch {
+	case clean.HasArabic([]byte(cell)):
+		return arabicWords
+	case strings.ContainsFunc(cell, unicode.IsLetter):
+		return otherWords
+	case strings.TrimSpace(cell) != "":
+		return numeric
+	}
+	return blank
+}
