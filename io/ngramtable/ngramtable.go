@@ -1,0 +1,106 @@
+// Package ngramtable writes and reads a model's n-grams, with their counts, as
+// Parquet. A table is a folder of files, each with the n-grams of all orders
+// that end in one range of words.
+package ngramtable
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"unsafe"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/wasl-nlp/wasl/io/parquetfile"
+	"github.com/wasl-nlp/wasl/io/store"
+)
+
+// Version is that of the format.
+const Version = 1
+
+var format = parquetfile.Format{Name: "n-gram table", Version: Version}
+
+// Row is one n-gram.
+type Row struct {
+	Order int32 `parquet:"n"`
+	// Text is the words with a space between each two.
+	Text string `parquet:"ngram,plain"`
+	// Count is the number of occurrences; for <s>, the number of sentences.
+	Count   int64   `parquet:"count"`
+	LogProb float32 `parquet:"log10_probability,uncompressed"`
+	Backoff float32 `parquet:"log10_backoff"`
+}
+
+// Meta describes a table. Every file of it carries a copy.
+type Meta struct {
+	Scheme string `json:"scheme,omitempty"`
+	Norm   string `json:"norm,omitempty"`
+	Order  int    `json:"order"`
+	Files  int    `json:"files"`
+}
+
+// Path returns the path of one file of the table in dir.
+func Path(dir string, file int) string {
+	return store.Join(dir, fmt.Sprintf("part-%05d.parquet", file))
+}
+
+// Writer writes one file of a table.
+type Writer struct {
+	file *parquet.GenericWriter[Row]
+	rows []Row
+	text []byte // what the rows' strings point into
+}
+
+const batchRows = 1024
+
+// NewWriter starts a file on w.
+func NewWriter(w io.Writer, meta Meta) (*Writer, error) {
+	file, err := parquetfile.NewWriter[Row](w, format, meta,
+		parquet.Compression(&parquet.Snappy), // twice as fast as zstd here, where the text outweighs the corpus fifteen times
+		parquet.MaxRowsPerRowGroup(256*batchRows),
+		parquet.SkipPageBounds("ngram"), // the rows are not sorted by it
+		parquet.DataPageStatistics(false))
+	return &Writer{file: file, rows: make([]Row, 0, batchRows)}, err
+}
+
+// Add adds a row, whose Text is given apart so that it need not be allocated.
+func (w *Writer) Add(row Row, text []byte) error {
+	w.text = append(w.text, text...)
+	// The library copies the string during flush, before these bytes are reused.
+	row.Text = unsafe.String(&w.text[len(w.text)-len(text)], len(text))
+	if w.rows = append(w.rows, row); len(w.rows) == batchRows {
+		return w.flush()
+	}
+	return nil
+}
+
+func (w *Writer) flush() error {
+	_, err := w.file.Write(w.rows)
+	w.rows, w.text = w.rows[:0], w.text[:0]
+	return err
+}
+
+// Close finishes the file. It does not close the underlying writer.
+func (w *Writer) Close() error {
+	if err := w.flush(); err != nil {
+		return err
+	}
+	return w.file.Close()
+}
+
+// Read calls each with all rows of the table in dir, in batches that are reused
+// between calls. A table that lacks a file is an error.
+func Read(ctx context.Context, dir string, each func(rows []Row) error) (Meta, error) {
+	meta := Meta{Files: 1}
+	for i := 0; i < meta.Files; i++ {
+		file, err := store.Open(ctx, Path(dir, i))
+		if err != nil {
+			return meta, fmt.Errorf("%s is not a whole n-gram table: %w", dir, err)
+		}
+		err = parquetfile.Read(Path(dir, i), file, file.Size(), format, &meta, each)
+		if file.Close(); err != nil {
+			return meta, err
+		}
+	}
+	return meta, nil
+}
