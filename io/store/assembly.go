@@ -88,7 +88,7 @@ func (a Assembly) Finish(ctx context.Context, parts []Part) (Digest, error) {
 		}
 	}
 	if !a.inPlace() {
-		return whole, backendOf(a.Path).concat(ctx, a.Path, paths)
+		return whole, backendOf(a.Path).concat(ctx, a.Path, paths, whole)
 	}
 	return whole, a.reveal(ctx, whole.Size)
 }

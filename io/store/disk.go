@@ -84,8 +84,10 @@ func newDiskDraft(path string) (diskDraft, error) {
 	return diskDraft{file, path}, err
 }
 
+const draftSuffix = ".unfinished"
+
 func draftPath(path, tag string) string {
-	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+tag+".unfinished")
+	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+tag+draftSuffix)
 }
 
 func (d diskDraft) commit() error {
@@ -100,7 +102,7 @@ func (d diskDraft) discard() {
 	_ = os.Remove(d.Name())
 }
 
-func (disk) concat(_ context.Context, path string, parts []string) error {
+func (disk) concat(_ context.Context, path string, parts []string, _ Digest) error {
 	whole, err := newDiskDraft(path)
 	if err != nil {
 		return err
@@ -160,6 +162,45 @@ func (d disk) describe(ctx context.Context, paths []string) ([]Info, error) {
 		}
 	}
 	return infos, nil
+}
+
+func (disk) reach(context.Context, string) error { return nil }
+
+func (disk) checksum(ctx context.Context, path string) (Digest, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Digest{}, err
+	}
+	defer file.Close()
+	var digest Digest
+	for buffer := make([]byte, 256<<10); ctx.Err() == nil; {
+		n, err := file.Read(buffer)
+		if errors.Is(err, io.EOF) {
+			return digest, nil
+		}
+		if err != nil {
+			return Digest{}, err
+		}
+		digest.add(buffer[:n])
+	}
+	return Digest{}, ctx.Err()
+}
+
+func (disk) sync(_ context.Context, path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer syncFolder(filepath.Dir(path))
+	return errors.Join(file.Sync(), file.Close())
+}
+
+// syncFolder makes renames durable where the system can sync a folder.
+func syncFolder(dir string) {
+	if folder, err := os.Open(dir); err == nil {
+		_ = folder.Sync()
+		_ = folder.Close()
+	}
 }
 
 func (disk) remove(_ context.Context, path string) error { return unlessMissing(os.Remove(path)) }

@@ -6,6 +6,7 @@ package store
 import (
 	"context"
 	"io"
+	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -33,14 +34,24 @@ type backend interface {
 	open(ctx context.Context, path string) (File, error)
 	read(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error)
 	create(ctx context.Context, path string) (draft, error)
-	concat(ctx context.Context, path string, parts []string) error
+	concat(ctx context.Context, path string, parts []string, whole Digest) error
 	glob(ctx context.Context, pattern string) ([]Info, error)
 	list(ctx context.Context, dir string) ([]Info, error)
 	remove(ctx context.Context, path string) error
 	removeAll(ctx context.Context, dir string) error
+	reach(ctx context.Context, path string) error
+	checksum(ctx context.Context, path string) (Digest, error)
+	sync(ctx context.Context, path string) error
+	swap(ctx context.Context, path, version string, data []byte) (string, error)
+	lock(ctx context.Context, path string) (context.Context, func(), error)
 }
 
-func backendOf(string) backend { return disk{} }
+func backendOf(path string) backend {
+	if IsLocal(path) {
+		return disk{}
+	}
+	return cloud{}
+}
 
 // IsLocal reports whether path is on this machine's file system.
 func IsLocal(path string) bool { return !strings.Contains(path, "://") }
@@ -67,16 +78,34 @@ func NewReader(ctx context.Context, path string, offset, length int64) (io.ReadC
 
 // ReadFile returns a whole file.
 func ReadFile(ctx context.Context, path string) ([]byte, error) {
-	file, err := Open(ctx, path)
+	if IsLocal(path) {
+		return os.ReadFile(path)
+	}
+	reader, err := NewReader(ctx, path, 0, -1)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	data := make([]byte, file.Size())
-	if _, err := io.ReadFull(io.NewSectionReader(file, 0, file.Size()), data); err != nil {
-		return nil, err
-	}
-	return data, nil
+	defer reader.Close()
+	data, err := io.ReadAll(reader)
+	return data, explain("read", path, err)
+}
+
+// Reach finds out within seconds whether the bucket of a path or pattern can be
+// used at all. It has nothing to ask of a local path.
+func Reach(ctx context.Context, path string) error { return backendOf(path).reach(ctx, path) }
+
+// Checksum returns the digest of a stored file. It reads a local file through;
+// Cloud Storage knows the answer.
+func Checksum(ctx context.Context, path string) (Digest, error) {
+	return backendOf(path).checksum(ctx, path)
+}
+
+// Sync returns once a committed file would outlast a power cut.
+func Sync(ctx context.Context, path string) error { return backendOf(path).sync(ctx, path) }
+
+// IsDraft reports whether path is what a writer that was killed leaves on disk.
+func IsDraft(path string) bool {
+	return strings.HasPrefix(filepath.Base(path), ".") && strings.HasSuffix(path, draftSuffix)
 }
 
 // Glob returns the files that match a pattern, sorted by path. Besides *, ?
