@@ -9,6 +9,9 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand()
+	root.AddCommand(
+		newVerifyCommand(),
+		newRunnersTopic(),
+	)
 	return root
 }
