@@ -1,0 +1,37 @@
+package report
+
+import "math"
+
+// A Chart draws values as horizontal bars from zero, each labelled with its value.
+type Chart struct {
+	Title    string
+	Decimals int
+	Bars     []Bar
+}
+
+// A Bar is one value of a chart.
+type Bar struct {
+	Label string
+	Value float64
+}
+
+// Add appends a bar.
+func (c *Chart) Add(label string, value float64) { c.Bars = append(c.Bars, Bar{label, value}) }
+
+// Width returns the length of a bar, in percent of the longest.
+func (c Chart) Width(b Bar) string {
+	var longest float64
+	for _, other := range c.Bars {
+		if other.Value > longest {
+			longest = other.Value
+		}
+	}
+	share := b.Value / longest
+	if math.IsNaN(share) || share < 0 {
+		share = 0
+	}
+	return format(100*share, 1)
+}
+
+// Figure returns the value of a bar as it is printed.
+func (c Chart) Figure(b Bar) string { return format(b.Value, c.Decimals) }
