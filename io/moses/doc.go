@@ -1,0 +1,2 @@
+// Package moses reads and writes the text formats of the Moses toolkit.
+package moses
