@@ -10,6 +10,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newScoreCommand(),
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)

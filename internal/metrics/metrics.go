@@ -10,6 +10,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
 )
 
 // Stats are what a metric needs to know of one segment, or of a sum of segments.
@@ -58,11 +60,14 @@ type Options struct {
 	Tokenizer Tokenizer `yaml:"tokenize"`
 	// Lowercase makes BLEU and chrF ignore case, as TER and METEOR always do.
 	Lowercase bool `yaml:"lowercase"`
+	// Norm is the form in which Arabic is compared. The default leaves it as it stands.
+	Norm arabic.Norm `yaml:"norm"`
 }
 
 // A Metric is one way to score translations. It is safe for concurrent use.
 type Metric struct {
 	name    string
+	form    form
 	formula formula
 }
 
@@ -75,7 +80,11 @@ func New(name string, options Options) (*Metric, error) {
 	if err := options.Tokenizer.check(); err != nil {
 		return nil, err
 	}
-	m := &Metric{name: strings.ToLower(name)}
+	form, err := newForm(options.Norm)
+	if err != nil {
+		return nil, err
+	}
+	m := &Metric{name: strings.ToLower(name), form: form}
 	switch m.name {
 	case "bleu":
 		m.formula = bleu{options}
@@ -96,7 +105,12 @@ func (m *Metric) Name() string { return m.name }
 
 // Against prepares the references of one segment, of which there is at least one.
 func (m *Metric) Against(references []string) Judge {
-	return m.formula.against(references)
+	prepared := make([]string, len(references))
+	for i, reference := range references {
+		prepared[i] = m.form.reference(reference)
+	}
+	judge := m.formula.against(prepared)
+	return func(hypothesis string) Stats { return judge(m.form.hypothesis(hypothesis)) }
 }
 
 // Score returns the score of summed statistics, in percent. It is never NaN.
@@ -111,5 +125,5 @@ func (m *Metric) Score(total Stats) float64 {
 // Signature says how scores against that many references are made, in
 // sacreBLEU's notation. Only scores with equal signatures are comparable.
 func (m *Metric) Signature(references int) string {
-	return fmt.Sprintf("nrefs:%d|%s", references, m.formula.parameters())
+	return fmt.Sprintf("nrefs:%d|%s%s", references, m.formula.parameters(), m.form.signature)
 }

@@ -138,20 +138,21 @@ func TestBootstrapOfAProportion(t *testing.T) {
 	slightlyBetter := wrong(func(i int) bool { return i < 980 })
 	unrelated := wrong(func(i int) bool { return i%2 == 0 && i >= 40 })
 	m, systems := mustNew(t, "ter", Options{}), [][]Stats{baseline, baseline, slightlyBetter, unrelated}
-	got := m.Compare(systems, DefaultBootstrap())
+	compare := func(b Bootstrap) []Result { return m.Results(make([]string, len(systems)), systems, 1, b) }
+	got := compare(DefaultBootstrap())
 
 	margin := 100 * 1.96 * math.Sqrt(0.25/segments)
-	if s := got[0].Score; s.Value != 50 || math.Abs(s.Low-(50-margin)) > 0.3 || math.Abs(s.High-(50+margin)) > 0.3 {
+	if s := got[0].Interval; got[0].Score != 50 || math.Abs(s[0]-(50-margin)) > 0.3 || math.Abs(s[1]-(50+margin)) > 0.3 {
 		t.Errorf("baseline = %+v, want 50 ± %.2f", s, margin)
 	}
-	if got[1].P != 1 || got[1].Difference != (Estimate{}) {
-		t.Errorf("a system against itself = %+v", got[1])
+	if *got[1].Difference != (Difference{P: 1}) {
+		t.Errorf("a system against itself = %+v", got[1].Difference)
 	}
 	// Both gain one point, but only the pairing shows that the first gain is real.
-	if got[2].P > 0.01 || got[2].Difference.High >= 0 || math.Abs(got[3].P-0.53) > 0.07 {
-		t.Errorf("consistent gain %+v, chance gain %+v", got[2], got[3])
+	if steady, chance := got[2].Difference, got[3].Difference; steady.P > 0.01 || steady.Interval[1] >= 0 || math.Abs(chance.P-0.53) > 0.07 {
+		t.Errorf("consistent gain %+v, chance gain %+v", steady, chance)
 	}
-	if !reflect.DeepEqual(m.Compare(systems, DefaultBootstrap()), got) || reflect.DeepEqual(m.Compare(systems, Bootstrap{1000, 7}), got) {
+	if !reflect.DeepEqual(compare(DefaultBootstrap()), got) || reflect.DeepEqual(compare(Bootstrap{1000, 7}), got) {
 		t.Error("the seed alone must decide the result")
 	}
 }
@@ -167,5 +168,13 @@ func TestVeryLongSegments(t *testing.T) {
 		if err != nil || got < 99.8 || got >= 100 {
 			t.Errorf("%s after one insertion = %v, %v", name, got, err)
 		}
+	}
+}
+
+func TestCountSegmented(t *testing.T) {
+	marked := []string{"قال و+ كتب", "كتاب +ها", "كتاب +P:3FS", "و+_كتاب", "و+ال+كتاب", "ال_proclitic كتاب_NOUN"}
+	plain := []string{"", "C++ و 1+1 + +966", "#يوم_جميل snake_case"}
+	if count, example := CountSegmented(append(plain, marked...)); count != len(marked) || example != "و+" {
+		t.Errorf("got %d, %q", count, example)
 	}
 }

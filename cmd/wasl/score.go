@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/metrics"
+	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/testset"
+)
+
+type scoreCommand struct {
+	references []string
+	metrics    []string
+	options    metrics.Options
+	bootstrap  metrics.Bootstrap
+	reader     corpus.Options
+	json       bool
+}
+
+func newScoreCommand() *cobra.Command {
+	var c scoreCommand
+	cmd := &cobra.Command{
+		Use:   "score --ref FILE [--ref FILE]... [HYPOTHESES...]",
+		Short: "Score translations with BLEU, chrF, TER and METEOR",
+		Long: `Score translations against one or more references, in plain text or NIST SGML.
+With no file, the translation is read from standard input.
+
+BLEU, chrF and TER equal sacreBLEU's. Several systems are compared with the first
+by paired bootstrap resampling, which gives 95% intervals and p-values.`,
+		Example: `  wasl score --ref ref.ar output.ar
+  wasl score --ref ref1.en --ref ref2.en --metrics bleu,meteor --json output.en
+  wasl score --ref ref.ar --norm red --tokenize intl baseline.ar new.ar`,
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVar(&c.references, "ref", nil, "reference translation; repeat the flag for several")
+	flags.StringSliceVar(&c.metrics, "metrics", []string{"bleu", "chrf", "ter"}, "any of "+strings.Join(metrics.Names(), ", "))
+	flags.StringVar((*string)(&c.options.Norm), "norm", "", "compare Arabic in this form: raw, enr or red (default: as it stands)")
+	flags.IntVar(&c.bootstrap.Samples, "bootstrap", 0, "number of bootstrap samples (default: 1000 for several systems, else 0)")
+	flags.Uint64Var(&c.bootstrap.Seed, "seed", metrics.DefaultBootstrap().Seed, "seed of the bootstrap")
+	flags.BoolVar(&c.json, "json", false, "print the scores as JSON")
+	addMetricFlags(cmd, &c.options)
+	addReaderFlags(cmd, &c.reader)
+	completeWith(cmd, "metrics", metrics.Names()...)
+	cobra.CheckErr(cmd.MarkFlagRequired("ref"))
+	return cmd
+}
+
+func addMetricFlags(cmd *cobra.Command, options *metrics.Options) {
+	cmd.Flags().StringVar((*string)(&options.Tokenizer), "tokenize", string(metrics.Tokenizer13a), "how BLEU and METEOR split words: 13a, intl or none")
+	cmd.Flags().BoolVar(&options.Lowercase, "lowercase", false, "make BLEU and chrF ignore case")
+	completeWith(cmd, "tokenize", "13a", "intl", "none")
+}
+
+func (c *scoreCommand) run(cmd *cobra.Command, paths []string) error {
+	chosen, err := c.chosenMetrics()
+	if err != nil {
+		return fault.Invalid.Mark(err)
+	}
+	if len(paths) == 0 {
+		paths = []string{corpus.Stdin}
+	}
+	references, systems, err := testset.Read(cmd.Context(), c.references, paths, c.reader)
+	if err != nil {
+		return fault.Invalid.Mark(err)
+	}
+	if len(systems) > 1 && !cmd.Flags().Changed("bootstrap") {
+		c.bootstrap.Samples = metrics.DefaultBootstrap().Samples
+	}
+	names := make([]string, len(systems))
+	for i, system := range systems {
+		names[i] = system.Name
+	}
+	var results []metrics.Result
+	for _, metric := range chosen {
+		stats, err := metric.Collect(references.Segments(), systems.Segments()...)
+		if err != nil {
+			return err
+		}
+		results = append(results, metric.Results(names, stats, len(references), c.bootstrap)...)
+	}
+	return writeResults(cmd.OutOrStdout(), results, c.json)
+}
+
+func (c *scoreCommand) chosenMetrics() ([]*metrics.Metric, error) {
+	const mostSamples = 1_000_000
+	if c.bootstrap.Samples < 0 || c.bootstrap.Samples > mostSamples {
+		return nil, fmt.Errorf("--bootstrap is %d: give a number from 0 to %d", c.bootstrap.Samples, mostSamples)
+	}
+	if len(c.metrics) == 0 {
+		return nil, errors.New("--metrics is empty: choose from " + strings.Join(metrics.Names(), ", "))
+	}
+	chosen := make([]*metrics.Metric, len(c.metrics))
+	for i, name := range c.metrics {
+		var err error
+		if chosen[i], err = metrics.New(strings.TrimSpace(name), c.options); err != nil {
+			return nil, err
+		}
+	}
+	return chosen, nil
+}
