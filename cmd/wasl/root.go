@@ -11,6 +11,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		newScoreCommand(),
+		newLMCommand(),
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)

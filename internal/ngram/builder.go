@@ -42,9 +42,13 @@ type node struct {
 
 // NewBuilder returns a Builder of a model of the given order.
 func NewBuilder(order int) (*Builder, error) {
-	if order < 1 || order > MaxOrder {
-		return nil, fmt.Errorf("the model has order %d; Wasl scores orders 1 to %d", order, MaxOrder)
+	if err := checkOrder(order); err != nil {
+		return nil, err
 	}
+	return newBuilder(order), nil
+}
+
+func newBuilder(order int) *Builder {
 	b := &Builder{ids: map[string]uint32{}, levels: make([]draftLevel, order)}
 	for i := 1; i < order; i++ {
 		b.levels[i].index = map[uint64]uint32{}
@@ -52,7 +56,7 @@ func NewBuilder(order int) (*Builder, error) {
 	for _, word := range []string{UnknownWord, BeginWord, EndWord} {
 		b.Intern(word)
 	}
-	return b, nil
+	return b
 }
 
 // Intern returns the id by which Add knows a word. It holds for this Builder

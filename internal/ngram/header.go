@@ -96,9 +96,16 @@ func parseHeader(header []byte, fileSize int64) (description, vocabulary, error)
 	return d, words, nil
 }
 
+func checkOrder(order int) error {
+	if order < 1 || order > MaxOrder {
+		return fmt.Errorf("the model has order %d; Wasl scores orders 1 to %d", order, MaxOrder)
+	}
+	return nil
+}
+
 func checkCounts(counts []int64, fileSize int64) error {
-	if len(counts) < 1 || len(counts) > MaxOrder {
-		return fmt.Errorf("the model has order %d; Wasl scores orders 1 to %d", len(counts), MaxOrder)
+	if err := checkOrder(len(counts)); err != nil {
+		return err
 	}
 	if counts[0] <= int64(End) || counts[0] >= math.MaxUint32 {
 		return fmt.Errorf("a vocabulary cannot have %d words", counts[0])

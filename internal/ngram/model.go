@@ -3,6 +3,7 @@ package ngram
 import (
 	"encoding/binary"
 	"fmt"
+	"io"
 	"math"
 	"sync/atomic"
 )
@@ -76,8 +77,23 @@ func (m *Model) Order() int { return len(m.levels) }
 // Count returns the number of n-grams of an order. Count(1) is the number of words.
 func (m *Model) Count(order int) int64 { return m.levels[order-1].count }
 
-// Bytes returns the model as it is stored. The caller must not change it.
-func (m *Model) Bytes() []byte { return m.data }
+// Counts returns the number of n-grams of each order, from unigrams up.
+func (m *Model) Counts() []int64 {
+	counts := make([]int64, m.Order())
+	for i := range counts {
+		counts[i] = m.levels[i].count
+	}
+	return counts
+}
+
+// Encode writes the model as Load reads it, recording the given origin.
+func (m *Model) Encode(w io.Writer, meta Meta) error {
+	if _, err := w.Write(NewLayout(meta, m.Words(), m.Counts()).Header()); err != nil {
+		return err
+	}
+	_, err := w.Write(m.data[m.levels[0].start:])
+	return err
+}
 
 // Index returns the id of a word, or Unknown.
 func (m *Model) Index(word string) uint32 { return m.words.index(word) }

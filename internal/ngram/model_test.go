@@ -84,7 +84,7 @@ func TestScoresFollowTheDefinitionOfBackingOff(t *testing.T) {
 func TestLayoutWritesInPiecesWhatTheBuilderWritesWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := drawTextbook(t, 3).build(t, 3)
-		layout := NewLayout(m.Meta(), m.Words(), []int64{m.Count(1), m.Count(2), m.Count(3)})
+		layout := NewLayout(m.Meta(), m.Words(), m.Counts())
 		file := make([]byte, layout.Size())
 		copy(file, layout.Header())
 		for order := 3; order >= 1; order-- {
@@ -95,8 +95,8 @@ func TestLayoutWritesInPiecesWhatTheBuilderWritesWhole(t *testing.T) {
 				firstChild += extensions(m, g.Words)
 			}
 		}
-		if !bytes.Equal(file, m.Bytes()) {
-			t.Fatalf("pieces:\n%x\nwhole:\n%x", file, m.Bytes())
+		if !bytes.Equal(file, m.data) {
+			t.Fatalf("pieces:\n%x\nwhole:\n%x", file, m.data)
 		}
 	})
 }
@@ -147,7 +147,7 @@ func TestWordsAreNumberedInByteOrderAfterTheReserved(t *testing.T) {
 func TestDamageIsNamedWithItsPlace(t *testing.T) {
 	m := smallModel(t)
 	put := func(at int64, with ...byte) []byte {
-		data := bytes.Clone(m.Bytes())
+		data := bytes.Clone(m.data)
 		copy(data[at:], with)
 		return data
 	}
@@ -156,7 +156,7 @@ func TestDamageIsNamedWithItsPlace(t *testing.T) {
 		"format version 2":           put(int64(versionAt), 2),
 		"cut short or damaged":       put(int64(headerSizeAt+7), 0x7f),
 		"checksum":                   put(m.levels[0].start-1, 'z'),
-		"header promises":            m.Bytes()[:len(m.Bytes())-1],
+		"header promises":            m.data[:len(m.data)-1],
 		"points outside":             put(m.levels[0].offset(4), 200),
 		"unknown or out of order":    put(m.levels[1].start, 77),
 		"3-gram number 1 has an imp": put(m.levels[2].start+1, 0xff, 0xff, 0xff, 0x7f),
@@ -181,7 +181,7 @@ func TestScoringNotesTheDamageThatItMeets(t *testing.T) {
 }
 
 func FuzzLoad(f *testing.F) {
-	f.Add(smallModel(f).Bytes())
+	f.Add(smallModel(f).data)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		data = withRightChecksum(data)
 		m, err := Load("fuzz.lm", data, nil)

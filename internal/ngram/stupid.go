@@ -31,17 +31,11 @@ func (s *StupidBackoff) AppendScores(dst []TokenScore, tokens []string) []TokenS
 // A CountBuilder gathers the counts that a StupidBackoff is made of.
 type CountBuilder struct {
 	grams  *Builder
-	counts [][]uint64 // by order and node
+	counts [MaxOrder][]uint64 // by node
 }
 
-// NewCountBuilder returns a CountBuilder for n-grams up to the given order.
-func NewCountBuilder(order int) (*CountBuilder, error) {
-	grams, err := NewBuilder(order)
-	if err != nil {
-		return nil, err
-	}
-	return &CountBuilder{grams: grams, counts: make([][]uint64, order)}, nil
-}
+// NewCountBuilder returns an empty CountBuilder.
+func NewCountBuilder() *CountBuilder { return &CountBuilder{grams: newBuilder(MaxOrder)} }
 
 // Add records how often an n-gram occurs in the corpus.
 func (c *CountBuilder) Add(words []string, count uint64) error {
@@ -64,15 +58,19 @@ func (c *CountBuilder) countsOf(order int) []uint64 {
 	return *counts
 }
 
-// StupidBackoff returns the scorer and uses the CountBuilder up. An unknown
-// word scores as if it had been seen once.
-func (c *CountBuilder) StupidBackoff(name string, factor float64) (*StupidBackoff, error) {
+// StupidBackoff returns the scorer of an order and uses the CountBuilder up. An
+// unknown word scores as if it had been seen once.
+func (c *CountBuilder) StupidBackoff(name string, order int, factor float64) (*StupidBackoff, error) {
+	if err := checkOrder(order); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	if !(factor > 0 && factor <= 1) {
 		return nil, fmt.Errorf("the back-off factor is %v: give one above 0 and at most 1", factor)
 	}
+	c.grams.levels = c.grams.levels[:order]
 	c.setUnigramFrequencies()
-	for order := 2; order <= len(c.counts); order++ {
-		if err := c.setFrequencies(order); err != nil {
+	for n := 2; n <= order; n++ {
+		if err := c.setFrequencies(n); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}

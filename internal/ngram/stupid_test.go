@@ -53,16 +53,13 @@ func TestStupidBackoffFollowsItsDefinition(t *testing.T) {
 }
 
 func stupidFrom(order int, counts map[string]uint64) (*StupidBackoff, error) {
-	builder, err := NewCountBuilder(order)
-	if err != nil {
-		return nil, err
-	}
+	builder := NewCountBuilder()
 	for text, count := range counts {
 		if err := builder.Add(strings.Fields(text), count); err != nil {
 			return nil, err
 		}
 	}
-	return builder.StupidBackoff("counts", DefaultStupidFactor)
+	return builder.StupidBackoff("counts", order, DefaultStupidFactor)
 }
 
 func TestStupidBackoffRefusesIncompleteCounts(t *testing.T) {

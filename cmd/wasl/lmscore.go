@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/lmfile"
+)
+
+type lmScoreCommand struct {
+	scoreOutput
+	model, counts string
+	factor        float64
+	reading       corpus.Options
+}
+
+func newLMScoreCommand() *cobra.Command {
+	c := &lmScoreCommand{reading: corpus.Options{Verbatim: true}}
+	cmd := &cobra.Command{
+		Use:   "score (--model FILE | --counts DIR) [FILE...]",
+		Short: "Score sentences with an n-gram model",
+		Long: `Score each line, taking its tokens as they stand.
+
+A line of output holds the log10 probability, the number of tokens with </s>, and
+the number of unknown tokens. The totals and perplexities go to standard error.`,
+		Example: `  wasl segment --scheme TB test.txt | wasl lm score --model tb.arpa.gz
+  wasl lm score --model model.lm --summary tokens.txt
+  wasl lm score --counts out/current/TB/ngrams tokens.txt`,
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.model, "model", "", "ARPA or binary model")
+	flags.StringVar(&c.counts, "counts", "", "folder of a build's n-gram table, for Stupid Backoff scores")
+	flags.Float64Var(&c.factor, "factor", ngram.DefaultStupidFactor, "back-off factor of Stupid Backoff")
+	cmd.MarkFlagsOneRequired("model", "counts")
+	cmd.MarkFlagsMutuallyExclusive("model", "counts")
+	cmd.MarkFlagsMutuallyExclusive("model", "factor")
+	c.addFlags(cmd)
+	addFilterFlags(cmd, &c.reading)
+	return cmd
+}
+
+func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
+	if c.counts != "" {
+		scorer, err := lmfile.OpenStupidBackoff(cmd.Context(), c.counts, c.factor)
+		if err != nil {
+			return err
+		}
+		c.unnormalised = true
+		return c.score(cmd, files, c.reading, tokenScorer(scorer), func() error { return nil })
+	}
+	// The model stays open: after an error, a worker may still be reading it.
+	model, err := lmfile.Open(cmd.Context(), c.model)
+	if err != nil {
+		return err
+	}
+	return c.score(cmd, files, c.reading, tokenScorer(model), model.Err)
+}
+
+// A lineScorer appends a score for each token of a line, and for </s>, and returns the tokens too.
+type lineScorer func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string)
+
+func tokenScorer(scorer ngram.Scorer) lineScorer {
+	return func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string) {
+		tokens := ngram.Tokens(string(line))
+		return scorer.AppendScores(dst, tokens), tokens
+	}
+}
+
+// scoreOutput is how the commands that score sentences print their results.
+type scoreOutput struct {
+	summary, tokens bool
+	unnormalised    bool // the scores are no probabilities, and so have no perplexity
+}
+
+func (o *scoreOutput) addFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&o.summary, "summary", false, "print only the totals and perplexities, to standard output")
+	cmd.Flags().BoolVar(&o.tokens, "tokens", false, "add a column for each token, with its log10 probability")
+	cmd.MarkFlagsMutuallyExclusive("summary", "tokens")
+}
+
+// score scores the lines of files. It asks failure, at the end, whether the scores can be trusted.
+func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.Options, scorer lineScorer, failure func() error) error {
+	totals := cmd.ErrOrStderr()
+	if o.summary {
+		totals = cmd.OutOrStdout()
+		cmd.SetOut(io.Discard)
+	}
+	var tallies []*ngram.Tally
+	err := filterLines(cmd, files, reading, func() lineWorker {
+		tallies = append(tallies, new(ngram.Tally))
+		return o.newWorker(scorer, tallies[len(tallies)-1])
+	})
+	if err := errors.Join(err, failure()); err != nil {
+		return err
+	}
+	var total ngram.Tally
+	for _, tally := range tallies {
+		total.Add(*tally)
+	}
+	return o.printTotals(totals, total)
+}
+
+func (o *scoreOutput) newWorker(scorer lineScorer, total *ngram.Tally) lineWorker {
+	var scores []ngram.TokenScore
+	return func(dst, line []byte) []byte {
+		var tokens []string
+		scores, tokens = scorer(scores[:0], line)
+		tally := ngram.Sum(scores)
+		total.Add(tally)
+		dst = fmt.Appendf(dst, "%.6f\t%d\t%d", tally.LogProb, tally.Tokens, tally.OOVs)
+		if o.tokens {
+			for i, token := range append(tokens, ngram.EndWord) {
+				dst = strconv.AppendFloat(fmt.Appendf(dst, "\t%s ", token), scores[i].LogProb, 'f', 6, 64)
+			}
+		}
+		return dst
+	}
+}
+
+func (o *scoreOutput) printTotals(w io.Writer, total ngram.Tally) error {
+	if total.OOVs > total.Tokens/2 {
+		slog.Warn("the model knows fewer than half of the tokens: is the text segmented and normalised as the model's was?")
+	}
+	text := fmt.Sprintf("Log10 score:\t%.6f\nOOVs:\t%d\nTokens:\t%d\n", total.LogProb, total.OOVs, total.Tokens)
+	if !o.unnormalised && total.Tokens > 0 {
+		text += fmt.Sprintf("Perplexity including OOVs:\t%.6f\nPerplexity excluding OOVs:\t%.6f\n",
+			total.Perplexity(), total.PerplexityWithoutOOVs())
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
