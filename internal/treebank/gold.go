@@ -107,8 +107,10 @@ func (c Conventions) hints(g *Gold) []func(*clitic.Reading) bool {
 	return []func(*clitic.Reading) bool{
 		func(r *clitic.Reading) bool { return r.Pronoun == g.Pronoun.Form },
 		func(r *clitic.Reading) bool {
-			base := arabic.Reduce(r.Base)
-			return (c.RestoresBases || r.Pronoun == "") && (base == form || r.Article && clitic.Article+base == form)
+			if r.Article && !c.SplitsArticle {
+				return c.RestoresBases && clitic.Article+arabic.Reduce(r.Base) == form
+			}
+			return (c.RestoresBases || c.SplitsArticle && r.Pronoun == "") && arabic.Reduce(r.Base) == form
 		},
 		func(r *clitic.Reading) bool { return !verb || !r.Article && r.Rule != clitic.TaMarbuta },
 		func(r *clitic.Reading) bool {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/clitic"
-	"github.com/wasl-nlp/wasl/internal/packed"
+	"github.com/wasl-nlp/wasl/internal/flat"
 )
 
 // tally is a profile being counted. Counts are whole numbers, so their sums do
@@ -18,9 +18,9 @@ type tally struct {
 	lifts  [Companies]int8
 }
 
-type tallies map[packed.Fingerprint]*tally
+type tallies map[flat.Fingerprint]*tally
 
-func fingerprint(form string) packed.Fingerprint { return packed.FingerprintOf(arabic.Key(form)) }
+func fingerprint(form string) flat.Fingerprint { return flat.FingerprintOf(arabic.Key(form)) }
 
 // Count returns the profiles of a corpus.
 func Count(corpus *Corpus) Table {
@@ -40,7 +40,7 @@ func Count(corpus *Corpus) Table {
 // lifts stay as they are.
 func (t Table) Add(words map[string]int64) Table {
 	all := tallies{}
-	for f, record := range packed.Table(t).All() {
+	for f, record := range flat.Table(t).All() {
 		profile := profileOf(record)
 		entry := &tally{lifts: profile.Lifts}
 		for slot, level := range profile.Levels {
@@ -110,7 +110,7 @@ func relatives(word string, visit func(form string, slot Slot)) {
 // table keeps the forms that were seen twice: bare, with the article, or in two
 // kinds of word. One sighting tells no more than meeting the word does.
 func (all tallies) table() Table {
-	profiles := map[packed.Fingerprint]Profile{}
+	profiles := map[flat.Fingerprint]Profile{}
 	for f, t := range all {
 		profile, kinds := Profile{Lifts: t.lifts}, 0
 		for slot, count := range t.counts {
@@ -123,5 +123,5 @@ func (all tallies) table() Table {
 			profiles[f] = profile
 		}
 	}
-	return Table(packed.Build(profiles, profileSize, func(dst []byte, p Profile) { p.put(dst) }))
+	return Table(flat.Build(profiles, profileSize, func(dst []byte, p Profile) { p.put(dst) }))
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/clitic"
-	"github.com/wasl-nlp/wasl/internal/packed"
+	"github.com/wasl-nlp/wasl/internal/flat"
 )
 
 // Slot is a way in which a form can occur in a word.
@@ -100,17 +100,17 @@ func profileOf(record []byte) (p Profile) {
 }
 
 // Table holds the profiles of a corpus.
-type Table packed.Table
+type Table flat.Table
 
 // Check reports whether t has the layout that Count gives.
-func (t Table) Check() error { return packed.Table(t).Check(profileSize) }
+func (t Table) Check() error { return flat.Table(t).Check(profileSize) }
 
 // Profile returns the statistics of a form in any of its spellings.
 func (t Table) Profile(form string) Profile { return t.ProfileByKey(arabic.Key(form)) }
 
 // ProfileByKey is Profile for a caller that has the form's arabic.Key.
 func (t Table) ProfileByKey(key uint64) Profile {
-	return profileOf(packed.Table(t).Find(packed.FingerprintOf(key)))
+	return profileOf(flat.Table(t).Find(flat.FingerprintOf(key)))
 }
 
 // SlotOf returns the slot of its base's profile that a reading counts towards, or NoSlot.

@@ -1,6 +1,6 @@
-// Package packed is a read-only hash table that is used straight from a file's
+// Package flat is a read-only hash table that is used straight from a file's
 // bytes. It keeps a 32-bit fingerprint in place of each key.
-package packed
+package flat
 
 import (
 	"encoding/binary"

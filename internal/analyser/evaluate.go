@@ -1,0 +1,96 @@
+package analyser
+
+import (
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/clitic"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/treebank"
+)
+
+// Tally counts right answers.
+type Tally struct{ Right, Total int }
+
+func (t *Tally) add(right bool) {
+	if t.Total++; right {
+		t.Right++
+	}
+}
+
+// Percent returns the share of right answers, or zero if there were none to give.
+func (t Tally) Percent() float64 { return 100 * float64(t.Right) / float64(max(t.Total, 1)) }
+
+// Accuracy compares a model with a treebank. All but Clitics count only the
+// tokens whose clitics are right and that have the label in question.
+type Accuracy struct {
+	Clitics               Tally // Arabic words not tagged X
+	POS                   Tally // the base of each token, punctuation included
+	AllPOS                Tally // clitics as well, which is how parsers are scored
+	Lemma, Gender, Number Tally
+}
+
+// Evaluate adds the model's results on a treebank to the accuracy.
+func (acc *Accuracy) Evaluate(m *Model, bank treebank.Treebank) {
+	a := newWithCache(m, Options{Tags: true}, 1<<16)
+	conventions := bank.Conventions(&m.meta.Grammar)
+	var s scratch
+	for _, sentence := range bank {
+		s.tokens = s.tokens[:0]
+		for _, token := range sentence {
+			s.tokens = append(s.tokens, []byte(token.Surface))
+		}
+		for i, w := range a.analyseTokens(nil, &s) {
+			gold := sentence[i].Gold(&m.meta.Grammar)
+			split := conventions.SameClitics(&gold, &clitic.Reading{Conj: w.Conj, Particle: w.Particle, Article: w.Article, Pronoun: w.Pronoun})
+			if arabic.IsWord(w.Surface) && gold.Head().POS != scheme.Other {
+				acc.Clitics.add(split)
+			}
+			if split {
+				acc.addTags(m, &gold, w)
+			}
+		}
+	}
+}
+
+func (acc *Accuracy) addTags(m *Model, gold *treebank.Gold, w *scheme.Word) {
+	head := gold.Head()
+	if head.POS == 0 {
+		return
+	}
+	acc.POS.add(w.POS == head.POS)
+	acc.AllPOS.add(w.POS == head.POS)
+	if w.Conj != "" {
+		acc.AllPOS.add(gold.Conj.POS == m.CliticPOS(w.Conj, w.POS))
+	}
+	if w.Particle != "" && w.Base != "" {
+		acc.AllPOS.add(gold.Particle.POS == m.CliticPOS(w.Particle, w.POS))
+	}
+	if w.Pronoun != "" {
+		acc.AllPOS.add(gold.Pronoun.POS == scheme.Pronoun)
+	}
+	if arabic.IsWord(head.Lemma) {
+		acc.Lemma.add(arabic.Reduce(w.Lemma) == arabic.Reduce(head.Lemma))
+	}
+	if head.Gender != 0 {
+		acc.Gender.add(w.Gender == head.Gender)
+	}
+	if head.Number != 0 {
+		acc.Number.add(w.Number == head.Number)
+	}
+}
+
+// CrossValidate cuts each treebank into folds by sentence. For each of the first
+// few folds it trains on the rest of all treebanks and tests on that fold of each.
+func (t *Trainer) CrossValidate(treebanks []treebank.Treebank, first, folds int) []Accuracy {
+	results := make([]Accuracy, len(treebanks))
+	for k := range first {
+		kept, heldOut := make([]treebank.Treebank, len(treebanks)), make([]treebank.Treebank, len(treebanks))
+		for i, bank := range treebanks {
+			kept[i], heldOut[i] = bank.Fold(k, folds)
+		}
+		m := t.trainOn(kept)
+		for i, bank := range heldOut {
+			results[i].Evaluate(m, bank)
+		}
+	}
+	return results
+}

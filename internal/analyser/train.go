@@ -1,0 +1,200 @@
+package analyser
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/wasl-nlp/wasl/internal/clitic"
+	"github.com/wasl-nlp/wasl/internal/lexicon"
+	"github.com/wasl-nlp/wasl/internal/linear"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/spelling"
+	"github.com/wasl-nlp/wasl/internal/treebank"
+	"github.com/wasl-nlp/wasl/internal/wordstats"
+)
+
+// These were chosen on held-out folds.
+const (
+	splitRate   = 0.1
+	splitEpochs = 8
+	tagRate     = 0.1
+	tagEpochs   = 5
+)
+
+// Trainer makes models from treebanks. It holds what they do not decide, so that
+// trial models on folds of a treebank are cheap. The same inputs give the same bytes.
+type Trainer struct {
+	start  Model
+	corpus *wordstats.Corpus
+}
+
+// NewTrainer counts a corpus. If it is nil, the embedded model's word statistics
+// and spelling are used instead. The lexicon may be nil too.
+func NewTrainer(corpus *wordstats.Corpus, lex *lexicon.Lexicon) (*Trainer, error) {
+	if corpus == nil {
+		m, err := Embedded()
+		if err != nil {
+			return nil, err
+		}
+		return &Trainer{start: Model{stats: m.stats, spelling: m.spelling, lexicon: lex}}, nil
+	}
+	if !corpus.HasArabic() {
+		return nil, errors.New("the corpus has no Arabic word: check its files and their encoding")
+	}
+	return &Trainer{start: Model{stats: wordstats.Count(corpus), lexicon: lex}, corpus: corpus}, nil
+}
+
+// Train returns the model of some treebanks.
+func (t *Trainer) Train(treebanks []treebank.Treebank) *Model {
+	m := t.trainOn(treebanks)
+	if t.corpus != nil {
+		m.spelling = *spelling.Train(t.corpus, m.likeliestReading)
+	}
+	return m
+}
+
+// trainOn learns all but spelling.
+func (t *Trainer) trainOn(treebanks []treebank.Treebank) *Model {
+	m := t.start
+	m.meta.Grammar = treebank.Grammar(treebanks)
+	var sentences [][]labelled
+	for _, bank := range treebanks {
+		sentences = m.appendLabelled(sentences, bank, bank.Conventions(&m.meta.Grammar))
+	}
+	examples := m.appendLabelled(nil, Examples(), treebank.Conventions{SplitsArticle: true, RestoresBases: true})
+	m.splits = m.trainSplits(slices.Concat(sentences, examples))
+	m.settleReadings(sentences)
+	m.tags = m.trainTags(sentences)
+	m.meta.CliticTags = cliticTags(sentences)
+	m.exceptions = m.findExceptions(sentences)
+	return &m
+}
+
+// labelled is a token of a treebank with the readings that agree with it.
+type labelled struct {
+	surface  string
+	gold     treebank.Gold
+	cue      cue
+	readings []clitic.Reading
+	agreeing []int          // none if the token teaches nothing about clitics
+	reading  clitic.Reading // the likeliest of those, once the weights are known
+}
+
+func (m *Model) appendLabelled(dst [][]labelled, bank treebank.Treebank, conventions treebank.Conventions) [][]labelled {
+	known := map[string]labelled{}
+	for _, sentence := range bank {
+		tokens := make([]labelled, len(sentence))
+		for i, token := range sentence {
+			l, seen := known[token.Surface]
+			if !seen {
+				l = labelled{surface: token.Surface, cue: m.cueOf(token.Surface)}
+				if isAnalysable(token.Surface) {
+					l.readings = m.meta.Grammar.AppendReadings(nil, token.Surface)
+				}
+				known[token.Surface] = l
+			}
+			// X marks a word that the annotators left unanalysed, clitics and all.
+			if l.gold = token.Gold(&m.meta.Grammar); l.gold.Head().POS != scheme.Other {
+				l.agreeing = conventions.Agreeing(&l.gold, l.readings)
+			}
+			tokens[i] = l
+		}
+		dst = append(dst, tokens)
+	}
+	return dst
+}
+
+// splitExample is a token whose readings are not all right.
+type splitExample struct {
+	*labelled
+	around   *neighbours        // nil for a word given alone
+	features [][]linear.Feature // of each reading, shared by the tokens of a type
+}
+
+func (m *Model) splitExamples(sentences [][]labelled) (examples []splitExample) {
+	features := map[string][][]linear.Feature{}
+	for _, sentence := range sentences {
+		for i := range sentence {
+			l := &sentence[i]
+			if len(l.agreeing) == 0 || len(l.agreeing) == len(l.readings) {
+				continue
+			}
+			if features[l.surface] == nil {
+				features[l.surface] = m.allFeatures(l)
+			}
+			examples = append(examples, splitExample{l, neighboursOf(sentence, i), features[l.surface]})
+		}
+	}
+	return examples
+}
+
+func (m *Model) allFeatures(l *labelled) [][]linear.Feature {
+	e := m.evidenceOf(l.surface)
+	features := make([][]linear.Feature, len(l.readings))
+	var set linear.Set
+	for i := range l.readings {
+		m.readingFeatures(&set, &e, &l.readings[i])
+		features[i] = slices.Clone(set.Features)
+	}
+	return features
+}
+
+func neighboursOf(sentence []labelled, i int) *neighbours {
+	if len(sentence) == 1 {
+		return nil
+	}
+	around := &neighbours{word: &sentence[i].cue, previous: &cue{}, next: &cue{}}
+	if i > 0 {
+		around.previous = &sentence[i-1].cue
+	}
+	if i+1 < len(sentence) {
+		around.next = &sentence[i+1].cue
+	}
+	return around
+}
+
+func (m *Model) trainSplits(sentences [][]labelled) linear.Weights {
+	examples := m.splitExamples(sentences)
+	learner := linear.NewLearner(min(12*len(examples), 1<<20), splitRate)
+	var sets []linear.Set
+	var candidates []linear.Candidate
+	for example := range linear.Epochs(splitEpochs, examples) {
+		sets, candidates = slices.Grow(sets[:0], len(example.readings))[:len(example.readings)], candidates[:0]
+		for i := range example.readings {
+			set := &sets[i]
+			set.Features = append(set.Features[:0], example.features[i]...)
+			if example.around != nil {
+				example.around.addFeatures(set, shapeOf(&example.readings[i]))
+			}
+			candidates = append(candidates, linear.Candidate{Features: set.Features, Right: slices.Contains(example.agreeing, i)})
+		}
+		learner.Rank(candidates)
+	}
+	return learner.Weights()
+}
+
+// settleReadings gives each token the likeliest reading that its labels allow.
+func (m *Model) settleReadings(sentences [][]labelled) {
+	scores := map[string][]float32{}
+	for _, sentence := range sentences {
+		for i := range sentence {
+			l := &sentence[i]
+			if l.readings == nil {
+				l.reading = foreignReading(l.surface)
+				continue
+			}
+			if scores[l.surface] == nil {
+				for _, features := range m.allFeatures(l) {
+					scores[l.surface] = append(scores[l.surface], m.splits.Score(features))
+				}
+			}
+			score := scores[l.surface]
+			best := linear.Best(score)
+			if len(l.agreeing) > 0 {
+				best = slices.MaxFunc(l.agreeing, func(a, b int) int { return cmp.Compare(score[a], score[b]) })
+			}
+			l.reading = l.readings[best]
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package spelling
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/clitic"
+	"github.com/wasl-nlp/wasl/internal/linear"
+	"github.com/wasl-nlp/wasl/internal/morph"
+)
+
+// cue is what a token tells its neighbours. It is the same in every spelling.
+type cue struct {
+	key   uint64
+	stem  uint64 // less a leading conjunction and an ending
+	shape uint64 // its first and last letter
+	kind  uint64 // coarser still
+}
+
+func cueOf(token string) cue {
+	key := arabic.Key(token)
+	if !arabic.IsWord(token) {
+		if first, _ := utf8.DecodeRuneInString(token); unicode.IsDigit(first) {
+			key = 1
+		} else if unicode.IsLetter(first) {
+			key = 2
+		}
+		return cue{key, key, key, key}
+	}
+	word := arabic.Reduce(token)
+	if clitic.IsConj(arabic.First(word, 1)) && arabic.Len(word) > 3 {
+		word = word[arabic.LetterSize:]
+	}
+	kind := arabic.Key(arabic.First(word, 1))
+	if strings.HasPrefix(word, clitic.Article) {
+		kind = 3
+	}
+	return cue{key, arabic.Key(morph.LightStem(word)), linear.Pair(kind, arabic.Key(arabic.Last(word, 1))), kind}
+}
+
+// window is how far back a verb such as قال can decide a spelling.
+const window = 12
+
+func contextFeatures(set *linear.Set, line []*Word, i int, o *option) {
+	at := func(j int) *cue {
+		if j < 0 || j >= len(line) {
+			return &cue{}
+		}
+		return &line[j].cue
+	}
+	w, previous, next := line[i], at(i-1), at(i+1)
+
+	set.Reset(linear.Pair(w.key, uint64(o.variant)))
+	set.Add(0, 0)
+	set.Add(0, previous.key)
+	set.Add(0, next.key)
+	set.Add(0, previous.shape)
+	set.Add(0, next.shape)
+	set.Add(previous.kind, next.kind)
+	set.Add(at(i-2).key, previous.key)
+	set.Add(next.key, at(i+2).kind)
+
+	set.Group(linear.Pair(w.base, uint64(o.inBase)+1<<16))
+	set.Add(0, previous.stem)
+	set.Add(0, next.stem)
+	set.Add(0, previous.kind)
+	set.Add(0, next.kind)
+	set.Add(0, at(i-2).stem)
+	set.Add(0, at(i+2).stem)
+	set.Add(0, at(0).stem)
+
+	earlier := linear.Feature(w.base).With(uint64(o.inBase))
+	for j := i - 1; j >= max(0, i-window) && line[j].base != w.base; j-- {
+		set.Features = append(set.Features, earlier.With(line[j].stem))
+	}
+}
