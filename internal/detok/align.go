@@ -12,7 +12,9 @@ type Learner struct {
 	scheme scheme.Scheme
 	counts map[[2]string]int64
 
-	Words, Paired int64 // the segmented words, and those that were found in the original
+	Words  int64 // in the segmented text
+	Split  int64 // those that have clitics
+	Paired int64 // those that were found in the original
 }
 
 // NewLearner returns a Learner for tokens that are marked as the scheme marks them.
@@ -26,7 +28,9 @@ func (l *Learner) Add(segmented, original string) (unpaired int) {
 	var tokens, letters []string
 	for rest := singleSpaced(segmented); rest != ""; {
 		var w word
-		w, rest = nextWord(l.scheme, rest)
+		if w, rest = nextWord(l.scheme, rest); !w.whole() {
+			l.Split++
+		}
 		tokens, letters = append(tokens, w.tokens), append(letters, piecesOf(l.scheme, w).concatenated())
 	}
 	surfaces := arabic.Tokens(arabic.StripMarks(original))

@@ -110,9 +110,8 @@ func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
 			return slot{forms, forms[0].surface}
 		}
 	}
-	whole := w.proclitics == "" && w.enclitics == ""
 	switch {
-	case whole && (o.Enrichment != Joint || !o.Method.usesRules()):
+	case w.whole() && (o.Enrichment != Joint || !o.Method.usesRules()):
 		return slot{surface: w.base}
 	case o.Method == TableOnly:
 		return slot{surface: w.tokens}

@@ -2,6 +2,7 @@ package detok
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -29,6 +30,17 @@ func (r Repair) String() string {
 
 // Repairs counts how often each repair was made.
 type Repairs [repairKinds]int64
+
+// String lists the repairs that were made.
+func (made Repairs) String() string {
+	var counts []string
+	for r, count := range made {
+		if count > 0 {
+			counts = append(counts, fmt.Sprintf("%s %d", Repair(r), count))
+		}
+	}
+	return strings.Join(counts, ", ")
+}
 
 // repaired returns the word with a possible sequence of clitics, and whether that differs from the one it had.
 func repaired(s scheme.Scheme, w word, made *Repairs) (word, bool) {

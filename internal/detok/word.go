@@ -28,6 +28,8 @@ func clitics(s scheme.Scheme, tokens string) func(func(string) bool) {
 	}
 }
 
+func (w word) whole() bool { return w.proclitics == "" && w.enclitics == "" }
+
 // stranded reports whether the word is clitics with nothing to lean on.
 func (w word) stranded() bool { return w.base == "" && (w.proclitics == "" || w.enclitics == "") }
 
@@ -110,4 +112,15 @@ func containsAnyByte(s, set string) bool {
 		}
 	}
 	return false
+}
+
+// Words splits a line into the tokens of each word.
+func Words(s scheme.Scheme, line string) []string {
+	var words []string
+	for rest := singleSpaced(line); rest != ""; {
+		var w word
+		w, rest = nextWord(s, rest)
+		words = append(words, w.tokens)
+	}
+	return words
 }
