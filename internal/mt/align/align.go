@@ -23,7 +23,7 @@ const (
 )
 
 // Schedule lists the rounds of training. The diagonal rounds give the Markov ones a safe start.
-func Schedule() []Kind { return []Kind{Diagonal, Diagonal, Diagonal, Markov, Markov, Markov} }
+func Schedule() []Kind { return []Kind{Diagonal, Diagonal, Diagonal, Markov, Markov, Markov, Markov} }
 
 // A direction generates the words of one side from those of the other.
 const (

@@ -6,10 +6,16 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 )
 
-// smoothing is the weight, in observations, of the unigram distribution in each word's translations:
+// A translation probability is a discounted count, smoothed by the unigram distribution:
 //
-//	t(f | e) = (count(e, f) + smoothing * p(f)) / (count(e) + smoothing)
-const smoothing = 1
+//	t(f | e) = (c² / (c + discount) + smoothing * p(f)) / (count(e) + smoothing),  c = count(e, f)
+//
+// The discount does what a sparse prior does in Bayesian aligners: two words that met once cannot
+// keep their link by its own evidence.
+const (
+	discount  = 2
+	smoothing = 0.2
+)
 
 // A Model holds the parameters of both directions. It is safe for concurrent use.
 type Model struct {
@@ -50,7 +56,8 @@ func NewModel(counts *Counts, source, target []int64) *Model {
 	}
 	for key, count := range counts.Links {
 		s, t := splitKey(key)
-		*find(m.rows[s], t) = cell{t, fromUnits(count)}
+		c := fromUnits(count)
+		*find(m.rows[s], t) = cell{t, c * c / (c + discount)}
 	}
 	for d := range directions {
 		m.jumps[d] = newJumpWeights(counts.Jumps[d])
