@@ -1,6 +1,9 @@
 package analyser
 
 import (
+	"context"
+	"fmt"
+
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/clitic"
 	"github.com/wasl-nlp/wasl/internal/scheme"
@@ -18,6 +21,13 @@ func (t *Tally) add(right bool) {
 
 // Percent returns the share of right answers, or zero if there were none to give.
 func (t Tally) Percent() float64 { return 100 * float64(t.Right) / float64(max(t.Total, 1)) }
+
+func (t Tally) String() string {
+	if t.Total == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.2f%%", t.Percent())
+}
 
 // Accuracy compares a model with a treebank. All but Clitics count only the
 // tokens whose clitics are right and that have the label in question.
@@ -80,17 +90,20 @@ func (acc *Accuracy) addTags(m *Model, gold *treebank.Gold, w *scheme.Word) {
 
 // CrossValidate cuts each treebank into folds by sentence. For each of the first
 // few folds it trains on the rest of all treebanks and tests on that fold of each.
-func (t *Trainer) CrossValidate(treebanks []treebank.Treebank, first, folds int) []Accuracy {
+func (t *Trainer) CrossValidate(ctx context.Context, treebanks []treebank.Treebank, first, folds int) ([]Accuracy, error) {
 	results := make([]Accuracy, len(treebanks))
 	for k := range first {
 		kept, heldOut := make([]treebank.Treebank, len(treebanks)), make([]treebank.Treebank, len(treebanks))
 		for i, bank := range treebanks {
 			kept[i], heldOut[i] = bank.Fold(k, folds)
 		}
-		m := t.trainOn(kept)
+		m, err := t.trainOn(ctx, kept)
+		if err != nil {
+			return nil, err
+		}
 		for i, bank := range heldOut {
 			results[i].Evaluate(m, bank)
 		}
 	}
-	return results
+	return results, nil
 }

@@ -2,6 +2,7 @@ package analyser
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -46,16 +47,16 @@ func NewTrainer(corpus *wordstats.Corpus, lex *lexicon.Lexicon) (*Trainer, error
 }
 
 // Train returns the model of some treebanks.
-func (t *Trainer) Train(treebanks []treebank.Treebank) *Model {
-	m := t.trainOn(treebanks)
-	if t.corpus != nil {
+func (t *Trainer) Train(ctx context.Context, treebanks []treebank.Treebank) (*Model, error) {
+	m, err := t.trainOn(ctx, treebanks)
+	if err == nil && t.corpus != nil {
 		m.spelling = *spelling.Train(t.corpus, m.likeliestReading)
 	}
-	return m
+	return m, cmp.Or(err, ctx.Err())
 }
 
 // trainOn learns all but spelling.
-func (t *Trainer) trainOn(treebanks []treebank.Treebank) *Model {
+func (t *Trainer) trainOn(ctx context.Context, treebanks []treebank.Treebank) (*Model, error) {
 	m := t.start
 	m.meta.Grammar = treebank.Grammar(treebanks)
 	var sentences [][]labelled
@@ -64,11 +65,14 @@ func (t *Trainer) trainOn(treebanks []treebank.Treebank) *Model {
 	}
 	examples := m.appendLabelled(nil, Examples(), treebank.Conventions{SplitsArticle: true, RestoresBases: true})
 	m.splits = m.trainSplits(slices.Concat(sentences, examples))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	m.settleReadings(sentences)
 	m.tags = m.trainTags(sentences)
 	m.meta.CliticTags = cliticTags(sentences)
 	m.exceptions = m.findExceptions(sentences)
-	return &m
+	return &m, ctx.Err()
 }
 
 // labelled is a token of a treebank with the readings that agree with it.

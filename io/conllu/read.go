@@ -10,12 +10,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/clean"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/internal/treebank"
-	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/io/corpus"
 )
 
 // The columns that Wasl uses.
@@ -32,17 +32,17 @@ const (
 // Read reads a treebank. The clitics of a word may lie under a multiword line,
 // as in PADT, or be joined by SpaceAfter=No, as in PUD.
 func Read(ctx context.Context, path string) (treebank.Treebank, error) {
-	data, err := store.ReadFile(ctx, path)
+	lines, err := corpus.ReadLines(ctx, path, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: "utf-8"})
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, strings.Split(string(data), "\n"))
+	return parse(path, lines)
 }
 
 func parse(path string, lines []string) (treebank.Treebank, error) {
 	var p parser
 	for i, line := range append(lines, "") {
-		if err := p.take(strings.TrimRight(line, "\r")); err != nil {
+		if err := p.take(line); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", path, min(i+1, len(lines)), err)
 		}
 	}
@@ -62,8 +62,6 @@ type parser struct {
 
 func (p *parser) take(line string) error {
 	switch {
-	case !utf8.ValidString(line):
-		return errors.New("not UTF-8, which CoNLL-U requires")
 	case strings.HasPrefix(line, "#"):
 		return nil
 	case strings.TrimSpace(line) == "":
@@ -109,7 +107,7 @@ func (p *parser) takeWord(row []string) error {
 	}
 	segment := treebank.Segment{Form: plain(row[formColumn]), POS: pos}
 	if lemma := row[lemmaColumn]; lemma != "_" {
-		segment.Lemma = strings.ReplaceAll(arabic.StripMarks(lemma), "ٱ", "ا")
+		segment.Lemma = strings.ReplaceAll(plain(lemma), "ٱ", "ا")
 	}
 	segment.Gender, segment.Number = parseFeatures(row[featsColumn])
 	token := &p.sentence[len(p.sentence)-1]
@@ -139,7 +137,8 @@ func (p *parser) endSentence() error {
 	return nil
 }
 
-func plain(form string) string { return cmp.Or(arabic.StripMarks(form), form) }
+// plain normalises a form as text is normalised before it is analysed.
+func plain(form string) string { return cmp.Or(arabic.StripMarks(clean.String(form)), form) }
 
 func parseFeatures(feats string) (gender scheme.Gender, number scheme.Number) {
 	for feature := range strings.SplitSeq(feats, "|") {

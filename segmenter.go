@@ -1,0 +1,69 @@
+package wasl
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
+)
+
+// SegmenterOptions are the settings of a Segmenter. The zero value is that of wasl segment.
+type SegmenterOptions struct {
+	// Scheme names the clitics to split off, such as "D3". The default is "TB".
+	Scheme string
+	// Norm is "raw" for letters as written, which is the default, "enr" for the
+	// right forms of alif and final ya, or "red" for bare alif and dotted ya.
+	Norm string
+	// Model is a file made by wasl train, on disk or at a gs:// path. The
+	// default is the embedded model.
+	Model string
+}
+
+// A Segmenter splits the clitics off Arabic words. It is safe for concurrent
+// use. It remembers the words it has seen, in bounded memory, so make one and share it.
+type Segmenter struct {
+	analyser *analyser.Analyser
+	format   scheme.Format
+}
+
+// NewSegmenter returns a segmenter. The context bounds only the reading of its model.
+func NewSegmenter(ctx context.Context, options SegmenterOptions) (*Segmenter, error) {
+	row, err := scheme.Lookup(cmp.Or(options.Scheme, "TB"))
+	if err != nil {
+		return nil, err
+	}
+	norm, err := arabic.ParseNorm(options.Norm)
+	if err != nil {
+		return nil, err
+	}
+	model, err := analyserfile.Open(ctx, options.Model)
+	if err != nil {
+		return nil, err
+	}
+	return &Segmenter{
+		analyser: analyser.New(model, analyser.Options{Norm: norm, Tags: row.NeedsTags()}),
+		format:   scheme.Format{Scheme: row},
+	}, nil
+}
+
+// Segment returns the tokens of text with single spaces between them, as wasl
+// segment writes them. Each line is analysed alone, and line breaks stay.
+func (s *Segmenter) Segment(text string) string {
+	out := make([]byte, 0, len(text)+len(text)/4)
+	var cleaner clean.Cleaner
+	var words []*scheme.Word
+	for line := range strings.Lines(text) {
+		content, ended := strings.CutSuffix(line, "\n")
+		cleaned, _ := cleaner.Line([]byte(content))
+		words = s.analyser.Analyse(words[:0], cleaned)
+		if out = s.format.AppendLine(out, words); ended {
+			out = append(out, '\n')
+		}
+	}
+	return string(out)
+}
