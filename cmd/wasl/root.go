@@ -10,6 +10,8 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newSegmentCommand(),
+		newTrainCommand(),
 		newScoreCommand(),
 		newLMCommand(),
 		newVerifyCommand(),
