@@ -20,13 +20,14 @@ import (
 )
 
 const (
-	utf8Name       = "utf-8"
-	buckwalterName = "buckwalter"
+	utf8Name = "utf-8"
+	// Buckwalter is the value of [Options.Encoding] for a transliteration in ASCII.
+	Buckwalter = "buckwalter"
 )
 
 // Encodings lists the usual values of [Options.Encoding].
 func Encodings() []string {
-	return []string{utf8Name, "utf-16", "utf-16le", "utf-16be", "windows-1256", "iso-8859-6", macArabicName, "windows-1252", buckwalterName}
+	return []string{utf8Name, "utf-16", "utf-16le", "utf-16be", "windows-1256", "iso-8859-6", macArabicName, "windows-1252", Buckwalter}
 }
 
 // A charset is a named encoding. UTF-8 has neither a code page nor a decoder.

@@ -89,4 +89,4 @@ func (o Options) Check() error {
 	return nil
 }
 
-func (o Options) buckwalter() bool { return strings.EqualFold(o.Encoding, buckwalterName) }
+func (o Options) buckwalter() bool { return strings.EqualFold(o.Encoding, Buckwalter) }

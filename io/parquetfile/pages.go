@@ -11,9 +11,9 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// Wasl writes pages of about 256 KiB, so a header that claims more than these is damaged.
+// Wasl writes pages of about 256 KiB and DuckDB of up to 100 MB, so a header that claims more than these is damaged.
 const (
-	maxPageBytes  = 64 << 20
+	maxPageBytes  = 256 << 20
 	maxPageValues = 16 << 20
 )
 

@@ -1,0 +1,86 @@
+// Package ingest is the first stage of every job. It reads corpora as people
+// have them into chunks of clean lines, and accounts for every line on the way.
+//
+//	plan, err := ingest.NewPlan(ctx, params)   // at launch
+//	chunks, summary := ingest.Read(s, job, plan)
+package ingest
+
+import (
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// A Chunk is a file of UTF-8 lines, each ended by LF.
+type Chunk struct {
+	Path string
+	// Digest depends on the lines and on HeldOut alone.
+	Digest string
+	Lines  int
+	Bytes  int64
+	// HeldOut lists, from 0 and in order, the lines that nothing may learn from.
+	HeldOut []int
+}
+
+// Summary accounts for the input. It does not depend on how that was sharded.
+type Summary struct {
+	Counts
+	// HeldOut is the number of kept lines that are held out.
+	HeldOut int64   `json:"held_out"`
+	Inputs  []Input `json:"inputs"`
+	// Warnings are whole sentences for the user, who has not seen them yet.
+	Warnings []string `json:"-"`
+	Files    []File   `json:"-"`
+}
+
+// Input accounts for one file, or for the two of a parallel corpus.
+type Input struct {
+	Path    string `json:"path"`
+	English string `json:"english,omitempty"`
+	Size    int64  `json:"size"`
+	corpus.Form
+	Counts
+}
+
+// Counts say what became of the lines: Read is Kept plus all of Dropped.
+type Counts struct {
+	Read    int64            `json:"read"`
+	Kept    int64            `json:"kept"`
+	Dropped map[string]int64 `json:"dropped,omitempty"`
+	// Repaired counts a line once for each kind of repair that it took.
+	Repaired map[string]int64 `json:"repaired,omitempty"`
+}
+
+// A File is one that was written in [Params.Dir].
+type File struct {
+	Name   string
+	Digest store.Digest
+}
+
+// The names of the files in [Params.Dir].
+const (
+	DroppedFile = "dropped.parquet"
+	HeldOutFile = "heldout.txt" // only if lines are held out
+	EnglishFile = "english.txt" // only with a parallel corpus
+)
+
+// Read adds the stage to a pipeline. Chunks come in input order, parallel
+// corpora first; there is one summary.
+func Read(s beam.Scope, job stage.Job, plan Plan) (stage.Items[Chunk], stage.Items[Summary]) {
+	s = s.Scope("ingest")
+	readings := readInput.Apply(s, job, plan.rules, stage.Create(s, plan.tasks...))
+	ledgers := auditInput.Apply(s, job, plan.rules, readings)
+	pieces := listPieces.Apply(s, job, none{}, ledgers)
+	if plan.rules.Deduplicate {
+		pieces = deduplicate(s, job, plan.Bytes, pieces)
+	}
+	if plan.heldOut.Enabled() {
+		pieces = holdOut(s, job, plan.heldOut, pieces)
+	}
+	summary := summarize.Apply(s, job, plan.output, stage.Attach(s, ledgers, pieces))
+	return listChunks.Apply(s, job, none{}, pieces), summary
+}
+
+type none struct{}
