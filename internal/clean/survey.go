@@ -2,7 +2,6 @@ package clean
 
 import (
 	"bytes"
-	"fmt"
 	"unicode"
 )
 
@@ -72,7 +71,7 @@ func (s *Survey) Warning() string {
 	case s.buckwalter*4 > words:
 		return "the text looks like Buckwalter transliteration, which is not segmented; convert it to Arabic script with --encoding buckwalter"
 	case s.arabic*4 < words:
-		return fmt.Sprintf("the text is hardly Arabic (%d of its first %d words); check the file, --field and --encoding", s.arabic, words)
+		return "the text is hardly Arabic; check the file, --field and --encoding"
 	case s.reversed*25 > s.arabic && s.reversed >= 2:
 		return "the words look written backwards, as some PDFs store them; extract the text again in logical order"
 	}

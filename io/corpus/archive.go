@@ -157,8 +157,9 @@ type meteredFile struct {
 
 func (m meteredFile) ReadAt(p []byte, offset int64) (int, error) {
 	if err := m.reader.ctx.Err(); err != nil {
-		return 0, err
+		return 0, asStorageError(err)
 	}
 	m.reader.budget.stored += int64(len(p))
-	return m.file.ReadAt(p, offset)
+	n, err := m.file.ReadAt(p, offset)
+	return n, asStorageError(err)
 }

@@ -105,7 +105,7 @@ func (e *damageError) Error() string {
 func damaged(kind string, err error) error {
 	_, explained := errors.AsType[*damageError](err)
 	switch {
-	case explained, errors.Is(err, errExpansion), errors.Is(err, context.Canceled):
+	case explained, errors.Is(err, errExpansion), fromStorage(err):
 		return err
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return fmt.Errorf("its zstd window is above the limit of %d MiB; unpack it first", maxWindow>>20)

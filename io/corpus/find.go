@@ -11,6 +11,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -62,7 +63,7 @@ func findMatches(ctx context.Context, pattern string) ([]store.Info, error) {
 type notFoundError string
 
 func (e notFoundError) Error() string { return string(e) }
-func (notFoundError) Unwrap() error   { return fs.ErrNotExist }
+func (notFoundError) Unwrap() []error { return []error{fs.ErrNotExist, fault.Invalid} }
 
 func isLocalFolder(path string) bool {
 	info, err := os.Stat(path)

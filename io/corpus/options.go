@@ -7,9 +7,10 @@
 package corpus
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/fault"
 )
 
 // The limits of what is read. Input past one of them is refused.
@@ -77,14 +78,14 @@ type Options struct {
 // Check refuses options that no file could be read with.
 func (o Options) Check() error {
 	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
-		return fmt.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
+		return fault.Invalid.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
 	}
 	if o.Newline != "" && o.Newline != NewlineLF && o.Newline != NewlineAny {
-		return fmt.Errorf("unknown newline %q: use %s or %s", o.Newline, NewlineLF, NewlineAny)
+		return fault.Invalid.Errorf("unknown newline %q: use %s or %s", o.Newline, NewlineLF, NewlineAny)
 	}
 	if o.Encoding != "" && !o.buckwalter() {
 		_, err := lookupEncoding(o.Encoding)
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	return nil
 }

@@ -1,9 +1,12 @@
 package corpus
 
 import (
+	"errors"
 	"fmt"
+	"io"
 
 	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/fault"
 )
 
 // A Record is one line of text and where it came from.
@@ -50,6 +53,27 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// Is makes the error a [fault.Invalid] if the content is to blame, and not its storage.
+func (e *Error) Is(target error) bool { return target == fault.Invalid && !fromStorage(e.Err) }
+
+// A storageError is a failure to get bytes, which says nothing about them.
+type storageError struct{ error }
+
+func (e storageError) Unwrap() error { return e.error }
+
+func fromStorage(err error) bool {
+	_, found := errors.AsType[storageError](err)
+	return found
+}
+
+// asStorageError leaves nil and io.EOF as they are.
+func asStorageError(err error) error {
+	if err == nil || err == io.EOF { //nolint:errorlint // readers return io.EOF bare
+		return err
+	}
+	return storageError{err}
+}
 
 // A Note tells the user of a guess that the reader made, or of a doubt that it has.
 type Note struct{ File, Text string }

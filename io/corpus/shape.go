@@ -95,7 +95,7 @@ func (s shape) looksLikeTable() bool {
 
 // header returns the index of the row that names the columns, or -1. Only a title may stand above it.
 func (s shape) header(fields ...string) int {
-	names := slices.Concat(fields, textNames, arabicNames, englishNames)
+	isName := func(cell string) bool { return isColumnName(cell, fields...) }
 	candidates := 1
 	for candidates < min(len(s.rows), maxTitleRows) && s.isTitle(s.rows[candidates-1]) {
 		candidates++
@@ -114,6 +114,12 @@ func (s shape) header(fields ...string) int {
 		}
 	}
 	return -1
+}
+
+// isColumnName reports whether a cell is one of the fields, or a usual name for a column of text.
+func isColumnName(cell string, fields ...string) bool {
+	names := slices.Concat(fields, textNames, arabicNames, englishNames)
+	return kindOf(cell) > numeric && slices.ContainsFunc(names, func(name string) bool { return sameName(cell, name) })
 }
 
 func (s shape) isTitle(row []string) bool {

@@ -53,7 +53,7 @@ func (r *reader) meter(source io.Reader) stream {
 	var err error // kept, because a terminal reports its end only once
 	return newStream(readerFunc(func(p []byte) (n int, _ error) {
 		if err == nil {
-			err = r.ctx.Err()
+			err = asStorageError(r.ctx.Err())
 		}
 		if err != nil {
 			return 0, err
@@ -62,7 +62,7 @@ func (r *reader) meter(source io.Reader) stream {
 			r.beforeWait()
 		}
 		n, err = source.Read(p)
-		r.budget.stored += int64(n)
+		r.budget.stored, err = r.budget.stored+int64(n), asStorageError(err)
 		return n, err
 	}), live)
 }

@@ -54,7 +54,7 @@ func (t *tableReader) begin() (err error) {
 	if t.sides, err = t.chooseColumns(shape.columns(header)); err != nil {
 		return err
 	}
-	if header > 0 || header == 0 && !t.namesField(shape.rows[0]) {
+	if header > 0 || header == 0 && !isColumnName(shape.rows[0][t.sides.text], t.options.Field) {
 		t.notef("the row %.60q is read as the header, and the text starts below it", strings.Join(shape.rows[header], " "))
 	}
 	for i, line := range t.sample {
@@ -63,12 +63,6 @@ func (t *tableReader) begin() (err error) {
 		}
 	}
 	return nil
-}
-
-// namesField reports whether a row is beyond doubt the header.
-func (t *tableReader) namesField(row []string) bool {
-	c := column{name: row[t.sides.text]}
-	return c.isCalled(t.options.Field) || c.isCalled(textNames...) || c.isCalled(arabicNames...)
 }
 
 func (s shape) columns(header int) []column {

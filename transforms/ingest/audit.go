@@ -2,12 +2,12 @@ package ingest
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -31,12 +31,12 @@ var auditInput = stage.Gather("check input", func(_ context.Context, _ stage.Job
 	l := ledger{readings}
 	switch bad := total.bad(); {
 	case float64(bad) > rules.MaxBadShare*float64(total.Read):
-		return nil, fmt.Errorf("%d of %d lines are bad, more than the %.4g%% allowed; mend them, or raise max_bad_share (--max-bad-share). The first is %s",
+		return nil, fault.Invalid.Errorf("%d of %d lines are bad, more than the %.4g%% allowed; mend them, or raise max_bad_share (--max-bad-share). The first is %s",
 			bad, total.Read, 100*rules.MaxBadShare, l.firstBad())
 	case !hasText && len(total.Dropped) > 0:
-		return nil, fmt.Errorf("no text is left: %s", describeDropped(total))
+		return nil, fault.Invalid.Errorf("no text is left: %s", describeDropped(total))
 	case !hasText:
-		return nil, errors.New("the input holds no text")
+		return nil, fault.Invalid.Errorf("the input holds no text")
 	}
 	return []ledger{l}, nil
 })

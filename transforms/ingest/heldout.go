@@ -3,13 +3,13 @@ package ingest
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -74,7 +74,7 @@ var chooseHeldOut = stage.Gather("choose held-out lines", func(ctx context.Conte
 	if rules.Count > 0 {
 		hashes := smallest(slices.Concat(drawn...), rules.Count+1)
 		if len(hashes) <= rules.Count {
-			return nil, fmt.Errorf("held_out.count is %d, but the input has only %d different lines; hold out fewer", rules.Count, len(hashes))
+			return nil, fault.Invalid.Errorf("held_out.count is %d, but the input has only %d different lines; hold out fewer", rules.Count, len(hashes))
 		}
 		c.Below = hashes[rules.Count]
 	}

@@ -14,7 +14,7 @@ func newPairRules(_ context.Context, p Params) (pairRules, error) {
 	if p.Pairs.Scheme != "" {
 		return pairRules{}, errors.New("pairs.scheme needs the analyser")
 	}
-	return pairRules{MaxTokens: valueOr(p.Pairs.MaxTokens, defaultMaxTokens), MaxRatio: valueOr(p.Pairs.MaxRatio, defaultMaxRatio)}, nil
+	return pairRules{MaxTokens: valueOr(p.Pairs.MaxTokens, DefaultMaxTokens), MaxRatio: valueOr(p.Pairs.MaxRatio, DefaultMaxRatio)}, nil
 }
 
 func (lengthRules) counter(context.Context) (func(line []byte) int, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/english"
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 
@@ -89,7 +90,7 @@ func (c *collector) zip(arabic *corpus.Scanner, src source, collect func(corpus.
 		}
 	}
 	if arabicLines != englishLines {
-		return fmt.Errorf("%s has %d lines but %s has %d; the sides of a parallel corpus must match line for line%s",
+		return fault.Invalid.Errorf("%s has %d lines but %s has %d; the sides of a parallel corpus must match line for line%s",
 			src.File.Path, arabicLines, src.English.Path, englishLines, hints(arabic.Notes(), english.Notes()))
 	}
 	c.Notes = english.Notes()

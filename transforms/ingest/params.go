@@ -73,12 +73,13 @@ type HeldOut struct {
 // Enabled reports whether any lines are to be held out.
 func (h HeldOut) Enabled() bool { return len(h.Files) > 0 || h.Share > 0 || h.Count > 0 }
 
+const defaultChunkBytes = 16 << 20
+
+// What nil stands for in [Settings]. The limits on pairs are Al-Haj and Lavie's.
 const (
-	defaultChunkBytes  = 16 << 20
-	defaultMaxBadShare = 0.01
-	// Al-Haj and Lavie's limits.
-	defaultMaxTokens = 99
-	defaultMaxRatio  = 4.0
+	DefaultMaxBadShare = 0.01
+	DefaultMaxTokens   = 99
+	DefaultMaxRatio    = 4.0
 )
 
 func valueOr[T any](value *T, fallback T) T {

@@ -26,8 +26,11 @@ type piece struct {
 	HeldOutText string // a file of the held-out lines
 }
 
-var listChunks = stage.Map("list chunks", func(_ context.Context, _ stage.Job, _ none, p piece) (Chunk, error) {
-	return p.Chunk, nil
+var listChunks = stage.FlatMap("list chunks", func(_ context.Context, _ stage.Job, _ none, p piece) ([]Chunk, error) {
+	if p.Lines == 0 { // all were duplicates
+		return nil, nil
+	}
+	return []Chunk{p.Chunk}, nil
 })
 
 // A lineWriter writes a file of lines and digests it.

@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -61,10 +60,10 @@ type task struct {
 // NewPlan finds the files and shards the large ones. It refuses what can be refused before any work.
 func NewPlan(ctx context.Context, p Params) (Plan, error) {
 	if err := p.Check(); err != nil {
-		return Plan{}, err
+		return Plan{}, fault.Invalid.Mark(err)
 	}
 	if len(p.Inputs) == 0 && len(p.Parallel) == 0 {
-		return Plan{}, errors.New("there is no input: name a file, a folder or a pattern with --input")
+		return Plan{}, fault.Invalid.Errorf("there is no input: name a file, a folder or a pattern with --input")
 	}
 	pairs, err := newPairRules(ctx, p)
 	if err != nil {
@@ -77,7 +76,7 @@ func NewPlan(ctx context.Context, p Params) (Plan, error) {
 		return Plan{}, err
 	}
 	plan := Plan{
-		rules:  rules{cmp.Or(p.ChunkBytes, defaultChunkBytes), p.Deduplicate, valueOr(p.MaxBadShare, defaultMaxBadShare), pairs},
+		rules:  rules{cmp.Or(p.ChunkBytes, defaultChunkBytes), p.Deduplicate, valueOr(p.MaxBadShare, DefaultMaxBadShare), pairs},
 		output: output{Dir: p.Dir, English: len(p.Parallel) > 0, EscapeMoses: p.EscapeMoses},
 	}
 	if plan.heldOut, err = f.heldOut(ctx); err != nil {
@@ -155,7 +154,7 @@ func (f *finder) parallelSources(ctx context.Context, p Parallel) ([]source, err
 		}
 	}
 	if len(translations) != len(files) {
-		return nil, fmt.Errorf("%s matches %d files but %s matches %d; each Arabic file needs its English one", p.Arabic, len(files), p.English, len(translations))
+		return nil, fault.Invalid.Errorf("%s matches %d files but %s matches %d; each Arabic file needs its English one", p.Arabic, len(files), p.English, len(translations))
 	}
 	arabic, english := p.options(f.params.Reader)
 	var sources []source
