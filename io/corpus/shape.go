@@ -102,9 +102,7 @@ func (s shape) header(fields ...string) int {
 	}
 	rows := s.rows[:min(candidates, len(s.rows))]
 	for i, row := range rows {
-		if len(row) == s.width && slices.ContainsFunc(row, func(cell string) bool {
-			return filledCells([]string{cell}) > 0 && column{name: cell}.isCalled(names...)
-		}) {
+		if len(row) == s.width && slices.ContainsFunc(row, isName) {
 			return i
 		}
 	}
