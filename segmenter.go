@@ -1,15 +1,13 @@
 package wasl
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/clean"
 	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/io/analyserfile"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 )
 
 // SegmenterOptions are the settings of a Segmenter. The zero value is that of wasl segment.
@@ -22,6 +20,9 @@ type SegmenterOptions struct {
 	// Model is a file made by wasl train, on disk or at a gs:// path. The
 	// default is the embedded model.
 	Model string
+	// Build is a folder written by wasl build. Its model and norm become the
+	// defaults, and Scheme may name a scheme that it defined or learnt.
+	Build string
 }
 
 // A Segmenter splits the clitics off Arabic words. It is safe for concurrent
@@ -31,23 +32,15 @@ type Segmenter struct {
 	format   scheme.Format
 }
 
-// NewSegmenter returns a segmenter. The context bounds only the reading of its model.
+// NewSegmenter returns a segmenter. The context bounds only the reading of its files.
 func NewSegmenter(ctx context.Context, options SegmenterOptions) (*Segmenter, error) {
-	row, err := scheme.Lookup(cmp.Or(options.Scheme, "TB"))
-	if err != nil {
-		return nil, err
-	}
-	norm, err := arabic.ParseNorm(options.Norm)
-	if err != nil {
-		return nil, err
-	}
-	model, err := analyserfile.Open(ctx, options.Model)
+	setup, err := segmentation.Open(ctx, segmentation.Request(options))
 	if err != nil {
 		return nil, err
 	}
 	return &Segmenter{
-		analyser: analyser.New(model, analyser.Options{Norm: norm, Tags: row.NeedsTags()}),
-		format:   scheme.Format{Scheme: row},
+		analyser: analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: setup.Format.Scheme.NeedsTags()}),
+		format:   setup.Format,
 	}, nil
 }
 

@@ -2,6 +2,7 @@ package scheme
 
 import (
 	"bytes"
+	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 )
@@ -11,6 +12,12 @@ type Format struct {
 	Scheme     Scheme
 	Style      Style
 	Buckwalter bool
+	Affixes    AffixSplitter // if Scheme.Affixes is set
+}
+
+// AffixSplitter cuts words by what it has learnt from a corpus.
+type AffixSplitter interface {
+	AppendTokens(dst []string, word string) []string
 }
 
 // AppendLine appends the tokens of a line's words to dst.
@@ -20,7 +27,11 @@ func (f *Format) AppendLine(dst []byte, words []*Word) []byte {
 			dst = append(dst, ' ')
 		}
 		start := len(dst)
-		dst = f.Scheme.AppendText(dst, w)
+		if f.Scheme.Affixes {
+			dst = append(dst, strings.Join(f.Affixes.AppendTokens(nil, w.Surface), " ")...)
+		} else {
+			dst = f.Scheme.AppendText(dst, w)
+		}
 		if f.Buckwalter {
 			dst = append(dst[:start], transliterate(dst[start:], w)...)
 		}

@@ -28,6 +28,9 @@ type Scheme struct {
 	// place of clitics. Features are what the stem is joined to.
 	Parts    bool     `json:"parts,omitempty" yaml:"parts,omitempty"`
 	Features Features `json:"features,omitzero" yaml:"features,omitempty"`
+
+	// Affixes leaves each word to an AffixSplitter, in place of clitics.
+	Affixes bool `json:"affixes,omitempty" yaml:"affixes,omitempty"`
 }
 
 // PronounForm is how a scheme writes an enclitic pronoun.
@@ -63,6 +66,7 @@ var builtIn = [...]struct {
 	{"D3 S5SF", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsWritten}},
 	{"BADR", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsWritten, Fused: true}},
 	{"SFLM", Scheme{Parts: true, Features: Features{POS: true}}},
+	{"IRAQI", Scheme{Affixes: true}},
 }
 
 // Names returns the names of the built-in schemes, aliases included.
@@ -117,6 +121,9 @@ func (s Scheme) validate() error {
 	}
 	if s.Parts && !s.Same(Scheme{Parts: true, Features: s.Features}) {
 		return errors.New("parts cuts every word in five, so leave out the clitic switches")
+	}
+	if s.Affixes && !s.Same(Scheme{Affixes: true}) {
+		return errors.New("affixes cuts words by lists, so leave out the other switches")
 	}
 	if !s.Parts && s.Features != (Features{}) {
 		return errors.New("features are joined to stems, so they need parts: true")

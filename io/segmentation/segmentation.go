@@ -1,0 +1,110 @@
+// Package segmentation turns a user's choice of scheme, norm, model and build
+// into all that is needed to segment text that way.
+package segmentation
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/wasl-nlp/wasl/internal/affix"
+	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
+	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/store"
+)
+
+// Request is the user's choice. Every field may be empty.
+type Request struct {
+	Scheme string // a name, or switches in YAML braces; TB by default
+	Norm   string // the build's by default, or raw
+	Model  string // the build's by default, or the embedded one
+	Build  string // a folder written by wasl build, to segment as it did
+}
+
+// Setup is a resolved Request.
+type Setup struct {
+	Model  *analyser.Model
+	Norm   arabic.Norm
+	Format scheme.Format
+}
+
+// Open reads what a request names.
+func Open(ctx context.Context, r Request) (*Setup, error) {
+	build := &builds.Build{}
+	var s Setup
+	var err error
+	if r.Build != "" {
+		if build, err = builds.Open(ctx, r.Build); err != nil {
+			return nil, err
+		}
+	}
+	if s.Format.Scheme, err = findScheme(cmp.Or(r.Scheme, "TB"), build); err != nil {
+		return nil, err
+	}
+	if s.Norm, err = arabic.ParseNorm(cmp.Or(r.Norm, string(build.Norm))); err != nil {
+		return nil, err
+	}
+	if s.Format.Scheme.Affixes {
+		if s.Format.Affixes, err = openAffixes(ctx, build, s.Format.Scheme.Name); err != nil {
+			return nil, err
+		}
+	}
+	if s.Model, err = openModel(ctx, r.Model, build); err != nil {
+		return nil, err
+	}
+	return &s, nil
+}
+
+func findScheme(text string, build *builds.Build) (scheme.Scheme, error) {
+	for _, built := range build.Schemes {
+		if strings.EqualFold(built.Row.Name, text) {
+			return built.Row, nil
+		}
+	}
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return scheme.Lookup(text)
+	}
+	row := scheme.Scheme{Name: "custom"}
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(&row); err != nil {
+		return row, fmt.Errorf("a scheme's switches are wa, fa, prepositions, future, article, pronouns, fused, parts and features: %w", err)
+	}
+	return row, row.Validate()
+}
+
+func openModel(ctx context.Context, path string, build *builds.Build) (*analyser.Model, error) {
+	if path != "" {
+		return analyserfile.Open(ctx, path)
+	}
+	path, _ = build.Find(builds.Analyser, "")
+	model, err := analyserfile.Open(ctx, path)
+	if err == nil && path == "" && build.Analyser != "" && build.Analyser != model.ID() {
+		err = errors.New("the build was made with the embedded model of another version of Wasl, which segments some words differently: build again, or segment without the build")
+	}
+	return model, err
+}
+
+func openAffixes(ctx context.Context, build *builds.Build, name string) (scheme.AffixSplitter, error) {
+	path, ok := build.Find(builds.Analyser, name)
+	if !ok {
+		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", name)
+	}
+	data, err := store.ReadFile(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	segmenter := new(affix.Segmenter)
+	if err := json.Unmarshal(data, segmenter); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return segmenter, nil
+}
