@@ -86,6 +86,14 @@ func (m *Model) Predicts(outcome uint32) bool {
 	return int(outcome) < len(m.places) && m.places[outcome].known
 }
 
+// Outcomes returns the number of outcomes.
+func (m *Model) Outcomes() (n int) {
+	for _, members := range m.outcomes {
+		n += len(members)
+	}
+	return n
+}
+
 // Features returns the number of weights.
 func (m *Model) Features() int { return len(m.classes.weights) + len(m.members.weights) }
 

@@ -15,6 +15,17 @@ import (
 // A Tree is a sentence.
 type Tree []Word
 
+// Tokens returns the tree's leaves as [Morpheme.Token] spells them.
+func (t Tree) Tokens() []string {
+	var tokens []string
+	for _, word := range t {
+		for _, m := range word.Morphemes {
+			tokens = append(tokens, m.Token())
+		}
+	}
+	return tokens
+}
+
 // A Word is a lexical item. None of its strings holds white space.
 type Word struct {
 	Surface string
