@@ -11,6 +11,8 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		newSegmentCommand(),
+		newDetokCommand(),
+		newTableCommand(),
 		newTrainCommand(),
 		newScoreCommand(),
 		newLMCommand(),

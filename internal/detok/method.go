@@ -25,6 +25,14 @@ func Methods() []Method {
 	return []Method{Concatenate, Rules, TableOnly, TableConcat, TableRules, TableLM, TableRulesLM}
 }
 
+// MethodNames lists the names of [Methods].
+func MethodNames() (names []string) {
+	for _, method := range Methods() {
+		names = append(names, string(method))
+	}
+	return names
+}
+
 // ParseMethod reads a method's name in either paper's spelling.
 func ParseMethod(name string) (Method, error) {
 	method := Method(strings.ToUpper(name))
@@ -36,7 +44,7 @@ func ParseMethod(name string) (Method, error) {
 	case slices.Contains(Methods(), method):
 		return method, nil
 	}
-	return "", fmt.Errorf("unknown detokenization method %q: use one of C, R, T, T+C, T+R, T+LM, T+R+LM", name)
+	return "", fmt.Errorf("unknown detokenization method %q: use one of %s", name, strings.Join(MethodNames(), ", "))
 }
 
 // NeedsTable reports whether the method looks words up in a table.

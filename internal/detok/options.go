@@ -68,4 +68,4 @@ func (o *Options) reducedOutput() bool { return o.Norm == arabic.Reduced && o.En
 
 // restoresBases reports whether the scheme respells bases and knows clitics from affixes.
 // Under any other, tokens are slices of their word, and there is nothing for rules to undo.
-func (o *Options) restoresBases() bool { return !o.Scheme.Parts && o.Scheme.Name != "IRAQI" }
+func (o *Options) restoresBases() bool { return !o.Scheme.Parts && !o.Scheme.Affixes }

@@ -32,7 +32,7 @@ func newTable(entries []Entry, reducedOutput bool) *table {
 	var ranked []Entry
 	for group, total := range Groups(entries) {
 		ranked = append(ranked[:0], group...)
-		if slices.SortStableFunc(ranked, byFallingCount); reducedOutput && len(ranked) > 1 {
+		if slices.SortStableFunc(ranked, ByFallingCount); reducedOutput && len(ranked) > 1 {
 			ranked = mergeSpellings(ranked)
 		}
 		from := len(t.forms)
@@ -63,11 +63,12 @@ func mergeSpellings(ranked []Entry) []Entry {
 			merged = append(merged, e)
 		}
 	}
-	slices.SortStableFunc(merged, byFallingCount)
+	slices.SortStableFunc(merged, ByFallingCount)
 	return merged
 }
 
-func byFallingCount(a, b Entry) int { return cmp.Compare(b.Count, a.Count) }
+// ByFallingCount orders the most frequent entry first.
+func ByFallingCount(a, b Entry) int { return cmp.Compare(b.Count, a.Count) }
 
 func logRatio(part, whole float64) float32 {
 	if part == whole {

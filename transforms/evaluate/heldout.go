@@ -1,0 +1,72 @@
+package evaluate
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/affix"
+	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/comparison"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
+	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/corpus"
+)
+
+// heldOut is the held-out text, analysed once for all schemes.
+type heldOut struct {
+	analyser *analyser.Analyser
+	affixes  *affix.Segmenter
+	norm     arabic.Norm
+	lines    [][]*scheme.Word // none empty, none reduced
+}
+
+func readHeldOut(ctx context.Context, p Params) (*heldOut, error) {
+	model, err := analyserfile.Open(ctx, p.Analyser)
+	if err != nil {
+		return nil, err
+	}
+	options := analyser.Options{
+		Norm: p.Build.Norm,
+		Tags: slices.ContainsFunc(p.Build.Schemes, func(s builds.Scheme) bool { return s.Row.NeedsTags() }),
+	}
+	if options.Norm == arabic.Reduced {
+		options.Norm = arabic.Enriched
+	}
+	text := &heldOut{analyser: analyser.New(model, options), affixes: p.Affixes, norm: p.Build.Norm}
+	if p.HeldOut == "" {
+		return text, nil
+	}
+	lines, err := corpus.ReadLines(ctx, p.HeldOut, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: "utf-8"})
+	for _, line := range lines {
+		if words := text.analyser.Analyse(nil, []byte(line)); len(words) > 0 {
+			text.lines = append(text.lines, words)
+		}
+	}
+	return text, err
+}
+
+func (h *heldOut) sentences(s scheme.Scheme) []comparison.Sentence {
+	sentences := make([]comparison.Sentence, len(h.lines))
+	for i, words := range h.lines {
+		for _, w := range words {
+			sentences[i].Segmented = append(sentences[i].Segmented, h.tokens(s, w))
+			sentences[i].Words = append(sentences[i].Words, w.Surface)
+		}
+	}
+	return sentences
+}
+
+func (h *heldOut) tokens(s scheme.Scheme, w *scheme.Word) string {
+	if !s.Affixes || h.affixes == nil {
+		return string(s.AppendText(nil, w))
+	}
+	// The affix segmenter knows words in the build's spelling only.
+	surface := w.Surface
+	if h.norm == arabic.Reduced {
+		surface = arabic.Reduce(surface)
+	}
+	return strings.Join(h.affixes.AppendTokens(nil, surface), " ")
+}

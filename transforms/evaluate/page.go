@@ -1,0 +1,111 @@
+package evaluate
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/wasl-nlp/wasl/internal/comparison"
+	"github.com/wasl-nlp/wasl/io/report"
+)
+
+func (f *findings) page() report.Page {
+	page := report.Page{Title: "Segmentation schemes compared", Summary: f.summary()}
+	for _, section := range []report.Section{
+		f.vocabularySection(), f.predictionSection(), f.detokenizationSection(),
+		f.mistakesSection(), f.ambiguitySection(), f.inputSection(),
+	} {
+		if slices.ContainsFunc(section.Tables, func(t report.Table) bool { return len(t.Rows) > 0 }) {
+			page.Sections = append(page.Sections, section)
+		}
+	}
+	return page
+}
+
+func (f *findings) summary() string {
+	const tables = " The same numbers are in the folder evaluation, as Parquet."
+	spelling := fmt.Sprintf("The build's norm is %s. ", f.build.Norm)
+	if f.sentences == 0 || len(f.Sizes) == 0 {
+		return spelling + "No text was held out, so unknown words, perplexity and detokenization errors were not measured." + tables
+	}
+	return spelling + fmt.Sprintf("It was tried on %s held-out lines of %s words, counting punctuation marks as words.",
+		humanize.Comma(int64(f.sentences)), humanize.Comma(f.Sizes[0].HeldOutWords)) + tables
+}
+
+func (f *findings) vocabularySection() report.Section {
+	section := report.Section{Title: "Vocabulary", Text: "The training text under each scheme. Finer schemes have more tokens of fewer types."}
+	if len(f.Sizes) == 0 {
+		return section
+	}
+	base := slices.MinFunc(f.Sizes, func(a, b comparison.Size) int { return int(a.Tokens - b.Tokens) })
+	against := "% against " + base.Scheme
+	table := report.Table{Columns: []string{"Scheme", "Tokens", against, "Types", against, "Types, reduced", against}}
+	tokens, types := report.Chart{Title: "Tokens"}, report.Chart{Title: "Types"}
+	for _, s := range f.Sizes {
+		reduced := report.Count(s.ReducedTypes)
+		if s.ReducedTypes == 0 {
+			reduced = report.Number(math.NaN(), 0)
+		}
+		table.Add(report.Text(s.Scheme), report.Count(s.Tokens), change(s.Tokens, base.Tokens),
+			report.Count(s.Types), change(s.Types, base.Types), reduced, change(s.ReducedTypes, base.ReducedTypes))
+		tokens.Add(s.Scheme, float64(s.Tokens))
+		types.Add(s.Scheme, float64(s.Types))
+	}
+	section.Charts, section.Tables = []report.Chart{tokens, types}, []report.Table{table}
+	return section
+}
+
+func change(value, base int64) report.Cell {
+	if value == 0 || base == 0 {
+		return report.Number(math.NaN(), 1)
+	}
+	return report.Change(100*float64(value-base)/float64(base), 1)
+}
+
+func (f *findings) predictionSection() report.Section {
+	table := report.Table{Columns: []string{
+		"Scheme", "Tokens", "OOV tokens", "OOV, % of tokens", "The same, reduced", "OOV, % of words",
+		"Perplexity per token", "The same, without OOVs", "Perplexity per word",
+	}}
+	oov := report.Chart{Title: "OOV, % of words", Decimals: 2}
+	perToken, perWord := report.Chart{Title: "Perplexity per token", Decimals: 1}, report.Chart{Title: "Perplexity per word", Decimals: 1}
+	for _, s := range f.Sizes {
+		if s.OOVPerToken == nil {
+			continue
+		}
+		table.Add(report.Text(s.Scheme), report.Count(s.HeldOutTokens), report.Count(s.OOVTokens),
+			report.Number(*s.OOVPerToken, 2), report.Number(*s.ReducedOOVPerToken, 2), report.Number(*s.OOVPerWord, 2),
+			report.Number(orNaN(s.Perplexity), 1), report.Number(orNaN(s.PerplexityWithoutOOV), 1), report.Number(orNaN(s.PerplexityPerWord), 1))
+		oov.Add(s.Scheme, *s.OOVPerWord)
+		if s.Perplexity != nil {
+			perToken.Add(s.Scheme, *s.Perplexity)
+			perWord.Add(s.Scheme, *s.PerplexityPerWord)
+		}
+	}
+	return report.Section{
+		Title: "Unknown words and perplexity",
+		Text: "On the held-out text. Figures per token fall as a scheme splits more, whatever its merit: compare schemes per original word. " +
+			"A word is out of vocabulary (OOV) if any of its tokens is. Each OOV token is scored as one unknown word, which flatters the schemes that have many.",
+		Charts: slices.DeleteFunc([]report.Chart{oov, perToken, perWord}, func(c report.Chart) bool { return len(c.Bars) == 0 }),
+		Tables: []report.Table{table},
+	}
+}
+
+func orNaN(figure *float64) float64 {
+	if figure == nil {
+		return math.NaN()
+	}
+	return *figure
+}
+
+// runs splits rows wherever their key changes.
+func runs[T any, K comparable](rows []T, key func(T) K) (all [][]T) {
+	for start, i := 0, 1; i <= len(rows); i++ {
+		if i == len(rows) || key(rows[i]) != key(rows[start]) {
+			all, start = append(all, rows[start:i]), i
+		}
+	}
+	return all
+}
