@@ -20,7 +20,6 @@ type Subject struct {
 
 	Table     []detok.Entry
 	LM        *ngram.Model // of the scheme's tokens
-	Escaped   bool         // whether LM has them escaped for Moses
 	WordLM    *ngram.Model // of unsegmented words
 	Enrich    func(dst, line []byte) []byte
 	Methods   []detok.Method // all if empty

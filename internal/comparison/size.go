@@ -1,10 +1,10 @@
 package comparison
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/clean"
 	"github.com/wasl-nlp/wasl/internal/ngram"
 )
 
@@ -77,22 +77,17 @@ func (s *Subject) vocabulary() map[string]bool {
 	}
 	if len(s.Table) == 0 && s.LM != nil {
 		for _, token := range s.LM.Words()[ngram.End+1:] {
-			if s.Escaped {
-				token = clean.UnescapeMoses(token)
-			}
-			known[token] = true
+			known[spelt(s.Norm, token)] = true
 		}
 	}
 	return known
 }
 
+// tally scores the sentences in the model's own spelling: a reduced build's model of words may be enriched.
 func (s *Subject) tally() (sum ngram.Tally) {
+	norm := cmp.Or(arabic.Norm(s.LM.Meta().Norm), s.Norm)
 	for _, sentence := range s.Sentences {
-		line := spelt(s.Norm, strings.Join(sentence.Segmented, " "))
-		if s.Escaped {
-			line = clean.EscapeMoses(line)
-		}
-		sum.Add(ngram.ScoreSentence(s.LM, ngram.Tokens(line)))
+		sum.Add(ngram.ScoreSentence(s.LM, ngram.Tokens(spelt(norm, strings.Join(sentence.Segmented, " ")))))
 	}
 	return sum
 }

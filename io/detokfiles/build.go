@@ -3,9 +3,9 @@ package detokfiles
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/detok"
 	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/scheme"
@@ -63,18 +63,12 @@ func FindTable(build *builds.Build, name string) (scheme.Scheme, string, error) 
 		build.Dir, name, strings.Join(others, ", "))
 }
 
-// Model returns the path of a scheme's language model in the form that opens fastest, or "".
-func Model(build *builds.Build, schemeName string) string {
-	binary, _ := build.Find(builds.Binary, schemeName)
-	arpa, _ := build.Find(builds.ARPA, schemeName)
-	return cmp.Or(binary, arpa)
-}
-
 // WordModel returns the path of the build's model of the words that its tables give, or "".
 func WordModel(build *builds.Build) string {
-	own := Model(build, "")
-	if build.Norm == arabic.Reduced {
-		return own // that of UT is reduced
+	models := slices.Concat(build.FindAll(builds.Binary, "D0"), build.FindAll(builds.Binary, "UT"))
+	if len(models) == 0 {
+		return ""
 	}
-	return cmp.Or(own, Model(build, "UT"), Model(build, "D0"))
+	// A reduced build lists the enriched model after that of its own unsegmented text.
+	return models[len(models)-1]
 }

@@ -24,7 +24,7 @@ import (
 
 // Params say what to evaluate.
 type Params struct {
-	// Build is the manifest so far. What needs a table or model that it lacks is left out.
+	// Build is the manifest so far. What needs a table or a binary model that it lacks is left out.
 	Build *builds.Build
 	// HeldOut is a file of clean lines. Without one, only the training text is described.
 	HeldOut string
@@ -32,8 +32,6 @@ type Params struct {
 	Analyser string
 	// Affixes is the segmenter of the scheme IRAQI, if the build has it.
 	Affixes *affix.Segmenter
-	// EscapeMoses says that the schemes' models are of escaped tokens.
-	EscapeMoses bool
 	// Methods are the detokenization methods to try; all if empty.
 	Methods []detok.Method
 }
@@ -53,7 +51,7 @@ func Run(ctx context.Context, p Params) ([]builds.File, error) {
 	err = withModel(ctx, detokfiles.WordModel(p.Build), func(wordLM *ngram.Model) error {
 		for _, built := range p.Build.Schemes {
 			subject := &comparison.Subject{
-				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types, Escaped: p.EscapeMoses,
+				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
 				WordLM: wordLM, Enrich: text.analyser.Enrich, Methods: p.Methods, Sentences: text.sentences(built.Row),
 			}
 			if err := f.measure(ctx, subject); err != nil {
@@ -83,7 +81,8 @@ func (f *findings) measure(ctx context.Context, subject *comparison.Subject) (er
 			return err
 		}
 	}
-	return withModel(ctx, detokfiles.Model(f.build, subject.Scheme.Name), func(lm *ngram.Model) error {
+	model, _ := f.build.Find(builds.Binary, subject.Scheme.Name)
+	return withModel(ctx, model, func(lm *ngram.Model) error {
 		subject.LM = lm
 		return f.Add(subject)
 	})
