@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"google.golang.org/api/googleapi"
 	"google.golang.org/api/iterator"
+	"google.golang.org/api/option"
 
 	"github.com/wasl-nlp/wasl/internal/fault"
 )
@@ -26,6 +27,9 @@ type cloud struct{}
 
 const (
 	cloudScheme = "gs://"
+	// endpointVariable names a private or regional endpoint. Unlike an
+	// emulator, it is sent credentials.
+	endpointVariable = "WASL_GCS_ENDPOINT"
 	// cloudRequests is how many independent requests one call makes at a time.
 	cloudRequests = 16
 	reachTimeout  = 8 * time.Second
@@ -33,22 +37,35 @@ const (
 	credentialsRemedy = "run `gcloud auth application-default login`, or set GOOGLE_APPLICATION_CREDENTIALS to a service account's key file"
 )
 
+// maxAttempts at a request, with pauses from newBackoff, outlast some two minutes of failure.
+const maxAttempts = 20
+
+func newBackoff() gax.Backoff {
+	return gax.Backoff{Initial: 50 * time.Millisecond, Max: 20 * time.Second, Multiplier: 2}
+}
+
 // connection is made when the first gs:// path is used, so that a local run
 // never looks for credentials.
 var connection struct {
 	sync.Mutex
-	client   *storage.Client
-	emulator string
+	client *storage.Client
+	// address is where the environment sent the client when it was made.
+	address [2]string
 }
 
 func cloudClient() (*storage.Client, error) {
 	connection.Lock()
 	defer connection.Unlock()
-	emulator := os.Getenv("STORAGE_EMULATOR_HOST")
-	if connection.client != nil && connection.emulator == emulator {
+	endpoint := os.Getenv(endpointVariable)
+	address := [2]string{endpoint, os.Getenv("STORAGE_EMULATOR_HOST")}
+	if connection.client != nil && connection.address == address {
 		return connection.client, nil
 	}
-	client, err := storage.NewClient(context.Background()) // it outlives every caller's context
+	var options []option.ClientOption
+	if endpoint != "" {
+		options = append(options, option.WithEndpoint(endpoint))
+	}
+	client, err := storage.NewClient(context.Background(), options...) // it outlives every caller's context
 	if err != nil {
 		return nil, fault.Unavailable.Errorf("no credentials for Cloud Storage: %s (%w)", credentialsRemedy, err)
 	}
@@ -57,10 +74,10 @@ func cloudClient() (*storage.Client, error) {
 	// under a precondition.
 	client.SetRetry(
 		storage.WithPolicy(storage.RetryAlways),
-		storage.WithBackoff(gax.Backoff{Initial: 50 * time.Millisecond, Max: 20 * time.Second, Multiplier: 2}),
-		storage.WithMaxAttempts(20),
+		storage.WithBackoff(newBackoff()),
+		storage.WithMaxAttempts(maxAttempts),
 	)
-	connection.client, connection.emulator = client, emulator
+	connection.client, connection.address = client, address
 	return client, nil
 }
 
@@ -134,7 +151,10 @@ func (cloud) reach(ctx context.Context, path string) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return fault.Unavailable.Mark(explain("reach", path, err))
+	if err = explain("reach", path, err); errors.Is(err, fault.Unavailable) {
+		return err
+	}
+	return fault.Unavailable.Errorf("cannot use Cloud Storage: check the network; for credentials, %s (%w)", credentialsRemedy, err)
 }
 
 func attributes(ctx context.Context, path string) (*storage.ObjectAttrs, error) {

@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"cloud.google.com/go/storage"
+	"github.com/googleapis/gax-go/v2"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -27,6 +28,7 @@ type cloudDraft struct {
 	abandon context.CancelFunc
 	path    string
 	handle  *storage.ObjectHandle
+	digest  Digest
 	held    []byte
 	stream  *storage.Writer
 }
@@ -41,28 +43,55 @@ func (cloud) create(ctx context.Context, path string) (draft, error) {
 }
 
 func (d *cloudDraft) Write(p []byte) (int, error) {
-	if d.stream == nil && len(d.held)+len(p) < uploadChunk {
-		d.held = append(d.held, p...)
-		return len(p), nil
+	d.digest.add(p)
+	if d.stream != nil {
+		n, err := d.stream.Write(p)
+		return n, explain("write", d.path, err)
 	}
-	if d.stream == nil {
-		d.stream = newUpload(d.ctx, d.handle, uploadChunk) // it sends the checksum with the last chunk
-		if _, err := d.stream.Write(d.held); err != nil {
+	if d.held = append(d.held, p...); len(d.held) > uploadChunk {
+		if err := d.startStream(); err != nil {
 			return 0, explain("write", d.path, err)
 		}
-		d.held = nil
 	}
-	n, err := d.stream.Write(p)
-	return n, explain("write", d.path, err)
+	return len(p), nil
+}
+
+// startStream retries the request that opens a resumable upload, which is the
+// one request that the client does not. As more than a chunk is held, writing it
+// returns only after that request.
+func (d *cloudDraft) startStream() error {
+	for backoff, attempt := newBackoff(), 1; ; attempt++ {
+		stream := newUpload(d.ctx, d.handle, uploadChunk) // it sends the checksum with the last chunk
+		_, err := stream.Write(d.held)
+		if err == nil {
+			d.stream, d.held = stream, nil
+			return nil
+		}
+		if attempt == maxAttempts || !storage.ShouldRetry(err) || gax.Sleep(d.ctx, backoff.Pause()) != nil {
+			return err
+		}
+	}
 }
 
 func (d *cloudDraft) commit() error {
 	defer d.abandon()
-	if d.stream != nil {
-		return explain("write", d.path, d.stream.Close())
+	if d.stream == nil {
+		_, err := upload(d.ctx, d.handle, d.held)
+		return explain("write", d.path, err)
 	}
-	_, err := upload(d.ctx, d.handle, d.held)
-	return explain("write", d.path, err)
+	if err := d.stream.Close(); err != nil {
+		return explain("write", d.path, err)
+	}
+	return confirm(d.ctx, d.path, d.stream.Attrs(), d.digest)
+}
+
+// confirm deletes a new object that is not what was written. Google's service
+// has refused it already; not every service with the same interface does.
+func confirm(ctx context.Context, path string, stored *storage.ObjectAttrs, written Digest) error {
+	if (Digest{stored.Size, stored.CRC32C}) == written {
+		return nil
+	}
+	return errors.Join(fmt.Errorf("%s was stored with other bytes than were written", path), Remove(ctx, path))
 }
 
 func (d *cloudDraft) discard() { d.abandon() }
@@ -89,7 +118,7 @@ func upload(ctx context.Context, handle *storage.ObjectHandle, data []byte) (gen
 	return w.Attrs().Generation, nil
 }
 
-func (c cloud) swap(ctx context.Context, path, version string, data []byte) (string, error) {
+func (cloud) swap(ctx context.Context, path, version string, data []byte) (string, error) {
 	handle, err := object(path)
 	if err != nil {
 		return "", err
@@ -113,7 +142,7 @@ func stillAt(version string) storage.Conditions {
 
 // concat joins objects on the service, as a tree of compose requests whose
 // inner nodes lie beside the parts.
-func (c cloud) concat(ctx context.Context, path string, parts []string, whole Digest) error {
+func (cloud) concat(ctx context.Context, path string, parts []string, whole Digest) error {
 	target, err := object(path)
 	if err != nil {
 		return err
@@ -139,10 +168,10 @@ func (c cloud) concat(ctx context.Context, path string, parts []string, whole Di
 	} else {
 		joined, err = target.CopierFrom(sources[0]).Run(ctx) // compose cannot cross buckets
 	}
-	if err == nil && (Digest{joined.Size, joined.CRC32C}) != whole {
-		err = errors.Join(fmt.Errorf("the %d bytes joined are not the parts as they were written", joined.Size), c.remove(ctx, path))
+	if err != nil {
+		return explain("join", path, err)
 	}
-	return explain("join", path, err)
+	return confirm(ctx, path, joined, whole)
 }
 
 func inBucket(path string, other *storage.ObjectHandle) bool {

@@ -1,0 +1,17 @@
+package store
+
+import (
+	"testing"
+	"time"
+)
+
+// UploadChunk is the size from which an upload is resumable.
+const UploadChunk = uploadChunk
+
+// ShortenLeases makes a lease run out within a second, for one test.
+func ShortenLeases(t *testing.T) {
+	t.Helper()
+	usual := heartbeat
+	heartbeat = 100 * time.Millisecond
+	t.Cleanup(func() { heartbeat = usual })
+}
