@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/lmfile"
@@ -64,7 +65,7 @@ func (c *lmConvertCommand) run(cmd *cobra.Command, _ []string) error {
 	if c.meta.Norm != "" {
 		norm, err := arabic.ParseNorm(c.meta.Norm)
 		if err != nil {
-			return err
+			return fault.Invalid.Mark(err)
 		}
 		c.meta.Norm = string(norm)
 	}

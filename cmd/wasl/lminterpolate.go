@@ -3,13 +3,13 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/mixture"
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -50,7 +50,7 @@ models into one. The models may differ in order and vocabulary.`,
 
 func (c *lmInterpolateCommand) run(cmd *cobra.Command, _ []string) error {
 	if len(c.paths) < 2 {
-		return errors.New("interpolation needs two or more models: repeat --model")
+		return fault.Invalid.Errorf("interpolation needs two or more models: repeat --model")
 	}
 	var models []*ngram.Model
 	for _, path := range c.paths {
@@ -62,7 +62,7 @@ func (c *lmInterpolateCommand) run(cmd *cobra.Command, _ []string) error {
 		models = append(models, model)
 	}
 	if _, err := mixture.CommonMeta(models); err != nil {
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	weights, err := c.findWeights(cmd.Context(), cmd.OutOrStdout(), models)
 	if err != nil || c.modelOutputs == (modelOutputs{}) {
@@ -77,14 +77,15 @@ func (c *lmInterpolateCommand) run(cmd *cobra.Command, _ []string) error {
 
 func (c *lmInterpolateCommand) findWeights(ctx context.Context, w io.Writer, models []*ngram.Model) ([]float64, error) {
 	if c.heldOut == "" {
-		return mixture.Normalised(c.weights, len(models))
+		weights, err := mixture.Normalised(c.weights, len(models))
+		return weights, fault.Invalid.Mark(err)
 	}
 	lines, err := corpus.ReadLines(ctx, c.heldOut, c.reading)
 	if err != nil {
 		return nil, err
 	}
 	if len(lines) == 0 {
-		return nil, fmt.Errorf("%s: no text to tune the weights on", c.heldOut)
+		return nil, fault.Invalid.Errorf("%s: no text to tune the weights on", c.heldOut)
 	}
 	scores := make(mixture.Scores, len(models))
 	for i, model := range models {

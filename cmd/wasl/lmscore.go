@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -88,11 +87,7 @@ func (o *scoreOutput) addFlags(cmd *cobra.Command) {
 
 // score scores the lines of files. It asks failure, at the end, whether the scores can be trusted.
 func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.Options, scorer lineScorer, failure func() error) error {
-	totals := cmd.ErrOrStderr()
-	if o.summary {
-		totals = cmd.OutOrStdout()
-		cmd.SetOut(io.Discard)
-	}
+	totals := o.redirect(cmd)
 	var tallies []*ngram.Tally
 	err := filterLines(cmd, files, reading, func() lineWorker {
 		tallies = append(tallies, new(ngram.Tally))
@@ -108,21 +103,36 @@ func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.O
 	return o.printTotals(totals, total)
 }
 
+// redirect returns where the totals go. If they are all that is wanted, it silences the rest.
+func (o *scoreOutput) redirect(cmd *cobra.Command) (totals io.Writer) {
+	if !o.summary {
+		return cmd.ErrOrStderr()
+	}
+	totals = cmd.OutOrStdout()
+	cmd.SetOut(io.Discard)
+	return totals
+}
+
 func (o *scoreOutput) newWorker(scorer lineScorer, total *ngram.Tally) lineWorker {
 	var scores []ngram.TokenScore
 	return func(dst, line []byte) []byte {
 		var tokens []string
 		scores, tokens = scorer(scores[:0], line)
-		tally := ngram.Sum(scores)
-		total.Add(tally)
-		dst = fmt.Appendf(dst, "%.6f\t%d\t%d", tally.LogProb, tally.Tokens, tally.OOVs)
-		if o.tokens {
-			for i, token := range append(tokens, ngram.EndWord) {
-				dst = strconv.AppendFloat(fmt.Appendf(dst, "\t%s ", token), scores[i].LogProb, 'f', 6, 64)
-			}
-		}
-		return dst
+		return o.appendResult(dst, scores, tokens, total)
 	}
+}
+
+// appendResult appends the answer to one line, and adds its scores to total.
+func (o *scoreOutput) appendResult(dst []byte, scores []ngram.TokenScore, tokens []string, total *ngram.Tally) []byte {
+	tally := ngram.Sum(scores)
+	total.Add(tally)
+	dst = fmt.Appendf(dst, "%.6f\t%d\t%d", tally.LogProb, tally.Tokens, tally.OOVs)
+	if o.tokens {
+		for i, token := range append(tokens, ngram.EndWord) {
+			dst = fmt.Appendf(dst, "\t%s %.6f", token, scores[i].LogProb)
+		}
+	}
+	return dst
 }
 
 func (o *scoreOutput) printTotals(w io.Writer, total ngram.Tally) error {

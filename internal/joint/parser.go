@@ -12,9 +12,9 @@ import (
 
 // A Segmentation says how words become morphemes.
 type Segmentation struct {
-	Norm arabic.Norm `json:"norm"`
-	// Scheme is ignored if there is an affix segmenter.
-	Scheme  scheme.Scheme    `json:"scheme"`
+	Norm   arabic.Norm   `json:"norm"`
+	Scheme scheme.Scheme `json:"scheme"`
+	// Affixes is the segmenter of a scheme that needs one.
 	Affixes *affix.Segmenter `json:"affixes,omitempty"`
 }
 
@@ -31,6 +31,9 @@ type Parser struct {
 func NewParser(model *analyser.Model, segmentation Segmentation, form Form) *Parser {
 	return &Parser{segmentation, analyser.New(model, analyser.Options{Norm: segmentation.Norm, Tags: true}), form}
 }
+
+// Norm returns the normalisation of the trees' text.
+func (p *Parser) Norm() arabic.Norm { return p.segmentation.Norm }
 
 // Parse returns the tree of a line of clean text.
 func (p *Parser) Parse(line []byte) parsetree.Tree {

@@ -35,7 +35,17 @@ func (m *Model) AppendScores(dst []TokenScore, tokens []string) []TokenScore {
 // Tokens splits a line at ASCII white space, as KenLM does: a no-break space is
 // part of its token.
 func Tokens(line string) []string {
-	return strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' })
+	tokens := make([]string, 0, strings.Count(line, " ")+1)
+	start := 0
+	for i := range len(line) + 1 {
+		if i == len(line) || line[i] == ' ' || '\t' <= line[i] && line[i] <= '\r' {
+			if i > start {
+				tokens = append(tokens, line[start:i])
+			}
+			start = i + 1
+		}
+	}
+	return tokens
 }
 
 // A Tally sums the scores of a sentence or of a corpus.

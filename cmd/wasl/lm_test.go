@@ -1,0 +1,60 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const smallARPA = "../../testdata/small.arpa"
+
+func TestLMScorePrintsALineForEachLineAndThenTotals(t *testing.T) {
+	const text = "و+ قرأ كتاب +ها\n\nقرأ رسالة\n"
+	const totals = "Log10 score:\t-8.000000\nOOVs:\t1\nTokens:\t9\n" +
+		"Perplexity including OOVs:\t7.742637\nPerplexity excluding OOVs:\t5.232991\n"
+	got := invoke(t, text, "lm", "score", "--model", smallARPA).ok()
+	if want := "-2.000000\t5\t0\n-1.500000\t1\t0\n-4.500000\t3\t1\n"; got.stdout != want || got.stderr != totals {
+		t.Errorf("stdout:\n%sstderr:\n%s", got.stdout, got.stderr)
+	}
+	if got := invoke(t, text, "lm", "score", "--model", smallARPA, "--summary").ok(); got.stdout != totals {
+		t.Errorf("with --summary:\n%s", got.stdout)
+	}
+	got = invoke(t, "قرأ\n", "lm", "score", "--model", smallARPA, "--tokens").ok()
+	if want := "-2.500000\t2\t0\tقرأ -1.250000\t</s> -1.250000\n"; got.stdout != want {
+		t.Errorf("with --tokens: %q", got.stdout)
+	}
+}
+
+func TestLMConvertRecordsTheSchemeThatInterpolateChecks(t *testing.T) {
+	tb, d3 := filepath.Join(t.TempDir(), "tb.lm"), filepath.Join(t.TempDir(), "d3.lm")
+	invoke(t, "", "lm", "convert", "--model", smallARPA, "--binary", tb, "--scheme", "tb", "--norm", "raw").ok()
+	invoke(t, "", "lm", "convert", "--model", tb, "--binary", d3, "--scheme", "D3", "--norm", "raw").ok()
+	invoke(t, "a\n", "lm", "interpolate", "--model", tb, "--model", d3, "--held-out", "-").fails(exitInvalid, "scheme TB", "scheme D3")
+}
+
+func TestLMInterpolateTunesAndMerges(t *testing.T) {
+	dir := t.TempDir()
+	unigrams := func(name, logProbs string) string {
+		a, b, _ := strings.Cut(logProbs, " ")
+		text := "\\data\\\nngram 1=4\n\\1-grams:\n-99 <s>\n-0.30103 </s>\n" + a + " a\n" + b + " b\n\\end\\\n"
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return filepath.Join(dir, name)
+	}
+	onlyA, onlyB, mixed := unigrams("a.arpa", "-0.30103 -99"), unigrams("b.arpa", "-99 -0.30103"), filepath.Join(dir, "mixed.arpa.gz")
+	heldOut := filepath.Join(dir, "dev.txt")
+	if err := os.WriteFile(heldOut, []byte("a a a b\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	got := invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--held-out", heldOut, "--arpa", mixed).ok()
+	if !strings.Contains(got.stdout, "a.arpa  0.750000") {
+		t.Errorf("the first weight is not 0.75:\n%s", got.stdout)
+	}
+	// log10(0.25 × 0.5 × 0.5)
+	if got := invoke(t, "b\n", "lm", "score", "--model", mixed).ok(); !strings.HasPrefix(got.stdout, "-1.20412") {
+		t.Errorf("the merged model gives %s", got.stdout)
+	}
+	invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--weights", "1", "--arpa", mixed).fails(exitInvalid, "1 weights for 2")
+}
