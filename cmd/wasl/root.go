@@ -6,6 +6,7 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "wasl",
 		Short:         "Segment Arabic corpora, estimate language models, and join the words again",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -17,6 +17,7 @@ type Survey struct {
 	seen                         int
 	arabic, marked, reversed     int
 	foreign, buckwalter, garbled int
+	lost                         int
 }
 
 // Full reports whether the survey has seen all that it needs.
@@ -30,6 +31,8 @@ func (s *Survey) Add(line []byte) {
 		}
 		s.seen++
 		switch word = word[:min(len(word), longestWord)]; {
+		case bytes.HasPrefix(word, []byte("???")) || bytes.ContainsRune(word, unicode.ReplacementChar):
+			s.lost++
 		case isGarbled(word):
 			s.foreign++
 			s.garbled++
@@ -64,6 +67,8 @@ func (s *Survey) Warning() string {
 	switch {
 	case s.marked >= 2 && s.marked*20 >= s.arabic:
 		return "the text looks segmented already, and each + will be read as punctuation; join it first with `wasl detok`"
+	case s.lost >= fewestToJudge && s.lost*20 > words:
+		return "many characters were replaced by ? or \uFFFD when the text was saved; go back to the original file"
 	case words < fewestToJudge:
 		return ""
 	case s.garbled*3 > words:

@@ -66,7 +66,14 @@ func (r *reader) readUncompressed(in input) error {
 }
 
 func (r *reader) readTar(in input) error {
-	archive := tar.NewReader(in.stream)
+	// A whole archive has an end mark, which archive/tar does not insist on.
+	archive := tar.NewReader(readerFunc(func(p []byte) (int, error) {
+		n, err := in.Read(p)
+		if errors.Is(err, io.EOF) {
+			err = io.ErrUnexpectedEOF
+		}
+		return n, err
+	}))
 	for {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {

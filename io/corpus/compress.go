@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"bufio"
 	"bytes"
 	"compress/bzip2"
 	"context"
@@ -33,13 +34,31 @@ func detectCompression(head []byte) (compression, bool) {
 			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		}}, true
 	case startsWith(head, "\xFD7zXZ\x00"):
-		return compression{"xz", func(r io.Reader) (io.Reader, error) { return xz.ReaderConfig{DictCap: maxWindow}.NewReader(r) }}, true
+		return compression{"xz", openXZ}, true
 	case startsWith(head, "BZh") && len(head) > 4 && startsWith(head[4:], "1AY&SY", "\x17\x72\x45\x38\x50\x90"):
 		return compression{"bzip2", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }}, true
 	case startsWith(head, "\x04\x22\x4D\x18"):
 		return compression{"lz4", func(r io.Reader) (io.Reader, error) { return lz4.NewReader(r), nil }}, true
 	}
 	return compression{}, false
+}
+
+// openXZ insists on the footer: the library takes a file that is cut between two blocks for a whole one.
+func openXZ(source io.Reader) (io.Reader, error) {
+	const footer = 'Y'<<8 | 'Z'
+	var last uint16 // the last two bytes that were not padding
+	watched := readerFunc(func(p []byte) (int, error) {
+		n, err := source.Read(p)
+		data := bytes.TrimRight(p[:n], "\x00")
+		for _, b := range data[max(0, len(data)-2):] {
+			last = last<<8 | uint16(b)
+		}
+		if errors.Is(err, io.EOF) && last != footer {
+			err = io.ErrUnexpectedEOF
+		}
+		return n, err
+	})
+	return xz.ReaderConfig{DictCap: maxWindow}.NewReader(bufio.NewReader(watched))
 }
 
 func startsWith(head []byte, prefixes ...string) bool {

@@ -134,6 +134,8 @@ func (r *reader) decodeAs(raw stream, name string, guessed bool) (io.Reader, err
 	}
 	r.form.Encoding = set.name
 	switch {
+	case strings.HasPrefix(set.name, "utf-16"):
+		return transform.NewReader(wholeUnits(raw), set.decoder.NewDecoder()), nil
 	case set.decoder != nil:
 		return transform.NewReader(raw, set.decoder.NewDecoder()), nil
 	case set.page == nil:
@@ -143,6 +145,18 @@ func (r *reader) decodeAs(raw stream, name string, guessed bool) (io.Reader, err
 		r.notef("read as %s, as --encoding says, but it looks like utf-8", set.name)
 	}
 	return transform.NewReader(raw, &pageDecoder{page: set.page, rejectUTF8: guessed}), nil
+}
+
+// wholeUnits refuses UTF-16 that ends in half a character, which its decoder would let pass.
+func wholeUnits(source io.Reader) io.Reader {
+	total := 0
+	return readerFunc(func(p []byte) (int, error) {
+		n, err := source.Read(p)
+		if total += n; errors.Is(err, io.EOF) && total%2 != 0 {
+			err = damaged("UTF-16", io.ErrUnexpectedEOF)
+		}
+		return n, err
+	})
 }
 
 // markedEncoding goes by a byte-order mark, or by the bytes 00 and 06 that fill

@@ -53,6 +53,9 @@ func (d *sgmlDialect) text(line int, text []byte) error {
 	case d.inSegment || d.paragraph > 0:
 		return d.passage.add(d.reader, line, text)
 	}
+	if !bytes.Contains(text, []byte("\n")) {
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
 	for part := range bytes.Lines(text) {
 		if err := d.passage.add(d.reader, line, part); err != nil {
 			return err

@@ -244,6 +244,14 @@ func TestParallelCorpora(t *testing.T) {
 	equal(t, "dropped without limits", unlimited.dropped(t), []string{"tsv:5 empty_side"})
 }
 
+func TestPairsAreMeasuredInAScheme(t *testing.T) {
+	inFolder(t, map[string]string{"pairs.tsv": "وبالقلم كتبت\tI wrote it\nقلم جديد\tA new pen\n"})
+	for scheme, want := range map[string][]string{"": nil, "TB": nil, "D3": {"pairs.tsv:1 too_long"}} {
+		got := run(t, Params{Settings: Settings{Parallel: []Parallel{{File: "pairs.tsv"}}, Pairs: Pairs{MaxTokens: new(4), Scheme: scheme}}})
+		equal(t, "dropped in "+scheme, got.dropped(t), want)
+	}
+}
+
 func TestWarningsAreGrouped(t *testing.T) {
 	const english = "this is not in Arabic at all\n"
 	inFolder(t, map[string]string{"a": english, "b": english, "c": "", "d": numbered(1, 200) + "\xFF\n"})

@@ -65,10 +65,11 @@ func NewPlan(ctx context.Context, p Params) (Plan, error) {
 	if len(p.Inputs) == 0 && len(p.Parallel) == 0 {
 		return Plan{}, fault.Invalid.Errorf("there is no input: name a file, a folder or a pattern with --input")
 	}
-	pairs, err := newPairRules(ctx, p)
+	length, err := newLengthRules(ctx, p)
 	if err != nil {
 		return Plan{}, err
 	}
+	pairs := pairRules{valueOr(p.Pairs.MaxTokens, DefaultMaxTokens), valueOr(p.Pairs.MaxRatio, DefaultMaxRatio), length}
 	p.Reader.SkipBad, p.Reader.Quiet = true, true
 	f := &finder{params: p, seen: map[string]bool{}}
 	sources, err := f.sources(ctx)
