@@ -20,8 +20,9 @@ import (
 //
 // The version covers the features too: weights mean nothing under other templates.
 const (
-	magic         = "wasl analyser model\n"
-	formatVersion = 1
+	magic = "wasl analyser model\n"
+	// FormatVersion is that of the model files that Encode writes.
+	FormatVersion = 1
 )
 
 type section struct {
@@ -58,7 +59,7 @@ func (m *Model) Encode(w io.Writer) error {
 	if m.lexicon != nil {
 		p.lexicon = m.lexicon.Encode()
 	}
-	pieces := [][]byte{binary.LittleEndian.AppendUint32([]byte(magic), formatVersion)}
+	pieces := [][]byte{binary.LittleEndian.AppendUint32([]byte(magic), FormatVersion)}
 	for _, s := range m.sections(&p) {
 		header := binary.LittleEndian.AppendUint32(nil, uint32(len(*s.data)))
 		pieces = append(pieces, binary.LittleEndian.AppendUint32(header, checksum(*s.data)), *s.data)
@@ -77,8 +78,8 @@ func Decode(name string, data []byte) (*Model, error) {
 	if !ok || len(rest) < 4 {
 		return nil, fmt.Errorf("%s is not an analyser model: make one with wasl train", name)
 	}
-	if version := binary.LittleEndian.Uint32(rest); version > formatVersion {
-		return nil, fmt.Errorf("%s has model format %d and this Wasl reads up to %d: upgrade Wasl", name, version, formatVersion)
+	if version := binary.LittleEndian.Uint32(rest); version > FormatVersion {
+		return nil, fmt.Errorf("%s has model format %d and this Wasl reads up to %d: upgrade Wasl", name, version, FormatVersion)
 	}
 	m := new(Model)
 	if err := m.decodeSections(data, len(magic)+4); err != nil {

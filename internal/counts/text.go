@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"math"
@@ -52,6 +53,20 @@ func (t *Text) AppendIDs(ids []uint32, tokens []byte) []uint32 {
 		}
 	}
 	return ids
+}
+
+// ReservedIn returns the number of tokens of a line that are reserved words.
+func ReservedIn(line []byte) (n int64) {
+	if bytes.IndexByte(line, '<') < 0 {
+		return 0
+	}
+	for token := range bytes.FieldsSeq(line) {
+		switch string(token) {
+		case ngram.UnknownWord, ngram.BeginWord, ngram.EndWord:
+			n++
+		}
+	}
+	return n
 }
 
 // Add adds ids from AppendIDs to the current line.

@@ -42,6 +42,7 @@ type Manifest struct {
 	Ingest   json.RawMessage `json:"ingest,omitempty"`
 	Warnings []string        `json:"warnings,omitempty"`
 	Schemes  []Scheme        `json:"schemes"`
+	Models   []Model         `json:"models,omitempty"`
 	Files    []File          `json:"files"`
 }
 
@@ -57,9 +58,16 @@ type Scheme struct {
 	Row    scheme.Scheme `json:"row"`
 	Tokens int64         `json:"tokens"`
 	Types  int64         `json:"types"`
+}
+
+// Model is a language model's statistics.
+type Model struct {
+	// Name is the path of the model's files without their extensions.
+	Name   string `json:"name"`
+	Scheme string `json:"scheme"`
 	// NGrams and Discounts (of counts 1, 2, and 3 or more) start at unigrams.
-	NGrams    []int64      `json:"ngrams,omitempty"`
-	Discounts [][3]float64 `json:"discounts,omitempty"`
+	NGrams    []int64      `json:"ngrams"`
+	Discounts [][3]float64 `json:"discounts"`
 }
 
 // File is one of a build's outputs.
@@ -87,7 +95,6 @@ const (
 	Text       Kind = "text"       // segmented text
 	Table      Kind = "table"      // a detokenization table
 	NGrams     Kind = "ngrams"     // n-grams with counts, probabilities and back-offs
-	Vocabulary Kind = "vocabulary" // tokens and their counts
 	ARPA       Kind = "arpa"       // a language model as text
 	Binary     Kind = "binary"     // a language model to map into memory
 	Counts     Kind = "counts"     // raw n-gram counts

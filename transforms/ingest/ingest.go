@@ -2,7 +2,7 @@
 // have them into chunks of clean lines, and accounts for every line on the way.
 //
 //	plan, err := ingest.NewPlan(ctx, params)   // at launch
-//	chunks, summary := ingest.Read(s, job, plan)
+//	chunks, summary := ingest.Read(s, job, plan, dir)
 package ingest
 
 import (
@@ -53,13 +53,13 @@ type Counts struct {
 	Repaired map[string]int64 `json:"repaired,omitempty"`
 }
 
-// A File is one that was written in [Params.Dir].
+// A File is one that was written in the folder given to [Read].
 type File struct {
 	Name   string
 	Digest store.Digest
 }
 
-// The names of the files in [Params.Dir].
+// The names of the files that [Read] writes.
 const (
 	DroppedFile = "dropped.parquet"
 	HeldOutFile = "heldout.txt" // only if lines are held out
@@ -67,8 +67,10 @@ const (
 )
 
 // Read adds the stage to a pipeline. Chunks come in input order, parallel
-// corpora first; there is one summary.
-func Read(s beam.Scope, job stage.Job, plan Plan) (stage.Items[Chunk], stage.Items[Summary]) {
+// corpora first; there is one summary. The files that it lists are written in
+// dir, unless that is empty.
+func Read(s beam.Scope, job stage.Job, plan Plan, dir string) (stage.Items[Chunk], stage.Items[Summary]) {
+	plan.output.Dir = dir
 	s = s.Scope("ingest")
 	readings := readInput.Apply(s, job, plan.rules, stage.Create(s, plan.tasks...))
 	ledgers := auditInput.Apply(s, job, plan.rules, readings)

@@ -35,16 +35,17 @@ var (
 
 func try(tb testing.TB, job stage.Job, params Params) (outcome, error) {
 	tb.Helper()
-	params.Dir, job.Scratch, job.Groups = tb.TempDir(), tb.TempDir(), 3
+	job.Scratch, job.Groups = tb.TempDir(), 3
 	plan, err := NewPlan(tb.Context(), params)
 	if err != nil {
 		return outcome{}, err
 	}
 	pipeline, s := beam.NewPipelineWithRoot()
-	chunks, summary := Read(s, job, plan)
+	dir := tb.TempDir()
+	chunks, summary := Read(s, job, plan, dir)
 	catch.Apply(s, job, none{}, stage.Attach(s, summary, chunks))
 	_, err = runner.Run(tb.Context(), runner.Options{}, pipeline)
-	caught.dir = params.Dir
+	caught.dir = dir
 	return caught, err
 }
 

@@ -12,8 +12,6 @@ type Params struct {
 	Settings
 	// Inputs are files, folders or patterns of Arabic text.
 	Inputs []string
-	// Dir receives the files that [Summary] lists. If it is empty, none is written.
-	Dir string
 	// Exclude is a folder whose files no pattern matches: the job's own output.
 	Exclude string
 	// Model is the analyser that measures pairs in a scheme; empty means the embedded one.

@@ -78,7 +78,7 @@ func NewPlan(ctx context.Context, p Params) (Plan, error) {
 	}
 	plan := Plan{
 		rules:  rules{cmp.Or(p.ChunkBytes, defaultChunkBytes), p.Deduplicate, valueOr(p.MaxBadShare, DefaultMaxBadShare), pairs},
-		output: output{Dir: p.Dir, English: len(p.Parallel) > 0, EscapeMoses: p.EscapeMoses},
+		output: output{English: len(p.Parallel) > 0, EscapeMoses: p.EscapeMoses},
 	}
 	if plan.heldOut, err = f.heldOut(ctx); err != nil {
 		return Plan{}, err

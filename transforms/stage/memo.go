@@ -31,7 +31,8 @@ func Once[T any](ctx context.Context, job Job, name string, work func(dir string
 // [Key], must cover all that the result depends on. The counters "<kind>
 // computed" and "<kind> reused" tell which happened.
 func Cached[T any](ctx context.Context, job Job, kind, key string, work func(dir string) (T, error)) (T, error) {
-	entry := kind + "-" + key
+	// Results hold paths, so a cache that was moved is not used.
+	entry := kind + "-" + Key(job.Cache, key)
 	dir := store.Join(job.Scratch, entry)
 	if job.Cache != "" {
 		dir = store.Join(job.Cache, entry)
