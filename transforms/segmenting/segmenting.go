@@ -1,0 +1,102 @@
+// Package segmenting holds the Beam transforms that analyse a corpus once and
+// then write it under any number of schemes: as text, as detokenization tables
+// and as n-gram counts.
+package segmenting
+
+import (
+	"bytes"
+	"context"
+	"encoding/gob"
+	"io"
+	"iter"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/internal/analysed"
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/counts"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// Params says how to analyse a corpus.
+type Params struct {
+	// Schemes are all those that later transforms may ask for.
+	Schemes []scheme.Scheme
+	Norm    arabic.Norm
+}
+
+// Spelling stands in for a scheme's name to select the words that a
+// detokenizer must write: unsegmented, and enriched even where the norm reduces them.
+const Spelling = ""
+
+// Shard refers to an analysed chunk.
+type Shard struct {
+	Path string
+	// Key stands for the shard's content.
+	Key      string
+	Norm     arabic.Norm
+	Analyser string // the model's digest
+	Lines    int
+	// Reserved is the number of literal <s>, </s> and <unk> in the text.
+	Reserved int64
+}
+
+// Analyse analyses every chunk, for all schemes at once. Tools has one item.
+func Analyse(s beam.Scope, job stage.Job, params Params, chunks stage.Items[ingest.Chunk], tools stage.Items[Tools]) stage.Items[Shard] {
+	s = s.Scope("segmenting.Analyse")
+	return analyse.Apply(s, job, params, stage.Attach(s, chunks, tools))
+}
+
+var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Params, task stage.With[ingest.Chunk, Tools]) (Shard, error) {
+	chunk, tools := task.Item, task.Side[0]
+	key := stage.Key(analysed.Version, chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
+	return stage.Cached(ctx, job, "segments", key, func(dir string) (Shard, error) {
+		kit, err := tools.load(ctx, p)
+		if err != nil {
+			return Shard{}, err
+		}
+		text, err := store.ReadFile(ctx, chunk.Path)
+		if err != nil {
+			return Shard{}, err
+		}
+		shard := Shard{Path: store.Join(dir, "shard"), Key: key, Norm: p.Norm, Analyser: tools.AnalyserID, Lines: chunk.Lines}
+		var recorder analysed.Recorder
+		var words []*scheme.Word
+		for line, heldOut := range lines(text, chunk.HeldOut) {
+			words = kit.analyser.Analyse(words[:0], line)
+			recorder.AddLine(words, heldOut)
+			shard.Reserved += counts.ReservedIn(line)
+		}
+		_, err = store.Write(ctx, shard.Path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(recorder.Finish(kit.views)) })
+		return shard, err
+	})
+})
+
+// lines yields a chunk's lines without their ends, and whether each is held out.
+func lines(text []byte, heldOut []int) iter.Seq2[[]byte, bool] {
+	return func(yield func([]byte, bool) bool) {
+		number := 0
+		for line := range bytes.Lines(text) {
+			held := len(heldOut) > 0 && heldOut[0] == number
+			if held {
+				heldOut = heldOut[1:]
+			}
+			if number++; !yield(line[:len(line)-1], held) {
+				return
+			}
+		}
+	}
+}
+
+func (s Shard) load(ctx context.Context) (*analysed.Shard, error) {
+	file, err := store.NewReader(ctx, s.Path, 0, -1)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	shard := new(analysed.Shard)
+	return shard, gob.NewDecoder(file).Decode(shard)
+}
