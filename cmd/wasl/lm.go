@@ -10,6 +10,7 @@ func newLMCommand() *cobra.Command {
   wasl lm score --model model.arpa test.txt`,
 	}
 	cmd.AddCommand(
+		newLMBuildCommand(),
 		newLMScoreCommand(),
 		newLMConvertCommand(),
 		newLMInterpolateCommand(),

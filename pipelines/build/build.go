@@ -1,0 +1,140 @@
+// Package build is Wasl's main job. One Beam pipeline turns a corpus into
+// segmented text, detokenization tables, n-gram tables and language models, for
+// any number of schemes, and the result is published whole or not at all.
+package build
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/internal/compression"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/runner"
+	"github.com/wasl-nlp/wasl/transforms/estimate"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
+	"github.com/wasl-nlp/wasl/transforms/segmenting"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// Result is the current build after a run.
+type Result struct {
+	*builds.Build
+	// Unchanged says that the build was there already, and nothing was done.
+	Unchanged bool
+	// Counters tell, among other things, how many chunks were computed and how many reused.
+	Counters runner.Counters
+}
+
+// Run brings an output folder up to date. It reuses what earlier runs did for
+// input files that have not changed, and resumes a run that was killed.
+func Run(ctx context.Context, config Config) (Result, error) {
+	plan, err := newPlan(ctx, config)
+	if err != nil {
+		return Result{}, err
+	}
+	ctx, output, err := builds.Lock(ctx, plan.Output, *plan.KeepBuilds)
+	if err != nil {
+		return Result{}, err
+	}
+	defer output.Unlock()
+
+	job, err := plan.job(output.Work())
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Unchanged: true}
+	if result.Build, err = output.UpToDate(ctx, plan.id); err == nil && result.Build == nil {
+		result, err = plan.run(ctx, output, job)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return result, tidy(ctx, output.Work(), job, result.Unchanged)
+}
+
+func (p *plan) run(ctx context.Context, output *builds.Output, job stage.Job) (result Result, _ error) {
+	if err := errors.Join(removeOtherScratch(ctx, job), p.checkSpace(ctx, job)); err != nil {
+		return result, err
+	}
+	dir, err := output.Begin(ctx, p.id)
+	if err != nil {
+		return result, err
+	}
+	if dir, err = absolute(dir); err != nil {
+		return result, err
+	}
+	pipeline, s := beam.NewPipelineWithRoot()
+	manifests := stage.Collect(s, job, "manifest", p.stages(s, job, dir))
+	if result.Counters, err = runner.Run(ctx, p.Runner, pipeline); err != nil {
+		return result, err
+	}
+	manifest, err := manifests(ctx)
+	if err != nil {
+		return result, err
+	}
+	warn(manifest[0].Warnings)
+	if result.Build, err = output.Publish(ctx, p.id, manifest[0]); err != nil {
+		// The scratch may vouch for files that are gone, so the next run starts afresh.
+		return result, errors.Join(err, store.RemoveAll(ctx, job.Scratch))
+	}
+	return result, nil
+}
+
+// stages is the pipeline. It writes a build into dir and yields its manifest.
+func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[builds.Manifest] {
+	chunks, summary := ingest.Read(s, job, p.input, dir)
+	chunks = stage.After(s, chunks, summary) // which fails the build if too many lines are bad
+	tools := segmenting.MakeTools(s, job, p.toolParams(dir), chunks)
+	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm}, chunks, tools)
+	tables := segmenting.WriteTables(s, job, p.tableParams(dir), shards)
+	entries := []stage.Items[builds.Manifest]{
+		listInput.Apply(s, job, dir, summary),
+		listTools.Apply(s, job, dir, stage.Attach(s, tools, shards)),
+		listTable.Apply(s, job, dir, tables),
+	}
+
+	// Each output waits for the one before, so that scratch space is needed for one at a time.
+	inTurn := func(s beam.Scope) stage.Items[segmenting.Shard] {
+		return stage.After(s, shards, entries[len(entries)-1])
+	}
+	for _, row := range p.rows {
+		s, job, params := s.Scope(row.Name), job.Within(row.Name), p.textParams(dir, row)
+		text := segmenting.WriteText(s, job, params, inTurn(s))
+		entries = append(entries, listText.Apply(s, job, textEntry{dir, params}, text))
+	}
+	for _, m := range p.models {
+		s, job, params := s.Scope(m.stem()), job.Within(m.stem()), p.paramsIn(dir, m)
+		runs := segmenting.Count(s, job, segmenting.CountParams{Scheme: m.tokens, Order: params.Order}, inTurn(s))
+		model := estimate.Model(s, job, params, runs)
+		entries = append(entries, listModel.Apply(s, job, modelEntry{dir, m.row.Name, m.stem(), params}, model))
+	}
+
+	manifest := joinEntries.Apply(s, job, p.manifestHead(), stage.Concat(s, entries...))
+	return writeReport.Apply(s, job, reportParams{dir, p.methods}, manifest)
+}
+
+func (p *plan) toolParams(dir string) segmenting.ToolParams {
+	params := segmenting.ToolParams{Model: p.Analyser.Model, Adapt: p.Analyser.Adapt, Norm: p.norm, Lexicon: p.Iraqi.Lexicon, Dir: dir}
+	if slices.ContainsFunc(p.rows, func(row scheme.Scheme) bool { return row.Affixes }) {
+		params.Affixes = &p.Iraqi.Config
+	}
+	return params
+}
+
+func (p *plan) tableParams(dir string) (tables []segmenting.TableParams) {
+	for _, row := range p.rows {
+		tables = append(tables, segmenting.TableParams{Scheme: row, Norm: p.norm, Path: store.Join(dir, row.Name, "detok.parquet")})
+	}
+	return tables
+}
+
+func (p *plan) textParams(dir string, row scheme.Scheme) segmenting.TextParams {
+	name := fmt.Sprint("segmented.txt", compression.Format(p.Compression).Extension())
+	return segmenting.TextParams{Scheme: row.Name, Path: store.Join(dir, row.Name, name), EscapeMoses: p.EscapeMoses}
+}

@@ -1,0 +1,170 @@
+package build
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/analysed"
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/compression"
+	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/runner"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// plan is a Config that has been checked, with its defaults filled in.
+type plan struct {
+	Config
+	// id names the build after all that its files depend on.
+	id      string
+	budget  budget
+	input   ingest.Plan
+	rows    []scheme.Scheme
+	norm    arabic.Norm
+	methods []detok.Method
+	models  []model
+}
+
+// newPlan refuses all that can be refused before any work.
+func newPlan(ctx context.Context, config Config) (*plan, error) {
+	p := &plan{Config: config}
+	if err := p.readSettings(); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
+	if err := runner.Check(ctx, p.Runner, p.paths()...); err != nil {
+		return nil, err
+	}
+	if err := p.readFiles(ctx); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
+	return p, nil
+}
+
+func (p *plan) readSettings() (err error) {
+	if p.Output == "" {
+		return fault.Invalid.Errorf("there is no output: name a folder with --output")
+	}
+	p.fillDefaults()
+	if p.budget, err = newBudget(p.Memory, p.Runner); err != nil {
+		return err
+	}
+	if p.norm, err = arabic.ParseNorm(p.Norm); err != nil {
+		return err
+	}
+	for _, s := range p.Schemes {
+		row, err := s.resolve()
+		if err != nil {
+			return err
+		}
+		if _, twice := p.row(row.Name); twice {
+			return fmt.Errorf("the scheme %s is listed twice: list it once, and ask for several models of it with orders", row.Name)
+		}
+		p.rows = append(p.rows, row)
+	}
+	for _, name := range p.Methods {
+		method, err := detok.ParseMethod(name)
+		if err != nil {
+			return err
+		}
+		p.methods = append(p.methods, method)
+	}
+	for _, format := range p.Formats {
+		if !slices.Contains(modelFormats, format) {
+			return fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(modelFormats, ", "))
+		}
+	}
+	return cmp.Or(compression.Format(p.Compression).Validate(), p.Iraqi.Validate())
+}
+
+func (p *plan) fillDefaults() {
+	p.Norm = cmp.Or(p.Norm, string(arabic.Raw))
+	p.Compression = cmp.Or(p.Compression, string(compression.None))
+	if len(p.Schemes) == 0 {
+		p.Schemes = Schemes("TB")
+	}
+	if p.Formats == nil {
+		p.Formats = []string{arpaFormat, binaryFormat, ngramsFormat}
+	}
+	if p.HeldOut.Enabled() && !slices.Contains(p.Formats, binaryFormat) {
+		p.Formats = append(slices.Clip(p.Formats), binaryFormat) // the report scores with it
+	}
+	if len(p.Methods) == 0 {
+		for _, method := range detok.Methods() {
+			p.Methods = append(p.Methods, string(method))
+		}
+	}
+	if p.KeepBuilds == nil {
+		p.KeepBuilds = new(1)
+	}
+}
+
+func (p *plan) row(name string) (scheme.Scheme, bool) {
+	for _, row := range p.rows {
+		if strings.EqualFold(row.Name, name) {
+			return row, true
+		}
+	}
+	return scheme.Scheme{}, false
+}
+
+// paths lists what the pipeline's workers must be able to reach.
+func (p *plan) paths() []string {
+	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Analyser.Model, p.Iraqi.Lexicon})
+	for _, parallel := range p.Parallel {
+		paths = append(paths, parallel.File, parallel.Arabic, parallel.English)
+	}
+	return paths
+}
+
+// readFiles plans the reading and the models, and names the build.
+func (p *plan) readFiles(ctx context.Context) (err error) {
+	if err := p.planModels(ctx); err != nil {
+		return err
+	}
+	p.input, err = ingest.NewPlan(ctx, ingest.Params{
+		Settings:    p.Settings.Settings,
+		Inputs:      p.Inputs,
+		Exclude:     p.Output,
+		Model:       p.Analyser.Model,
+		EscapeMoses: p.EscapeMoses,
+		ChunkBytes:  p.budget.chunkBytes,
+	})
+	if err != nil {
+		return err
+	}
+	analyser, err := analyserfile.Open(ctx, p.Analyser.Model)
+	if err != nil {
+		return err
+	}
+	var lexicon []store.Info
+	if p.Iraqi.Lexicon != "" {
+		if lexicon, err = store.List(ctx, p.Iraqi.Lexicon); err != nil || len(lexicon) == 0 {
+			return cmp.Or(err, fmt.Errorf("the lexicon %s has no files: give the folder with dictStems and its tables", p.Iraqi.Lexicon))
+		}
+	}
+	var words []string
+	if len(p.models) > 0 {
+		words = p.models[0].params.Words
+	}
+	p.id = stage.Key(formatVersions(), analysed.Version, p.Settings, p.input.Fingerprint, analyser.ID(), lexicon, words)[:16]
+	return nil
+}
+
+// job returns the job that works in the given folder. Scratch is named after
+// all that shapes it, so that a run resumes only from one just like itself.
+func (p *plan) job(work string) (job stage.Job, err error) {
+	work, err = absolute(work)
+	job = p.budget.job(store.Join(work, scratchName, stage.Key(p.id, work, p.budget.taskBytes, p.NoCache)), p.Runner)
+	if !p.NoCache {
+		job.Cache = store.Join(work, cacheName)
+	}
+	return job, err
+}

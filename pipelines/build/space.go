@@ -1,0 +1,155 @@
+package build
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"math"
+	"path"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/wasl-nlp/wasl/internal/compression"
+	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// Forecast is what a build would do, and a guess at the disk space that it
+// needs. The guess is made from the input's size alone, and suits varied prose.
+type Forecast struct {
+	Files int
+	Words int64
+	// Outputs lists the text and tables of each scheme, then the models.
+	Outputs []ForecastOutput
+	// Cache stays after the build; Scratch is the most that is needed besides at one time.
+	Cache, Scratch int64
+	// Free is the room on the output's disk, or negative if that is unknown.
+	Free int64
+}
+
+// ForecastOutput is a part of a build.
+type ForecastOutput struct {
+	Name    string
+	Formats []string
+	Bytes   int64
+}
+
+// Total returns the most disk space that the build needs at one time.
+func (f Forecast) Total() int64 {
+	total := f.Cache + f.Scratch
+	for _, output := range f.Outputs {
+		total += output.Bytes
+	}
+	return total
+}
+
+// DryRun checks a config as [Run] would, and writes nothing.
+func DryRun(ctx context.Context, config Config) (Forecast, error) {
+	plan, err := newPlan(ctx, config)
+	if err != nil {
+		return Forecast{}, err
+	}
+	return plan.forecast(), nil
+}
+
+// Sizes in bytes, as measured on news and Wikipedia.
+const (
+	wordBytes       = 10.8 // of a word and its space
+	shardWordBytes  = 4    // of a word in an analysed shard, and half as much again for each scheme
+	runTokenBytes   = 11   // of a token in a run of counts
+	scatterBytes    = 13   // of an n-gram between interpolation and writing
+	arpaLineBytes   = 19   // besides the words
+	binaryGramBytes = 12
+	tableGramBytes  = 22
+	packedShare     = 0.3  // of text after compression
+	repeatedShare   = 0.12 // of the n-grams that outlive the pruning of singletons
+)
+
+func (p *plan) forecast() Forecast {
+	var text float64
+	for _, file := range p.input.Files {
+		if slices.Contains([]string{".gz", ".zst", ".bz2", ".xz", ".zip", ".parquet"}, path.Ext(file.Path)) {
+			text += float64(file.Size) * 5
+		} else {
+			text += float64(file.Size)
+		}
+	}
+	words, packing := text/wordBytes, 1.0
+	if p.Compression != string(compression.None) {
+		packing = packedShare
+	}
+	f := Forecast{Files: len(p.input.Files), Words: int64(words), Free: store.FreeSpace(p.Output)}
+	for _, row := range p.rows {
+		size := words * (wordBytes + 2*(tokensPerWord(row)-1)) * packing
+		f.Outputs = append(f.Outputs, ForecastOutput{row.Name, []string{"text", "table"}, int64(size + words/2)})
+	}
+	kept := text + words*(shardWordBytes+float64(len(p.rows)))
+	var scratch float64
+	for _, m := range p.models {
+		output, runs, scattered := m.forecast(words, packing)
+		f.Outputs = append(f.Outputs, ForecastOutput{m.stem(), m.formats, int64(output)})
+		if scratch = max(scratch, scattered, 2*runs); !p.NoCache {
+			kept += runs
+		}
+	}
+	if f.Cache, f.Scratch = int64(kept), int64(scratch); p.NoCache {
+		f.Cache, f.Scratch = 0, int64(kept+scratch)
+	}
+	return f
+}
+
+// forecast guesses the bytes of a model's files, of its runs, and of its scattered n-grams.
+func (m model) forecast(words, packing float64) (output, runs, scattered float64) {
+	splits := tokensPerWord(m.row)
+	tokens := words * splits
+	sizes := map[string]float64{countsFormat: tokens * runTokenBytes}
+	for n := 1; n <= m.params.Order; n++ {
+		// The more words an n-gram spans, the likelier it is to be new.
+		span := float64(n) / splits
+		grams := tokens * 0.82 * (1 - math.Exp(-math.Pow(span/2, 2.6)))
+		if prune := m.params.Prune; len(prune) > 0 && prune[min(n, len(prune))-1] > 0 {
+			grams *= repeatedShare
+		}
+		sizes[arpaFormat] += grams * (arpaLineBytes + span*wordBytes) * packing
+		sizes[binaryFormat] += grams * binaryGramBytes
+		sizes[ngramsFormat] += grams * tableGramBytes
+		scattered += grams * scatterBytes
+	}
+	for _, format := range m.formats {
+		output += sizes[format]
+	}
+	return output, sizes[countsFormat], scattered
+}
+
+// tokensPerWord is about how many tokens a scheme makes of a word and its punctuation.
+func tokensPerWord(row scheme.Scheme) float64 {
+	tokens := 1.12
+	for _, split := range []struct {
+		on    bool
+		share float64
+	}{{row.Wa, 0.1}, {row.Prepositions, 0.08}, {row.Pronouns != scheme.Attached, 0.06}, {row.Article, 0.3}, {row.Parts, 0.9}, {row.Affixes, 0.2}} {
+		if split.on {
+			tokens += split.share
+		}
+	}
+	return tokens
+}
+
+// checkSpace refuses a build that plainly cannot fit, and warns of one that may not.
+func (p *plan) checkSpace(ctx context.Context, job stage.Job) error {
+	f := p.forecast()
+	if resumed, err := store.List(ctx, job.Scratch); err != nil || len(resumed) > 0 || p.IgnoreSpace || f.Free < 0 || f.Free >= f.Total() {
+		return err
+	}
+	message := fmt.Sprintf("the build needs about %s and %s has %s free: make room, or ask for less with prune, compression, formats or no_cache",
+		humanize.IBytes(uint64(f.Total())), p.Output, humanize.IBytes(uint64(f.Free)))
+	const margin = 2 // for the error of the guess
+	if f.Free*margin < f.Total() {
+		return fault.Invalid.Errorf("%s; --ignore-space starts it all the same", message)
+	}
+	slog.Warn(message)
+	return nil
+}
