@@ -18,6 +18,7 @@ func newRootCommand() *cobra.Command {
 		newTrainCommand(),
 		newScoreCommand(),
 		newLMCommand(),
+		newJointCommand(),
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)

@@ -1,0 +1,85 @@
+package jointlm
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/internal/joint"
+	"github.com/wasl-nlp/wasl/internal/maxent"
+	"github.com/wasl-nlp/wasl/io/jointfile"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// FitParams says how the weights are found and where the model goes.
+type FitParams struct {
+	Questions []string
+	Training  maxent.Training
+	Output    string
+}
+
+// Summary gives the sizes of a model and of its training text.
+type Summary struct {
+	Sentences, Words, Morphemes int64
+	Vocabulary, Features        int
+}
+
+// Fit trains the model, on one worker, and writes it. The job is that which counted the features.
+func Fit(s beam.Scope, job stage.Job, params FitParams, shards stage.Items[Shard], counts stage.Items[Counts]) stage.Items[Summary] {
+	s = s.Scope("jointlm.Fit")
+	return fit.Apply(s, job, params, stage.Attach(s, listShards.Apply(s, job, struct{}{}, shards), counts))
+}
+
+var listShards = stage.Gather("list trees", func(_ context.Context, _ stage.Job, _ struct{}, shards []Shard) ([][]Shard, error) {
+	return [][]Shard{shards}, nil
+})
+
+var fit = stage.Map("fit weights", func(ctx context.Context, job stage.Job, p FitParams, task stage.With[[]Shard, Counts]) (Summary, error) {
+	model, err := train(ctx, job, p, task.Item, task.Side)
+	if err != nil {
+		return Summary{}, err
+	}
+	return publish(ctx, job, p.Output, model, task.Item[0].Origin)
+})
+
+func train(ctx context.Context, job stage.Job, p FitParams, shards []Shard, parts []Counts) (*joint.Model, error) {
+	extractor, err := loadExtractor(ctx, censusPath(job), p.Questions)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := readCounts(ctx, parts)
+	if err != nil {
+		return nil, err
+	}
+	trainer, err := joint.NewTrainer(extractor, counts)
+	if err != nil {
+		return nil, err
+	}
+	for _, shard := range shards {
+		if err := shard.eachTree(ctx, trainer.Add); err != nil {
+			return nil, err
+		}
+	}
+	return trainer.Train(ctx, p.Training, func(epoch int) {
+		slog.InfoContext(ctx, fmt.Sprintf("epoch %d of %d done", epoch, p.Training.Epochs))
+	})
+}
+
+func publish(ctx context.Context, job stage.Job, output string, model *joint.Model, originPath string) (Summary, error) {
+	census, err := load[joint.Census](ctx, censusPath(job))
+	if err != nil {
+		return Summary{}, err
+	}
+	var origin *jointfile.Origin
+	if originPath != "" {
+		if origin, err = load[jointfile.Origin](ctx, originPath); err != nil {
+			return Summary{}, err
+		}
+	}
+	return Summary{
+		Sentences: census.Sentences, Words: census.Words, Morphemes: census.Morphemes,
+		Vocabulary: model.Outcomes(), Features: model.Features(),
+	}, jointfile.Write(ctx, output, model, origin)
+}

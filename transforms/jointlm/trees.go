@@ -1,0 +1,182 @@
+// Package jointlm holds the Beam transforms that train a joint
+// morphological-lexical model: they parse a corpus, count its features and fit
+// their weights. Trees and counts stay in files; Beam moves the references.
+package jointlm
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/gob"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/joint"
+	"github.com/wasl-nlp/wasl/internal/parsetree"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/jointfile"
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
+	"github.com/wasl-nlp/wasl/transforms/segmenting"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// ChunkBytes is how much plain text one task should get: its features take
+// fifty times as much memory.
+const ChunkBytes = 2 << 20
+
+// A Shard refers to a file of trees in bracket notation and to their census.
+type Shard struct {
+	Trees, Census string
+	// Origin is the path of a [jointfile.Origin], or empty for ready-made trees.
+	Origin string
+}
+
+// ParseParams says how text becomes trees.
+type ParseParams struct {
+	Scheme scheme.Scheme
+	Norm   arabic.Norm
+	Form   joint.Form
+	// Analyser is the path of the analyser's model that the trained model will record.
+	Analyser string
+}
+
+// Parse turns the lines that are neither empty nor held out into trees. Tools has one item.
+func Parse(s beam.Scope, job stage.Job, params ParseParams, chunks stage.Items[ingest.Chunk], tools stage.Items[segmenting.Tools]) stage.Items[Shard] {
+	s = s.Scope("jointlm.Parse")
+	return parse.Apply(s, job, params, stage.Attach(s, chunks, describe.Apply(s, job, params, tools)))
+}
+
+// describe returns the path of the trees' origin.
+var describe = stage.Map("describe trees", func(ctx context.Context, job stage.Job, p ParseParams, tools segmenting.Tools) (string, error) {
+	origin := jointfile.Origin{Segmentation: joint.Segmentation{Scheme: p.Scheme, Norm: p.Norm}, Analyser: p.Analyser, AnalyserID: tools.AnalyserID}
+	if tools.Affixes != "" {
+		data, err := store.ReadFile(ctx, tools.Affixes)
+		if err := cmp.Or(err, json.Unmarshal(data, &origin.Affixes)); err != nil {
+			return "", err
+		}
+	}
+	path := store.Join(job.Scratch, "origin")
+	return path, save(ctx, path, origin)
+})
+
+var parse = stage.Map("parse", func(ctx context.Context, job stage.Job, p ParseParams, task stage.With[ingest.Chunk, string]) (Shard, error) {
+	chunk, originPath := task.Item, task.Side[0]
+	return stage.Once(ctx, job, "trees-"+stage.Key(chunk), func(dir string) (Shard, error) {
+		parser, err := stage.Shared(originPath, func() (*joint.Parser, error) {
+			origin, err := load[jointfile.Origin](ctx, originPath)
+			if err != nil {
+				return nil, err
+			}
+			return origin.NewParser(ctx, p.Form)
+		})
+		if err != nil {
+			return Shard{}, err
+		}
+		text, err := store.ReadFile(ctx, chunk.Path)
+		if err != nil {
+			return Shard{}, err
+		}
+		var forest forest
+		for number, line := range slices.Collect(bytes.Lines(text)) {
+			if _, heldOut := slices.BinarySearch(chunk.HeldOut, number); !heldOut {
+				forest.add(parser.Parse(line[:len(line)-1]))
+			}
+		}
+		return forest.write(ctx, dir, originPath)
+	})
+})
+
+// ReadTrees reads files of ready-made trees, one to a line. The options must
+// be those of verbatim text.
+func ReadTrees(s beam.Scope, job stage.Job, options corpus.Options, files []store.Info) stage.Items[Shard] {
+	s = s.Scope("jointlm.ReadTrees")
+	return readTrees.Apply(s, job, options, stage.Create(s, files...))
+}
+
+var readTrees = stage.FlatMap("read trees", func(ctx context.Context, job stage.Job, options corpus.Options, file store.Info) (shards []Shard, _ error) {
+	const bracketsPerText = 4 // the notation is about this much longer than its text
+	lines, err := corpus.Open(ctx, file.Path, options)
+	if err != nil {
+		return nil, err
+	}
+	defer lines.Close()
+	for more := true; more; {
+		var forest forest
+		for more && len(forest.text) < bracketsPerText*ChunkBytes {
+			if more = lines.Scan(); more && len(bytes.TrimSpace(lines.Bytes())) > 0 {
+				tree, err := parsetree.Parse(lines.Text())
+				if err != nil {
+					return nil, fault.Invalid.Errorf("%s:%d: %w", file.Path, lines.Line(), err)
+				}
+				forest.add(tree)
+			}
+		}
+		shard, err := forest.write(ctx, store.Join(job.Scratch, "trees-"+stage.Key(file.Path, len(shards))), "")
+		if err != nil {
+			return nil, err
+		}
+		shards = append(shards, shard)
+	}
+	return shards, lines.Err()
+})
+
+// A forest is the content of a Shard.
+type forest struct {
+	text   []byte
+	census joint.Census
+}
+
+func (f *forest) add(tree parsetree.Tree) {
+	if len(tree) > 0 {
+		f.text = append(tree.Append(f.text), '\n')
+		f.census.Add(tree)
+	}
+}
+
+func (f *forest) write(ctx context.Context, dir, origin string) (Shard, error) {
+	shard := Shard{Trees: store.Join(dir, "trees"), Census: store.Join(dir, "census"), Origin: origin}
+	if _, err := store.WriteFile(ctx, shard.Trees, f.text); err != nil {
+		return shard, err
+	}
+	return shard, save(ctx, shard.Census, f.census)
+}
+
+func (s Shard) eachTree(ctx context.Context, visit func(parsetree.Tree)) error {
+	text, err := store.ReadFile(ctx, s.Trees)
+	if err != nil {
+		return err
+	}
+	for line := range bytes.Lines(text) {
+		tree, err := parsetree.Parse(string(line))
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.Trees, err)
+		}
+		visit(tree)
+	}
+	return ctx.Err()
+}
+
+func save(ctx context.Context, path string, value any) error {
+	_, err := store.Write(ctx, path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(value) })
+	return err
+}
+
+func load[T any](ctx context.Context, path string) (*T, error) {
+	data, err := store.ReadFile(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	value := new(T)
+	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(value); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return value, nil
+}
