@@ -82,7 +82,7 @@ func (a *Aligner) countLinks(counts *Counts, kind Kind, pair bitext.Pair) {
 				// Early beliefs are flat, and their product would vanish beside the smoothing.
 				belief = float32(math.Sqrt(float64(belief)))
 			}
-			counts.Links[pairKey(source, pair.Target[j])] += toUnits(belief)
+			counts.Links[bitext.WordPair{Source: source, Target: pair.Target[j]}] += toUnits(belief)
 		}
 	}
 }

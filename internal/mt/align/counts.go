@@ -1,5 +1,7 @@
 package align
 
+import "github.com/wasl-nlp/wasl/internal/mt/bitext"
+
 // countUnit is one whole observation. Counts are whole numbers of small units so that their sum,
 // and so the model, is the same however the corpus is sharded.
 const countUnit = 1 << 14
@@ -10,21 +12,19 @@ func fromUnits(units int64) float32 { return float32(units) / countUnit }
 
 // Counts are the expected counts of a round of EM: all that the next model is made from.
 type Counts struct {
-	Links    map[uint64]int64             // by pairKey; both directions share them
+	Links    bitext.PairCounts            // both directions share them
 	Unlinked [directions]map[uint32]int64 // by generated word
 	Jumps    [directions][jumpClasses]int64
 }
 
 // NewCounts returns empty counts, from which NewModel makes the model that training starts with.
 func NewCounts() *Counts {
-	return &Counts{Links: map[uint64]int64{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
+	return &Counts{Links: bitext.PairCounts{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
 }
 
 // Add adds the counts of another part of the corpus.
 func (c *Counts) Add(other *Counts) {
-	for key, count := range other.Links {
-		c.Links[key] += count
-	}
+	c.Links.Add(other.Links)
 	for d := range directions {
 		for word, count := range other.Unlinked[d] {
 			c.Unlinked[d][word] += count
@@ -34,7 +34,3 @@ func (c *Counts) Add(other *Counts) {
 		}
 	}
 }
-
-func pairKey(source, target uint32) uint64 { return uint64(source)<<32 | uint64(target) }
-
-func splitKey(key uint64) (source, target uint32) { return uint32(key >> 32), uint32(key) }

@@ -40,11 +40,10 @@ type cell struct {
 func NewModel(counts *Counts, source, target []int64) *Model {
 	sourceTotals, targetTotals := make([]int64, len(source)), make([]int64, len(target))
 	rowLengths := make([]uint, len(source))
-	for key, count := range counts.Links {
-		s, t := splitKey(key)
-		sourceTotals[s] += count
-		targetTotals[t] += count
-		rowLengths[s]++
+	for pair, count := range counts.Links {
+		sourceTotals[pair.Source] += count
+		targetTotals[pair.Target] += count
+		rowLengths[pair.Source]++
 	}
 	m := &Model{
 		source: newWordParameters(source, sourceTotals, counts.Unlinked[toSource]),
@@ -54,10 +53,9 @@ func NewModel(counts *Counts, source, target []int64) *Model {
 	for s, length := range rowLengths {
 		m.rows[s] = make([]cell, 1<<bits.Len(2*length)) // at most half full
 	}
-	for key, count := range counts.Links {
-		s, t := splitKey(key)
+	for pair, count := range counts.Links {
 		c := fromUnits(count)
-		*find(m.rows[s], t) = cell{t, c * c / (c + discount)}
+		*find(m.rows[pair.Source], pair.Target) = cell{pair.Target, c * c / (c + discount)}
 	}
 	for d := range directions {
 		m.jumps[d] = newJumpWeights(counts.Jumps[d])

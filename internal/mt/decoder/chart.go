@@ -74,7 +74,7 @@ func (c *chart) collectOptions(sources []Source, words []string) {
 func (c *chart) weigh(o *Option, weights *Vector, lm *cachedModel) choice {
 	first := len(c.words)
 	for word := range strings.FieldsSeq(o.Target) {
-		c.words = append(c.words, lm.model.Index(word))
+		c.words = append(c.words, lm.index(word))
 	}
 	ch := choice{option: o, span: span{int32(o.Start), int32(o.End)}, words: c.words[first:]}
 	features := o.ownFeatures()

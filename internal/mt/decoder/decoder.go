@@ -2,13 +2,17 @@ package decoder
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/ngram"
 )
 
-// maxDistortion is bound by the width of a coverage's bitmap.
-const maxDistortion = 60
+const (
+	maxDistortion = 60   // bound by the width of a coverage's bitmap
+	maxWords      = 1000 // of one search, which takes about 10 KB a word
+)
 
 // Limits trade the search's speed against its errors.
 type Limits struct {
@@ -60,12 +64,28 @@ type Translation struct {
 }
 
 // Translate returns up to n different translations of a tokenized sentence, best first. There is
-// always one. Time and memory grow linearly with the sentence's length.
+// always one. A line of more than maxWords is translated in pieces, and gets just that one.
 func (d *Decoder) Translate(words []string, n int) []Translation {
+	if len(words) > maxWords {
+		return []Translation{d.translateInPieces(words)}
+	}
 	s := d.searches.Get().(*search)
 	defer d.searches.Put(s)
 	s.lm.trim()
 	s.chart.fill(d, s.lm, words)
 	s.run(int32(len(words)))
 	return s.best(n)
+}
+
+func (d *Decoder) translateInPieces(words []string) (whole Translation) {
+	var texts []string
+	for piece := range slices.Chunk(words, maxWords) {
+		t := d.Translate(piece, 1)[0]
+		texts, whole.Score = append(texts, t.Text), whole.Score+t.Score
+		for i, value := range t.Features {
+			whole.Features[i] += value
+		}
+	}
+	whole.Text = strings.Join(texts, " ")
+	return whole
 }

@@ -180,9 +180,9 @@ func TestTheNarrowestBeamCoversEveryWordOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	weights := DefaultWeights()
 	weights[Distortion] = -1 // jump whenever possible, which is how a search runs into a dead end
-	words := make([]string, 500)
+	words := make([]string, 2*maxWords+500)
 	for i := range words {
-		words[i] = fmt.Sprintf("%03d", i)
+		words[i] = fmt.Sprintf("%04d", i)
 	}
 	for _, limit := range []int{0, 2, 6, maxDistortion} {
 		got := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}).Translate(words, 1)[0]

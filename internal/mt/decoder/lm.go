@@ -56,6 +56,14 @@ func (m *cachedModel) reset() {
 	m.ids[m.states[noHistory]] = noHistory
 }
 
+// index returns a word's id. A <s> or </s> in the text is a word like any other unknown one.
+func (m *cachedModel) index(word string) uint32 {
+	if id := m.model.Index(word); id != ngram.Begin && id != ngram.End {
+		return id
+	}
+	return ngram.Unknown
+}
+
 // score returns the natural logarithm of the words' probability after a state, and the next state.
 func (m *cachedModel) score(state stateID, words ...uint32) (float64, stateID) {
 	const goldenRatio = 0x9E3779B97F4A7C15

@@ -20,9 +20,11 @@ import (
 // Numbers are little-endian, and a field is preceded by its length as a varint.
 const (
 	tableMagic   = "WaslPhr\n"
-	tableVersion = 1
 	entryNumbers = NumScores + 2*int(NumOrientations)
 )
+
+// IndexVersion is the version of the stored form.
+const IndexVersion = 1
 
 type partHeader struct {
 	Magic                                            [len(tableMagic)]byte
@@ -45,8 +47,14 @@ type Builder struct {
 	longest         int
 }
 
-// Add adds all the rows of one source phrase. It may reorder them.
+// Add adds rows, which must hold all those of their source phrases, together. It may reorder them.
 func (b *Builder) Add(rows []Row) {
+	for group := range runs(rows, func(row *Row) string { return row.Source }) {
+		b.addGroup(group)
+	}
+}
+
+func (b *Builder) addGroup(rows []Row) {
 	slices.SortStableFunc(rows, func(x, y Row) int {
 		return cmp.Or(cmp.Compare(y.Scores[DirectPhrase], x.Scores[DirectPhrase]),
 			cmp.Compare(y.Scores[DirectLexical], x.Scores[DirectLexical]))
@@ -65,24 +73,26 @@ func (b *Builder) Add(rows []Row) {
 	b.groups = appendField(appendField(b.groups, source), b.entries)
 }
 
-// Bytes returns what was added as the given part of a table.
+// Bytes returns what was added as the given part of a stored table.
 func (b *Builder) Bytes(part, parts int) []byte {
-	slots := make([]uint32, 1<<bits.Len(uint(len(b.hashes)*3/2)))
-	mask := uint32(len(slots) - 1)
-	for i, slot := range b.hashes {
-		for slots[slot&mask] != 0 {
-			slot++
+	slots := b.slots()
+	header, _ := binary.Append(nil, binary.LittleEndian, partHeader{ // fails only for a type of no fixed size
+		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: IndexVersion, Part: uint32(part), Parts: uint32(parts),
+		Slots: uint32(len(slots) / 4), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
+	})
+	return slices.Concat(header, slots, b.groups)
+}
+
+func (b *Builder) slots() []byte {
+	count := uint32(1) << bits.Len(uint(len(b.hashes)*3/2))
+	slots := make([]byte, 4*int(count))
+	for i, hash := range b.hashes {
+		for binary.LittleEndian.Uint32(slots[4*(hash%count):]) != 0 {
+			hash++
 		}
-		slots[slot&mask] = b.offsets[i] + 1
+		binary.LittleEndian.PutUint32(slots[4*(hash%count):], b.offsets[i]+1)
 	}
-	header := partHeader{
-		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: tableVersion, Part: uint32(part), Parts: uint32(parts),
-		Slots: uint32(len(slots)), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
-	}
-	data := make([]byte, 0, binary.Size(header)+4*len(slots)+len(b.groups))
-	data, _ = binary.Append(data, binary.LittleEndian, header) // fails only for a type of no fixed size
-	data, _ = binary.Append(data, binary.LittleEndian, slots)
-	return append(data, b.groups...)
+	return slots
 }
 
 func appendField[T string | []byte](dst []byte, field T) []byte {

@@ -9,25 +9,13 @@ import (
 // null stands for the word that unlinked words are linked to.
 const null = math.MaxUint32
 
-// LinkCounts counts how often two words are linked, by their two ids.
-type LinkCounts map[uint64]int64
-
-func linkKey(source, target uint32) uint64 { return uint64(source)<<32 | uint64(target) }
-
 // CountLinks counts the links of pairs.
-func CountLinks(pairs []bitext.Pair) LinkCounts {
-	counts := LinkCounts{}
+func CountLinks(pairs []bitext.Pair) bitext.PairCounts {
+	counts := bitext.PairCounts{}
 	for _, pair := range pairs {
-		forEachLink(pair, func(_, _ int, source, target uint32) { counts[linkKey(source, target)]++ })
+		forEachLink(pair, func(_, _ int, source, target uint32) { counts[bitext.WordPair{Source: source, Target: target}]++ })
 	}
 	return counts
-}
-
-// Add adds the counts of another part of the corpus.
-func (c LinkCounts) Add(other LinkCounts) {
-	for key, count := range other {
-		c[key] += count
-	}
 }
 
 // forEachLink visits a pair's links, and then its unlinked words as linked to null at position -1.
@@ -51,16 +39,16 @@ func forEachLink(pair bitext.Pair, visit func(i, j int, source, target uint32)) 
 
 // A Lexicon gives word translation probabilities as relative frequencies of links.
 type Lexicon struct {
-	links          LinkCounts
+	links          bitext.PairCounts
 	source, target map[uint32]int64
 }
 
 // NewLexicon returns the lexicon of a whole corpus's links.
-func NewLexicon(links LinkCounts) *Lexicon {
+func NewLexicon(links bitext.PairCounts) *Lexicon {
 	l := &Lexicon{links: links, source: map[uint32]int64{}, target: map[uint32]int64{}}
-	for key, count := range links {
-		l.source[uint32(key>>32)] += count
-		l.target[uint32(key)] += count
+	for pair, count := range links {
+		l.source[pair.Source] += count
+		l.target[pair.Target] += count
 	}
 	return l
 }
@@ -71,7 +59,7 @@ func (l *Lexicon) wordWeights(pair bitext.Pair) (source, target []float64) {
 	source, target = make([]float64, len(pair.Source)), make([]float64, len(pair.Target))
 	var sourceLinks, targetLinks [bitext.MaxLength]float64
 	forEachLink(pair, func(i, j int, s, t uint32) {
-		count := float64(l.links[linkKey(s, t)])
+		count := float64(l.links[bitext.WordPair{Source: s, Target: t}])
 		if i >= 0 {
 			source[i] += count / float64(l.target[t])
 			sourceLinks[i]++

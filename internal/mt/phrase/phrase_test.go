@@ -13,7 +13,7 @@ import (
 )
 
 // train scores a corpus whose pairs are written "source | target | links", passing through the shuffle's encoding.
-func train(t rapid.TB, maxLength int, pairs ...string) (rows []Row) {
+func train(t rapid.TB, maxLength int, pairs ...string) []Row {
 	t.Helper()
 	var sides [3][]string
 	for _, pair := range pairs {
@@ -35,11 +35,7 @@ func train(t rapid.TB, maxLength int, pairs ...string) (rows []Row) {
 		t.Fatal(err)
 	}
 	CountTargets(instances)
-	_ = Score(instances, c.Source.Words, c.Target.Words, func(group []Row) error {
-		rows = append(rows, group...)
-		return nil
-	})
-	return rows
+	return Score(instances, c.Source.Words, c.Target.Words)
 }
 
 func TestExtractFindsExactlyTheConsistentPairs(t *testing.T) {

@@ -2,7 +2,9 @@ package phrase
 
 import (
 	"cmp"
+	"iter"
 	"slices"
+	"strings"
 )
 
 // orientationPrior is added to each orientation's count, as in Moses.
@@ -27,42 +29,40 @@ func CountTargets(instances []Instance) {
 	}
 }
 
-// Score visits the rows of each source phrase, most frequent first. It needs all the instances of
-// each source that occurs, with their targets counted, and reorders them. The rows are reused.
-func Score(instances []Instance, sourceWords, targetWords []string, visit func([]Row) error) error {
+// Score returns a row for each phrase pair, those of one source phrase together. It needs all the
+// instances of each source that occurs, with their targets counted, and reorders them.
+func Score(instances []Instance, sourceWords, targetWords []string) []Row {
 	slices.SortFunc(instances, func(a, b Instance) int {
-		if order := cmp.Compare(a.Source, b.Source); order != 0 {
+		if order := strings.Compare(string(a.Source), string(b.Source)); order != 0 {
 			return order
 		}
-		return cmp.Compare(a.Target, b.Target)
+		return strings.Compare(string(a.Target), string(b.Target))
 	})
-	var rows []Row
+	rows := make([]Row, 0, len(instances))
 	var text []byte
-	for len(instances) > 0 {
-		ofSource := cutRun(&instances, func(in *Instance) Key { return in.Source })
+	for ofSource := range runs(instances, func(in *Instance) Key { return in.Source }) {
 		text = ofSource[0].Source.AppendText(text[:0], sourceWords)
-		source, sourceCount := string(text), len(ofSource)
-		for rows = rows[:0]; len(ofSource) > 0; {
-			ofPair := cutRun(&ofSource, func(in *Instance) Key { return in.Target })
+		source := string(text)
+		for ofPair := range runs(ofSource, func(in *Instance) Key { return in.Target }) {
 			text = ofPair[0].Target.AppendText(text[:0], targetWords)
-			rows = append(rows, newRow(source, string(text), ofPair, sourceCount))
-		}
-		slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.Count, a.Count) })
-		if err := visit(rows); err != nil {
-			return err
+			rows = append(rows, newRow(source, string(text), ofPair, len(ofSource)))
 		}
 	}
-	return nil
+	return rows
 }
 
-// cutRun removes and returns the leading instances that share a key.
-func cutRun(instances *[]Instance, key func(*Instance) Key) []Instance {
-	all, n := *instances, 1
-	for n < len(all) && key(&all[n]) == key(&all[0]) {
-		n++
+// runs yields each stretch of items that share a key.
+func runs[T any, K comparable](items []T, key func(*T) K) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		for start, end := 0, 0; start < len(items); start = end {
+			for end < len(items) && key(&items[end]) == key(&items[start]) {
+				end++
+			}
+			if !yield(items[start:end]) {
+				return
+			}
+		}
 	}
-	*instances = all[n:]
-	return all[:n]
 }
 
 // newRow scores the instances of one pair. Of its alignments, that with the highest lexical weights counts.

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 )
@@ -18,16 +20,19 @@ type part struct{ slots, groups []byte }
 
 // NewTable returns a table of rows in any order.
 func NewTable(rows []Row) *Table {
-	bySource := map[string][]Row{}
-	for _, row := range rows {
-		bySource[row.Source] = append(bySource[row.Source], row)
-	}
 	var builder Builder
-	for _, group := range bySource {
-		builder.Add(group)
+	builder.Add(slices.SortedStableFunc(slices.Values(rows), func(a, b Row) int { return strings.Compare(a.Source, b.Source) }))
+	return Join([]Builder{builder})
+}
+
+// Join returns the table whose parts the builders hold, and uses them up.
+func Join(builders []Builder) *Table {
+	t := &Table{}
+	for i := range builders {
+		t.parts = append(t.parts, part{slots: builders[i].slots(), groups: builders[i].groups})
+		t.longest = max(t.longest, builders[i].longest)
 	}
-	table, _ := LoadTable(builder.Bytes(0, 1)) // a builder's bytes are sound
-	return table
+	return t
 }
 
 // LoadTable returns the table stored in data, which it neither copies nor reads beyond the headers.
@@ -40,9 +45,9 @@ func LoadTable(data []byte) (*Table, error) {
 		if err != nil || string(header.Magic[:]) != tableMagic {
 			return nil, fmt.Errorf("byte %d: not the start of a part of a phrase index", at)
 		}
-		if header.Version > tableVersion {
+		if header.Version > IndexVersion {
 			return nil, fmt.Errorf("phrase index of version %d, but this program reads up to version %d: upgrade Wasl",
-				header.Version, tableVersion)
+				header.Version, IndexVersion)
 		}
 		rest = rest[size:]
 		slots, groups := 4*int64(header.Slots), int64(header.GroupBytes)
