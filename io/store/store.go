@@ -56,6 +56,14 @@ func backendOf(path string) backend {
 // IsLocal reports whether path is on this machine's file system.
 func IsLocal(path string) bool { return !strings.Contains(path, "://") }
 
+// Absolute fixes a local path, since stored results hold paths and the next run may start in another folder.
+func Absolute(path string) (string, error) {
+	if !IsLocal(path) {
+		return path, nil
+	}
+	return filepath.Abs(path)
+}
+
 // Join appends names to a folder's path.
 func Join(dir string, names ...string) string {
 	if IsLocal(dir) {

@@ -66,7 +66,7 @@ func (p *plan) run(ctx context.Context, output *builds.Output, job stage.Job) (r
 	if err != nil {
 		return result, err
 	}
-	if dir, err = absolute(dir); err != nil {
+	if dir, err = store.Absolute(dir); err != nil {
 		return result, err
 	}
 	pipeline, s := beam.NewPipelineWithRoot()

@@ -161,7 +161,7 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 // job returns the job that works in the given folder. Scratch is named after
 // all that shapes it, so that a run resumes only from one just like itself.
 func (p *plan) job(work string) (job stage.Job, err error) {
-	work, err = absolute(work)
+	work, err = store.Absolute(work)
 	job = p.budget.job(store.Join(work, scratchName, stage.Key(p.id, work, p.budget.taskBytes, p.NoCache)), p.Runner)
 	if !p.NoCache {
 		job.Cache = store.Join(work, cacheName)

@@ -3,7 +3,6 @@ package build
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/io/store"
@@ -15,14 +14,6 @@ const (
 	scratchName = "scratch" // what a run needs to resume
 	cacheName   = "cache"   // what the next build can reuse
 )
-
-// absolute fixes a local path, since stored results hold paths and the next run may start in another folder.
-func absolute(path string) (string, error) {
-	if !store.IsLocal(path) {
-		return path, nil
-	}
-	return filepath.Abs(path)
-}
 
 // removeOtherScratch deletes what killed runs with other input or settings left.
 func removeOtherScratch(ctx context.Context, job stage.Job) error {
