@@ -1,0 +1,70 @@
+// Package mttrain turns a tokenized parallel corpus into the tables of a phrase-based translation system.
+//
+// The corpus is cut into shards. Each round of EM counts every shard under the last round's model and
+// sums the counts. Phrase pairs are then shuffled twice through the job's scratch folder: by target, to
+// count the targets, and by source, to be scored and written.
+package mttrain
+
+import (
+	"fmt"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/wasl-nlp/wasl/internal/mt/align"
+	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// Params say what to train on and where the results go.
+type Params struct {
+	// Source and Target are files of tokens, line for line.
+	Source, Target string
+	// Alignments replace Wasl's own: one file of links, or one for each direction. All have the source
+	// position first.
+	Alignments []string
+	// PhraseLength is the most words on either side of a phrase pair.
+	PhraseLength int
+	// IndexOnly leaves out the tables as text and as Parquet, which only other tools read.
+	IndexOnly bool
+	// Dir receives the files that [Result] lists.
+	Dir string
+	// ShardTokens is about how many tokens a task takes; 0 chooses by the corpus's size.
+	ShardTokens int64
+}
+
+// Result describes what was written.
+type Result struct {
+	// Pairs are those that were learned from; Skipped ones have an empty side or one too long to align.
+	Pairs, Skipped int64
+	PhrasePairs    int64
+	Files          []builds.File
+}
+
+// Train adds the stage to a pipeline. There is one result.
+func Train(s beam.Scope, job stage.Job, p Params) stage.Items[Result] {
+	s = s.Scope("train translation model")
+	shards := splitCorpus.Apply(s, job, p, stage.Create(s, none{}))
+	if len(p.Alignments) == 0 {
+		shards = alignWords(s, job, shards)
+	}
+	lexicon := sumLinks.Apply(s, job, p, countLinks.Apply(s, job, p, shards))
+
+	byTarget := extractPhrases.Apply(s, job, p, stage.Attach(s, shards, lexicon))
+	bySource := countTargets.ApplyByKey(s, job, none{}, byTarget)
+	parts := scorePhrases.ApplyByKey(s, job, p, bySource)
+	return finishTables.Apply(s, job, p, stage.Attach(s, lexicon, parts))
+}
+
+// alignWords returns the shards with links.
+func alignWords(s beam.Scope, job stage.Job, shards stage.Items[shard]) stage.Items[shard] {
+	model := stage.Create[stored[*align.Counts]](s) // none before the first round
+	for i, kind := range align.Schedule() {
+		round := job
+		round.Label = fmt.Sprint("round ", i+1)
+		counts := expectLinks.Apply(s, round, kind, stage.Attach(s, shards, model))
+		model = sumExpectations.Apply(s, round, none{}, counts)
+	}
+	return chooseLinks.Apply(s, job, none{}, stage.Attach(s, shards, model))
+}
+
+type none struct{}
