@@ -38,11 +38,15 @@ func completeWith(cmd *cobra.Command, flag string, values ...string) {
 // A lineWorker appends its answer to a line to dst, without a line end.
 type lineWorker = func(dst, line []byte) []byte
 
+// A numberedWorker is also told how many lines came before.
+type numberedWorker = func(dst []byte, number int, line []byte) []byte
+
 const batchBytes = 64 << 10
 
 // A batch is some lines, each with its end, and then their answers.
 type batch struct {
 	lines, answers []byte
+	first          int // the number of its first line
 	answered       chan struct{}
 }
 
@@ -50,6 +54,14 @@ type batch struct {
 // if there are none, in order. Each core gets a worker of its own. When the input
 // pauses, all lines read so far are answered.
 func filterLines(cmd *cobra.Command, files []string, options corpus.Options, newWorker func() lineWorker) error {
+	return filterNumberedLines(cmd, files, options, batchBytes, func() numberedWorker {
+		answer := newWorker()
+		return func(dst []byte, _ int, line []byte) []byte { return answer(dst, line) }
+	})
+}
+
+// filterNumberedLines is [filterLines] for workers that need the lines' numbers, or batches of another size.
+func filterNumberedLines(cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() numberedWorker) error {
 	ctx, cancel := context.WithCancel(cmd.Context())
 	defer cancel()
 	scanners, err := openInputs(ctx, cmd, files, options)
@@ -57,7 +69,7 @@ func filterLines(cmd *cobra.Command, files []string, options corpus.Options, new
 		return err
 	}
 	cores := runtime.GOMAXPROCS(0)
-	f := &filter{waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores), free: make(chan *batch, 2*cores+2)}
+	f := &filter{size: size, waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores), free: make(chan *batch, 2*cores+2)}
 	for range cores {
 		go f.work(newWorker())
 	}
@@ -96,6 +108,7 @@ func closeAll(scanners []*corpus.Scanner) {
 type filter struct {
 	waiting, ordered, free chan *batch
 	lines                  []byte // gathered for the next batch
+	size, sent             int    // the bytes of a full batch; the lines in batches so far
 	readErr                error  // set before ordered is closed
 }
 
@@ -107,7 +120,7 @@ func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
 	for _, scanner := range scanners {
 		scanner.BeforeWait(func() { f.send(ctx) })
 		for scanner.Scan() {
-			if f.lines = append(append(f.lines, scanner.Bytes()...), '\n'); len(f.lines) >= batchBytes {
+			if f.lines = append(append(f.lines, scanner.Bytes()...), '\n'); len(f.lines) >= f.size {
 				f.send(ctx)
 			}
 		}
@@ -127,6 +140,7 @@ func (f *filter) send(ctx context.Context) {
 	default:
 		b = &batch{answered: make(chan struct{}, 1)}
 	}
+	b.first, f.sent = f.sent, f.sent+bytes.Count(f.lines, []byte("\n"))
 	b.lines, f.lines = f.lines, b.lines[:0]
 	select {
 	case f.ordered <- b:
@@ -135,11 +149,13 @@ func (f *filter) send(ctx context.Context) {
 	}
 }
 
-func (f *filter) work(answer lineWorker) {
+func (f *filter) work(answer numberedWorker) {
 	for b := range f.waiting {
 		b.answers = b.answers[:0]
+		number := b.first
 		for line := range bytes.Lines(b.lines) {
-			b.answers = append(answer(b.answers, line[:len(line)-1]), '\n')
+			b.answers = append(answer(b.answers, number, line[:len(line)-1]), '\n')
+			number++
 		}
 		b.answered <- struct{}{}
 	}

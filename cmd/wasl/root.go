@@ -19,6 +19,7 @@ func newRootCommand() *cobra.Command {
 		newScoreCommand(),
 		newLMCommand(),
 		newJointCommand(),
+		newMTCommand(),
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)

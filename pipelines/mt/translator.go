@@ -1,0 +1,183 @@
+package mt
+
+import (
+	"context"
+	"errors"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/english"
+	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/mt/decoder"
+	"github.com/wasl-nlp/wasl/internal/mt/generalize"
+	"github.com/wasl-nlp/wasl/internal/mt/phrase"
+	"github.com/wasl-nlp/wasl/internal/nbest"
+	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/bama"
+	"github.com/wasl-nlp/wasl/io/detokfiles"
+	"github.com/wasl-nlp/wasl/io/lmfile"
+	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/io/segmentation"
+)
+
+// Options say how a model is used.
+type Options struct {
+	Limits decoder.Limits
+	// Lexicon is the folder of a BAMA-format lexicon. It turns morphological generalization on.
+	Lexicon string
+	// Method and Enrich are the detokenizer's, for Arabic output.
+	Method, Enrich string
+}
+
+// A Translator is an open model: it takes plain text through the decoder to plain text. It is safe for
+// concurrent use.
+type Translator struct {
+	model   *mtmodel.Model
+	options Options
+
+	segmentation *segmentation.Setup
+	analyser     *analyser.Analyser
+	table        *phrase.Table
+	lm           *ngram.Model
+	generalizer  *generalize.Generalizer // with a lexicon
+	detokenizer  *detokfiles.Detokenizer // into Arabic
+	closers      []func() error
+}
+
+// Open opens a model's files. The caller closes it.
+func Open(ctx context.Context, model *mtmodel.Model, options Options) (*Translator, error) {
+	t := &Translator{model: model, options: options}
+	for _, open := range []func(context.Context) error{t.openSegmenter, t.openDetokenizer, t.openModels, t.openGeneralizer} {
+		if err := open(ctx); err != nil {
+			return nil, errors.Join(err, t.Close())
+		}
+	}
+	return t, nil
+}
+
+func (t *Translator) openSegmenter(ctx context.Context) (err error) {
+	s, err := segmentation.Open(ctx, segmentation.Request{Scheme: t.model.Scheme, Build: t.model.Build.Dir})
+	if err != nil {
+		return err
+	}
+	t.segmentation = s
+	t.analyser = analyser.New(s.Model, analyser.Options{Norm: s.Norm, Tags: s.Format.Scheme.NeedsTags()})
+	return t.options.Check(t.model.Direction, s.Format.Scheme)
+}
+
+// Check refuses options that a model of that direction and scheme cannot use.
+func (o Options) Check(direction mtmodel.Direction, row scheme.Scheme) error {
+	if o.Lexicon != "" && (direction != mtmodel.IntoEnglish || !row.Same(scheme.Scheme{})) {
+		return fault.Invalid.Errorf("a lexicon generalizes over whole Arabic words, so it needs a model from Arabic "+
+			"in scheme UT; this one is %s in %s", direction, row.Name)
+	}
+	if direction == mtmodel.IntoEnglish && o.Method+o.Enrich != "" {
+		return fault.Invalid.Errorf("the model writes English, which takes no detokenization method and no enrichment")
+	}
+	return fault.Invalid.Mark(o.Limits.Validate())
+}
+
+func (t *Translator) openDetokenizer(ctx context.Context) (err error) {
+	if t.model.Direction == mtmodel.IntoEnglish {
+		return nil
+	}
+	t.detokenizer, err = detokfiles.Open(ctx, detokfiles.Settings{
+		Scheme: t.model.Scheme, Norm: string(t.model.Build.Norm), Build: t.model.Build.Dir,
+		Method: t.options.Method, Enrich: t.options.Enrich, Punctuation: true,
+	})
+	if err == nil {
+		t.closers = append(t.closers, t.detokenizer.Close)
+	}
+	return err
+}
+
+func (t *Translator) openModels(ctx context.Context) error {
+	table, release, err := t.model.OpenTable(ctx)
+	if err != nil {
+		return err
+	}
+	t.table, t.closers = table, append(t.closers, release)
+	if t.lm, err = lmfile.Open(ctx, t.model.LanguageModel()); err == nil {
+		t.closers = append(t.closers, t.lm.Err, t.lm.Close)
+	}
+	return err
+}
+
+func (t *Translator) openGeneralizer(ctx context.Context) error {
+	if t.options.Lexicon == "" {
+		return nil
+	}
+	lexicon, err := bama.Load(ctx, t.options.Lexicon)
+	if err != nil {
+		return err
+	}
+	corpus, err := t.model.Corpus(ctx)
+	if err != nil {
+		return err
+	}
+	t.generalizer, err = generalize.New(lexicon, corpus, t.table, generalize.Params{})
+	return err
+}
+
+// Close releases the model's files, and reports any damage that came to light in them.
+func (t *Translator) Close() (err error) {
+	for _, release := range t.closers {
+		err = errors.Join(err, release())
+	}
+	t.closers = nil
+	return err
+}
+
+// Decoder returns the model's decoder under some weights.
+func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
+	sources := []decoder.Source{decoder.TableSource{Table: t.table}}
+	if t.generalizer != nil {
+		sources = append(sources, t.generalizer.Source(weights.Generalization))
+	}
+	return decoder.New(t.lm, weights.Features, t.options.Limits, sources...)
+}
+
+// markup matches what toolkits reserve, such as ||| and <s>, and other plain tags.
+var markup = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\|\|+|</?\w+>`) })
+
+// Tokenize prepares a line of the source language as the training corpus was. Markup stays in one
+// piece, which no table holds, so it passes through as it is.
+func (t *Translator) Tokenize(line []byte) (tokens []string) {
+	var done int
+	for _, match := range markup().FindAllIndex(line, -1) {
+		tokens = append(append(tokens, t.tokenizeText(line[done:match[0]])...), string(line[match[0]:match[1]]))
+		done = match[1]
+	}
+	return append(tokens, t.tokenizeText(line[done:])...)
+}
+
+func (t *Translator) tokenizeText(line []byte) []string {
+	if t.model.Direction == mtmodel.IntoArabic {
+		return strings.Fields(string(english.AppendTokens(nil, line)))
+	}
+	return strings.Fields(string(t.segmentation.Format.AppendLine(nil, t.analyser.Analyse(nil, line))))
+}
+
+// Detokenize turns the decoder's tokens into plain text.
+func (t *Translator) Detokenize(tokens string) string {
+	if t.model.Direction == mtmodel.IntoArabic {
+		return string(t.detokenizer.Append(nil, tokens))
+	}
+	return string(english.AppendJoined(nil, tokens))
+}
+
+// List returns translations with their features named, as n-best lists have them.
+func List(translations []decoder.Translation) nbest.List {
+	list := make(nbest.List, len(translations))
+	for i := range translations {
+		t := &translations[i]
+		list[i] = nbest.Hypothesis{Text: t.Text, Score: t.Score}
+		for _, group := range decoder.Groups() {
+			list[i].Features = append(list[i].Features, nbest.Feature{Name: group.Name, Values: t.Features[group.Start:group.End]})
+		}
+	}
+	return list
+}
