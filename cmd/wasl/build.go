@@ -46,6 +46,7 @@ config. Run it again and it does only what has changed; a killed build resumes.`
 		}
 		return printBuild(cmd.OutOrStdout(), config.Output, result)
 	}
+	addProfileFlag(cmd)
 	return cmd
 }
 

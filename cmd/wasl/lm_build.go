@@ -46,6 +46,7 @@ does, from text with one sentence a line, from saved counts, or from both.`,
 		}
 		return printModel(cmd.OutOrStdout(), result)
 	}
+	addProfileFlag(cmd)
 	return cmd
 }
 

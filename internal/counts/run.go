@@ -103,36 +103,63 @@ type Source struct {
 	IDs []uint32
 }
 
-// cursor is a place in a run.
+// cursor is a place in a run. It decodes a batch of records ahead, so that the
+// cache misses of translating their ids overlap.
 type cursor struct {
 	Source
 	key     Key
 	count   uint64
 	idBytes int
+
+	heads     []head
+	ids       []uint32 // the columns of heads that are not shared
+	headSpace [cursorBatch]head
+	idSpace   [cursorBatch * MaxOrder]uint32
+}
+
+const cursorBatch = 32
+
+type head struct {
+	shared int
+	count  uint64
 }
 
 var errDamaged = errors.New("a run of counts is damaged")
 
-// advance reads the next record, and reports whether there was one.
+// advance moves to the next record, and reports whether there was one.
 func (c *cursor) advance(order int) bool {
-	if !c.Records.More() {
+	if len(c.heads) == 0 && !c.decode(order) {
 		return false
 	}
-	record := c.Records.Window()
-	size, mask := 1, uint32(1<<(8*c.idBytes)-1)
-	for column := int(record[0] >> countBits); column < order; column++ {
-		id := binary.LittleEndian.Uint32(record[size:]) & mask
+	next, ids := c.heads[0], c.ids
+	for column := next.shared; column < order; column++ {
+		c.key[column], ids = ids[0], ids[1:]
+	}
+	c.count, c.heads, c.ids = next.count, c.heads[1:], ids
+	return true
+}
+
+func (c *cursor) decode(order int) bool {
+	heads, ids, mask := c.headSpace[:0], c.idSpace[:0], uint32(1<<(8*c.idBytes)-1)
+	for len(heads) < cursorBatch && c.Records.More() {
+		record, size := c.Records.Window(), 1
+		h := head{int(record[0] >> countBits), uint64(record[0] & largeCount)}
+		for range order - h.shared {
+			ids = append(ids, binary.LittleEndian.Uint32(record[size:])&mask)
+			size += c.idBytes
+		}
+		if c.Records.Skip(size); h.count == largeCount {
+			h.count = c.Records.Uvarint()
+		}
+		heads = append(heads, h)
+	}
+	for i, id := range ids {
 		if int(id) >= len(c.IDs) {
 			c.Records.Fail(errDamaged)
 			return false
 		}
-		c.key[column] = c.IDs[id]
-		size += c.idBytes
+		ids[i] = c.IDs[id]
 	}
-	c.count = uint64(record[0] & largeCount)
-	c.Records.Skip(size)
-	if c.count == largeCount {
-		c.count = c.Records.Uvarint()
-	}
-	return true
+	c.heads, c.ids = heads, ids
+	return len(heads) > 0
 }

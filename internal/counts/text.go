@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/internal/vocab"
@@ -15,6 +16,7 @@ type Text struct {
 	order  int
 	words  *vocab.Builder
 	tokens []uint32 // each line between order-1 of <s> and one </s>
+	fields [][]byte
 	// Reserved is the number of literal <s>, </s> and <unk> that were left out.
 	Reserved int64
 }
@@ -39,20 +41,20 @@ var separators = [256]bool{0: true, '\t': true, '\n': true, '\r': true, ' ': tru
 // AppendIDs appends the ids of a string of tokens. A reserved word would
 // corrupt the model, so it is left out and counted.
 func (t *Text) AppendIDs(ids []uint32, tokens []byte) []uint32 {
+	t.fields = t.fields[:0]
 	for start, end := 0, 0; start < len(tokens); start = end + 1 {
 		for end = start; end < len(tokens) && !separators[tokens[end]]; {
 			end++
 		}
-		if end == start {
-			continue
-		}
-		if id := t.words.Intern(tokens[start:end]); id >= vocab.Reserved {
-			ids = append(ids, id)
-		} else {
-			t.Reserved++
+		if end > start {
+			t.fields = append(t.fields, tokens[start:end])
 		}
 	}
-	return ids
+	before := len(ids)
+	ids = t.words.InternAll(ids, t.fields)
+	kept := slices.DeleteFunc(ids[before:], func(id uint32) bool { return id < vocab.Reserved })
+	t.Reserved += int64(len(t.fields) - len(kept))
+	return ids[:before+len(kept)]
 }
 
 // ReservedIn returns the number of tokens of a line that are reserved words.
@@ -71,9 +73,7 @@ func ReservedIn(line []byte) (n int64) {
 
 // Add adds ids from AppendIDs to the current line.
 func (t *Text) Add(ids []uint32) {
-	for _, id := range ids {
-		t.tokens = append(t.tokens, id)
-	}
+	t.tokens = append(t.tokens, ids...)
 }
 
 // EndLine ends the current line, which may be empty.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"runtime"
 
 	"github.com/wasl-nlp/wasl/internal/counts"
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -21,24 +22,25 @@ type Census struct {
 
 // Adjust reads the counts of one partition and writes its context tree.
 //
-// The tree has a level for each context length, so len(levels)+1 is the order
-// of the model; that of the counts may be higher. A node's children extend its
-// context to the left. Each level is a stream of its own, since a node is
-// complete only after its children but is needed before them.
-func Adjust(merged *counts.Merger, countedOrder, words int, levels []io.Writer) (Census, error) {
-	a := adjuster{nodes: make([]openNode, len(levels)), unigrams: make([]unigramEntry, words)}
-	for i, level := range levels {
-		a.nodes[i].out = packed.NewWriter(level, 128<<10)
+// A node's children extend its context to the left. The tree takes as many
+// streams as the model has orders; the order of the counts may be higher. The
+// first has each node's word, depth first. The rest have the nodes of one
+// context length each, since a node is complete only after its children but is
+// needed before them.
+func Adjust(merged *counts.Merger, countedOrder, words int, tree []io.Writer) (Census, error) {
+	a := adjuster{
+		words:    packed.NewWriter(tree[0], streamBuffer),
+		nodes:    make([]openNode, len(tree)-1),
+		unigrams: make([]unigramEntry, words),
 	}
-	if len(levels) > 0 {
-		for key, count := range merged.All() {
-			a.enter(key[:len(levels)])
-			a.add(key[countedOrder-1], count)
-		}
+	for i := range a.nodes {
+		a.nodes[i].out = packed.NewWriter(tree[i+1], streamBuffer)
 	}
-	a.closeFrom(0)
+	if len(a.nodes) > 0 {
+		a.addAll(merged, countedOrder)
+	}
 
-	census, err := Census{Continuations: a.packContinuations()}, merged.Err()
+	census, err := Census{Continuations: a.packContinuations()}, errors.Join(merged.Err(), a.words.Flush())
 	for i := range a.nodes {
 		census.Frequencies = append(census.Frequencies, a.nodes[i].frequencies)
 		err = errors.Join(err, a.nodes[i].out.Flush())
@@ -48,6 +50,7 @@ func Adjust(merged *counts.Merger, countedOrder, words int, levels []io.Writer) 
 
 // adjuster holds the path from the root of the tree to the current context.
 type adjuster struct {
+	words    *packed.Writer
 	nodes    []openNode
 	depth    int // of the nodes in use
 	unigrams []unigramEntry
@@ -78,6 +81,33 @@ type unigramEntry struct {
 	higher uint32
 }
 
+func (a *adjuster) addAll(merged *counts.Merger, countedOrder int) {
+	type counted struct {
+		key   counts.Key
+		count uint64
+	}
+	batch := make([]counted, 0, batchSize)
+	addBatch := func() {
+		var touched uint32
+		for i := range batch {
+			touched |= a.unigrams[batch[i].key[countedOrder-1]].higher
+		}
+		runtime.KeepAlive(touched)
+		for i := range batch {
+			a.enter(batch[i].key[:len(a.nodes)])
+			a.add(batch[i].key[countedOrder-1], batch[i].count)
+		}
+		batch = batch[:0]
+	}
+	for key, count := range merged.All() {
+		if batch = append(batch, counted{*key, count}); len(batch) == batchSize {
+			addBatch()
+		}
+	}
+	addBatch()
+	a.closeFrom(0)
+}
+
 // enter makes context, newest word first, the current one.
 func (a *adjuster) enter(context []uint32) {
 	shared := 0
@@ -91,7 +121,9 @@ func (a *adjuster) enter(context []uint32) {
 			a.nodes[a.depth-1].children++
 		}
 		a.nodes[a.depth].word = context[a.depth]
+		a.words.Buffer = binary.LittleEndian.AppendUint32(a.words.Buffer, context[a.depth])
 	}
+	a.words.Spill()
 }
 
 // add counts a word after the current context and after all its shorter forms.
@@ -116,11 +148,10 @@ func (a *adjuster) closeFrom(depth int) {
 	}
 }
 
-// close writes a node: its word and its numbers of children and entries, then
+// close writes a node: its numbers of children and entries, then
 // each entry's lower index and, unless both are 1, its adjusted and raw counts.
 func (n *openNode) close() {
-	buffer := binary.LittleEndian.AppendUint32(n.out.Buffer, n.word)
-	buffer = binary.AppendUvarint(buffer, n.children)
+	buffer := binary.AppendUvarint(n.out.Buffer, n.children)
 	n.out.Buffer = binary.AppendUvarint(buffer, uint64(len(n.entries)))
 	for _, e := range n.entries {
 		// The adjusted count is the number of left extensions. The top order

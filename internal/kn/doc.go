@@ -18,3 +18,11 @@
 //
 // Every stage streams: memory grows with the vocabulary, not with the corpus.
 package kn
+
+const (
+	// batchSize is how many look-ups in a table of the whole vocabulary are
+	// made together. Most miss the cache, and only then do the misses overlap.
+	batchSize = 256
+
+	streamBuffer = 64 << 10
+)

@@ -46,7 +46,7 @@ func estimate(t rapid.TB, lines []string, settings Settings, countedOrder int, p
 		for _, s := range catalog.Sizes[bounds[p]:bounds[p+1]] {
 			size += s
 		}
-		trees[p] = make([]bytes.Buffer, settings.Order-1)
+		trees[p] = make([]bytes.Buffer, settings.Order)
 		var levels []io.Writer
 		for i := range trees[p] {
 			levels = append(levels, &trees[p][i])

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/counts"
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -55,6 +56,11 @@ type Model struct {
 	Bounds        Bounds
 	Probabilities []float64 // of the unigrams
 	Orders        []Order
+
+	table struct {
+		once  sync.Once
+		words []word
+	}
 }
 
 // Order holds the constants of one order.

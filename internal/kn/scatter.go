@@ -69,10 +69,6 @@ func (r *record) unpack(data []byte) {
 	}
 }
 
-// lastWord is what the scatter needs to know of a word. It is looked up once
-// for a bigram, and handed on to all the bigram's extensions.
-type lastWord struct{ id, partition, textBytes uint32 }
-
 // scatter sorts records by last word, stably, a bufferful at a time.
 type scatter struct {
 	*scatterBuffers
@@ -108,13 +104,8 @@ func newScatter(m *Model, out io.Writer, memory int) *scatter {
 	return s
 }
 
-func (s *scatter) describe(id uint32) lastWord {
-	after, _ := slices.BinarySearch(s.model.Bounds, id+1)
-	return lastWord{id, uint32(after - 1), uint32(len(s.model.Vocabulary.Word(id)))}
-}
-
-func (s *scatter) add(last lastWord, contextBytes int, r record) {
-	s.tallies[int(last.partition)*len(s.model.Orders)+r.order-1].Add(Tally{1, int64(contextBytes) + int64(last.textBytes)})
+func (s *scatter) add(last *word, contextBytes int, r record) {
+	s.tallies[int(last.partition)*len(s.model.Orders)+r.order-1].Add(Tally{1, int64(contextBytes + last.textBytes)})
 
 	le, head := binary.LittleEndian, byte(r.order<<4)|byte(min(r.count, largeCount))
 	room := s.pending[len(s.pending):][:4+longRecord]

@@ -35,7 +35,7 @@ func (m *Model) Walk(partition int, pieces []*packed.Reader, backoffs *packed.Re
 		upcoming[i] = nextBlock(piece)
 	}
 	for id := m.Bounds[partition]; id < m.Bounds[partition+1] && w.err == nil; id++ {
-		w.emit(&record{1, id, logs().log10(m.Probabilities[id]), m.Vocabulary.Counts[id]})
+		*w.nextRecord() = record{1, id, logs().log10(m.Probabilities[id]), m.Vocabulary.Counts[id]}
 		for i, last := range upcoming {
 			if last == id {
 				w.readBlock(pieces[i])
@@ -43,7 +43,7 @@ func (m *Model) Walk(partition int, pieces []*packed.Reader, backoffs *packed.Re
 			}
 		}
 	}
-	if w.err != nil {
+	if w.emitBatch(); w.err != nil {
 		return w.err
 	}
 	for _, stream := range append(pieces, backoffs) {
@@ -69,6 +69,10 @@ type walker struct {
 	visit    func(*Entry) error
 	err      error
 
+	batch     [batchSize]record
+	batched   int
+	spellings [batchSize][]byte
+
 	words   [counts.MaxOrder]uint32
 	text    []byte
 	lengths [counts.MaxOrder + 1]int // of the text, by order
@@ -78,23 +82,44 @@ type walker struct {
 func (w *walker) readBlock(piece *packed.Reader) {
 	size := int(binary.LittleEndian.Uint32(piece.Window()[4:]))
 	piece.Skip(blockHeader)
-	for r := (record{}); size > 0 && w.err == nil; {
+	for size > 0 && w.err == nil {
 		data := piece.Window()
-		if r.unpack(data[:]); r.order == 0 {
+		if data[0] == 0 {
 			w.err = errors.Join(errors.New("scattered probabilities are cut short"), piece.Err())
 			return
 		}
+		w.nextRecord().unpack(data[:])
 		size -= recordSize(data[0])
 		piece.Skip(recordSize(data[0]))
-		w.emit(&r)
 	}
 }
 
-func (w *walker) emit(r *record) {
+// nextRecord returns the next place in the batch.
+func (w *walker) nextRecord() *record {
+	if w.batched == len(w.batch) {
+		w.emitBatch()
+	}
+	w.batched++
+	return &w.batch[w.batched-1]
+}
+
+func (w *walker) emitBatch() {
+	var ids [batchSize]uint32
+	for i := range w.batched {
+		ids[i] = w.batch[i].oldest
+	}
+	w.model.Vocabulary.Spell(w.spellings[:], ids[:w.batched])
+	for i := 0; i < w.batched && w.err == nil; i++ {
+		w.emit(&w.batch[i], w.spellings[i])
+	}
+	w.batched = 0
+}
+
+func (w *walker) emit(r *record, oldest []byte) {
 	e := &w.entry
 	e.Words = w.words[len(w.words)-r.order:]
 	e.Words[0] = r.oldest
-	e.Text = w.prepend(r.order, w.model.Vocabulary.Word(r.oldest))
+	e.Text = w.prepend(r.order, oldest)
 	e.LogProb, e.Count, e.Backoff = r.logProb, r.count, 0
 	// Below the top order, every n-gram that a word can follow is a context.
 	if last := w.words[len(w.words)-1]; r.order < len(w.model.Orders) && last != ngram.End && last != ngram.Unknown {

@@ -32,14 +32,42 @@ type Builder struct {
 func NewBuilder() *Builder {
 	b := &Builder{words: newVocabulary(0, 0), slots: make([]uint64, 1<<10), seed: maphash.MakeSeed()}
 	for id := range Reserved {
-		b.place(maphash.Bytes(b.seed, b.words.Word(id))&^math.MaxUint32 | uint64(id+1))
+		b.place(b.hash(b.words.Word(id))<<32 | uint64(id+1))
 	}
 	return b
 }
 
-// Intern returns a word's provisional id.
-func (b *Builder) Intern(word []byte) uint32 {
-	hash, mask := maphash.Bytes(b.seed, word)>>32, uint64(len(b.slots)-1)
+// Intern returns the provisional id of a word, which is not empty.
+func (b *Builder) Intern(word []byte) uint32 { return b.intern(word, b.hash(word)) }
+
+// InternAll appends the provisional id of each word to ids. It first touches
+// all that a batch of words will need, so that their cache misses overlap.
+func (b *Builder) InternAll(ids []uint32, words [][]byte) []uint32 {
+	const batchSize = 64
+	var (
+		hashes    [batchSize]uint64
+		likely    [batchSize]uint32
+		spellings [batchSize][]byte
+	)
+	for batch := range slices.Chunk(words, batchSize) {
+		for i, word := range batch {
+			hashes[i] = b.hash(word)
+		}
+		for i, hash := range hashes[:len(batch)] {
+			likely[i] = max(uint32(b.slots[hash&uint64(len(b.slots)-1)]), 1) - 1
+		}
+		b.words.Spell(spellings[:], likely[:len(batch)])
+		for i, word := range batch {
+			ids = append(ids, b.intern(word, hashes[i]))
+		}
+	}
+	return ids
+}
+
+func (b *Builder) hash(word []byte) uint64 { return maphash.Bytes(b.seed, word) >> 32 }
+
+func (b *Builder) intern(word []byte, hash uint64) uint32 {
+	mask := uint64(len(b.slots) - 1)
 	for i := hash & mask; b.slots[i] != 0; i = (i + 1) & mask {
 		if id := uint32(b.slots[i]) - 1; b.slots[i]>>32 == hash && bytes.Equal(b.words.Word(id), word) {
 			return id
@@ -85,9 +113,12 @@ func (b *Builder) Add(id uint32, count uint64) {
 
 // AddAll adds another vocabulary's counts, and returns the provisional id for each of its ids.
 func (b *Builder) AddAll(v *Vocabulary) []uint32 {
-	ids := make([]uint32, v.Len())
+	words := make([][]byte, v.Len())
+	for id := range words {
+		words[id] = v.Word(uint32(id))
+	}
+	ids := b.InternAll(make([]uint32, 0, len(words)), words)
 	for id, count := range v.Counts {
-		ids[id] = b.Intern(v.Word(uint32(id)))
 		b.Add(ids[id], count)
 	}
 	return ids

@@ -11,6 +11,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"runtime"
+	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/ngram"
 )
@@ -53,6 +55,20 @@ func (v *Vocabulary) Types() int { return v.Len() - int(Reserved) }
 // Word returns the spelling of an id, which the caller must not change.
 func (v *Vocabulary) Word(id uint32) []byte { return v.text[v.starts[id]:v.starts[id+1]] }
 
+// Spell sets words[i] to the spelling of ids[i] and draws it into the cache.
+// Misses that follow each other this closely overlap, which makes a batch
+// several times faster than its look-ups one by one.
+func (v *Vocabulary) Spell(words [][]byte, ids []uint32) {
+	for i, id := range ids {
+		words[i] = v.Word(id)
+	}
+	var touched byte
+	for _, word := range words[:len(ids)] {
+		touched |= word[0] | word[len(word)-1]
+	}
+	runtime.KeepAlive(touched)
+}
+
 // Words returns all spellings, by id.
 func (v *Vocabulary) Words() []string {
 	text, words := string(v.text), make([]string, v.Len())
@@ -90,9 +106,13 @@ func (v *Vocabulary) renumber(order []uint32) (*Vocabulary, []uint32) {
 	for id := range Reserved {
 		ids[id], result.Counts[id] = id, v.Counts[id]
 	}
-	for _, id := range order {
-		ids[id] = uint32(result.Len())
-		result.add(v.Word(id), v.Counts[id])
+	var words [256][]byte
+	for batch := range slices.Chunk(order, len(words)) {
+		v.Spell(words[:], batch)
+		for i, id := range batch {
+			ids[id] = uint32(result.Len())
+			result.add(words[i], v.Counts[id])
+		}
 	}
 	return result, ids
 }

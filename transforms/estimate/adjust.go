@@ -89,10 +89,10 @@ func ReservedWarning(n int64) string {
 
 // tree is a partition's context tree.
 type tree struct {
-	Plan   broadcast[plan]
-	Index  int
-	Levels []string // paths
-	Census kn.Census
+	Plan    broadcast[plan]
+	Index   int
+	Streams []string // paths
+	Census  kn.Census
 }
 
 var adjustCounts = stage.Map("adjust counts", func(ctx context.Context, job stage.Job, p Params, part partition) (tree, error) {
@@ -102,13 +102,13 @@ var adjustCounts = stage.Map("adjust counts", func(ctx context.Context, job stag
 			return tree{}, err
 		}
 		t := tree{Plan: part.Plan, Index: part.Index}
-		for level := range p.Order - 1 {
-			t.Levels = append(t.Levels, store.Join(dir, fmt.Sprint("level-", level)))
+		for i := range p.Order {
+			t.Streams = append(t.Streams, store.Join(dir, fmt.Sprint("tree-", i)))
 		}
 		in := newInputs(ctx, p.memory()/16/int64(len(part.Pieces)))
 		defer in.close()
-		err = writeAll(ctx, t.Levels, func(levels []io.Writer) (err error) {
-			t.Census, err = kn.Adjust(plan.Counts.merge(in, part.Pieces), plan.Counts.Description.Order, plan.Counts.Words.Len(), levels)
+		err = writeAll(ctx, t.Streams, func(streams []io.Writer) (err error) {
+			t.Census, err = kn.Adjust(plan.Counts.merge(in, part.Pieces), plan.Counts.Description.Order, plan.Counts.Words.Len(), streams)
 			return err
 		})
 		return t, err

@@ -26,7 +26,7 @@ type globals struct {
 type discountedTree struct {
 	Globals broadcast[globals]
 	Index   int
-	Levels  []string
+	Streams []string
 }
 
 // findDiscounts is the one barrier that the mathematics asks for.
@@ -48,7 +48,7 @@ var findDiscounts = stage.Gather("find discounts", func(ctx context.Context, job
 	}
 	tasks := make([]discountedTree, len(trees))
 	for i, t := range trees {
-		tasks[i] = discountedTree{done.Globals, t.Index, t.Levels}
+		tasks[i] = discountedTree{done.Globals, t.Index, t.Streams}
 	}
 	return tasks, removeAll(ctx, done.Spent)
 })
@@ -95,13 +95,13 @@ var interpolate = stage.Map("interpolate", func(ctx context.Context, job stage.J
 		}
 		in := newInputs(ctx, 256<<10)
 		defer in.close()
-		levels := make([]*packed.Reader, len(t.Levels))
-		for i, path := range t.Levels {
-			levels[i] = in.whole(path)
+		streams := make([]*packed.Reader, len(t.Streams))
+		for i, path := range t.Streams {
+			streams[i] = in.whole(path)
 		}
 		s := scattering{Globals: t.Globals, Index: t.Index, Backoffs: store.Join(dir, "backoffs"), Probabilities: store.Join(dir, "probabilities")}
 		err = writeAll(ctx, []string{s.Backoffs, s.Probabilities}, func(files []io.Writer) (err error) {
-			s.Deliveries, err = g.Model.Interpolate(levels, files[0], files[1], int(min(p.memory()/8, 64<<20)))
+			s.Deliveries, err = g.Model.Interpolate(streams, files[0], files[1], int(min(p.memory()/8, 64<<20)))
 			return err
 		})
 		return s, err
@@ -109,5 +109,5 @@ var interpolate = stage.Map("interpolate", func(ctx context.Context, job stage.J
 	if err != nil {
 		return done, err
 	}
-	return done, removeAll(ctx, t.Levels)
+	return done, removeAll(ctx, t.Streams)
 })
