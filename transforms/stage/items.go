@@ -13,6 +13,11 @@ import (
 
 func init() {
 	beam.RegisterType(reflect.TypeFor[element]())
+	// Flink's Java side misreads the rows that Go makes of a struct with lists;
+	// with a coder of its own, an element is opaque to every runner.
+	beam.RegisterCoder(reflect.TypeFor[element](), encodeElement, decodeElement)
+	register.Function1x2(encodeElement)
+	register.Function1x2(decodeElement)
 	register.DoFn2x0[[]byte, func(element)](&createFn{})
 	register.DoFn1x1[element, element](&prefixFn{})
 	register.Function2x1(attachFn)
@@ -32,6 +37,10 @@ type element struct {
 	Value    []byte
 	Side     [][]byte
 }
+
+func encodeElement(e element) ([]byte, error) { return encode(e) }
+
+func decodeElement(data []byte) (element, error) { return decode[element](data) }
 
 func byPosition(a, b element) int { return slices.Compare(a.Position, b.Position) }
 
