@@ -6,7 +6,7 @@
 # The cluster is a job manager, two task managers and Beam's job server, all on
 # loopback. The command finds the job server in $FLINK_ENDPOINT, Flink's REST
 # address in $FLINK_REST, and the task managers' process ids in $FLINK_TASK_MANAGERS.
-# $FLINK_PORT moves the three fixed ports. Needs Java 11 or 17, and Maven.
+# $FLINK_PORT moves the three fixed ports. Needs Maven, and a JDK of version 17.
 set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 home=$(cd "$here/../.." && pwd)/.tools/flink
@@ -29,6 +29,13 @@ fetch_jars() {
 	cp "$here/pom.xml" "$home/lib/"
 }
 
+# The job server takes only jars on its class path.
+compile_launcher() {
+	[[ $home/lib/loopback-only.jar -nt $here/LoopbackOnly.java ]] && return
+	javac -d "$home/classes" "$here/LoopbackOnly.java"
+	jar --create --file "$home/lib/loopback-only.jar" -C "$home/classes" .
+}
+
 listening() { (exec 3<>"/dev/tcp/127.0.0.1/$1") 2>/dev/null; }
 
 configure() {
@@ -45,10 +52,10 @@ start() {
 	for package in lang net io nio util util.concurrent util.concurrent.atomic time text; do
 		opens+=("--add-opens=java.base/java.$package=ALL-UNNAMED")
 	done
-	# These JVMs live for minutes, and share the cores with the workers.
-	java -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "${opens[@]}" --add-opens=java.base/sun.nio.ch=ALL-UNNAMED \
-		-Djava.io.tmpdir="$run" -Dorg.slf4j.simpleLogger.showDateTime=true \
-		-cp "$home/lib/*" "${@:2}" >"$home/logs/$1.log" 2>&1 </dev/null &
+	# These JVMs live for minutes, share the cores with the workers, and need no cloud credentials.
+	NO_GCE_CHECK=true java -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "${opens[@]}" --add-opens=java.base/sun.nio.ch=ALL-UNNAMED \
+		-Djava.net.preferIPv4Stack=true -Djava.io.tmpdir="$run" -Dorg.slf4j.simpleLogger.showDateTime=true \
+		-cp "$home/lib/*" LoopbackOnly "${@:2}" >"$home/logs/$1.log" 2>&1 </dev/null &
 	pids+=($!)
 }
 
@@ -76,11 +83,12 @@ stop() {
 }
 
 (($#)) || fail "usage: cluster.sh COMMAND..."
-command -v java >/dev/null || fail "Java is not on PATH; on Debian: apt-get install default-jre-headless"
+command -v javac >/dev/null || fail "no JDK is on PATH; on Debian: apt-get install default-jdk-headless"
 for taken in "$rpc_port" "$rest_port" "$job_port"; do
 	! listening "$taken" || fail "port $taken is taken: set FLINK_PORT to the first of three free ones"
 done
 fetch_jars
+compile_launcher
 mkdir -p "$home/logs"
 run=$(mktemp -d)
 trap stop EXIT

@@ -17,6 +17,12 @@ restart-strategy.fixed-delay.attempts: 3
 restart-strategy.fixed-delay.delay: 3 s
 heartbeat.interval: 2 s
 
+# A build is one job of hundreds of operators. The sorting shuffle would reserve
+# 16 MiB of network memory for each, and the managed memory is divided among all
+# that group, so that a block of counts can outgrow its operator's share.
+taskmanager.network.sort-shuffle.min-parallelism: 1000
+taskmanager.runtime.large-record-handler: true
+
 # Beam's jars are on every class path already.
 classloader.resolve-order: parent-first
 
@@ -26,9 +32,9 @@ taskmanager.memory.framework.heap.size: 128m
 taskmanager.memory.framework.off-heap.size: 128m
 taskmanager.memory.task.heap.size: 896m
 taskmanager.memory.task.off-heap.size: 256m
-taskmanager.memory.managed.size: 256m
-taskmanager.memory.network.min: 64m
-taskmanager.memory.network.max: 64m
+taskmanager.memory.managed.size: 2g
+taskmanager.memory.network.min: 256m
+taskmanager.memory.network.max: 256m
 taskmanager.memory.jvm-metaspace.size: 256m
 taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m
