@@ -1,25 +1,21 @@
 package build
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
+	"io/fs"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
-	"go.yaml.in/yaml/v3"
 
 	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/io/configfile"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 )
@@ -172,55 +168,9 @@ func (b *Bytes) UnmarshalText(text []byte) error {
 // LoadConfig reads a YAML config, and refuses keys that it does not know.
 func LoadConfig(ctx context.Context, path string) (Config, error) {
 	var config Config
-	data, err := store.ReadFile(ctx, path)
-	if err != nil {
-		return config, fault.Invalid.Errorf("reading the config: %w; `wasl init` writes one", err)
+	err := configfile.Read(ctx, path, &config, reflect.TypeFor[scheme.Scheme]())
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%w; `wasl init` writes one", err)
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	decoder.KnownFields(true)
-	if err := decoder.Decode(&config); err != nil && !errors.Is(err, io.EOF) {
-		return config, fault.Invalid.Errorf("%s: %s", path, explainYAML(err))
-	}
-	return config, nil
-}
-
-// explainYAML puts the decoder's complaints, which name Go types, in a user's terms.
-func explainYAML(err error) string {
-	typeErr, ok := errors.AsType[*yaml.TypeError](err)
-	if !ok {
-		return strings.TrimPrefix(err.Error(), "yaml: ")
-	}
-	keys := map[string][]string{}
-	for _, t := range []reflect.Type{reflect.TypeFor[Config](), reflect.TypeFor[scheme.Scheme]()} {
-		collectKeys(t, t.String(), keys)
-	}
-	unknownKey := regexp.MustCompile(`^(line \d+): field (.*) not found in type (\S+)$`)
-	notAList := regexp.MustCompile("^(line \\d+): cannot unmarshal !!(?:str|int) `.*` into \\[\\]")
-	for i, message := range typeErr.Errors {
-		if m := unknownKey.FindStringSubmatch(message); m != nil {
-			typeErr.Errors[i] = fmt.Sprintf("%s: unknown key %q: the keys here are %s", m[1], m[2], strings.Join(keys[m[3]], ", "))
-		} else if m := notAList.FindStringSubmatch(message); m != nil {
-			typeErr.Errors[i] = m[1] + ": this key takes a list: write it in brackets, like [a, b]"
-		}
-	}
-	return strings.Join(typeErr.Errors, "; ")
-}
-
-// collectKeys lists the keys of a struct under owner, and those of the structs inside it under their own names.
-func collectKeys(t reflect.Type, owner string, keys map[string][]string) {
-	for field := range t.Fields() {
-		name, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-		inner := field.Type
-		if inner.Kind() == reflect.Slice {
-			inner = inner.Elem()
-		}
-		switch {
-		case option == "inline":
-			collectKeys(inner, owner, keys)
-		case name != "" && name != "-":
-			if keys[owner] = append(keys[owner], name); inner.Kind() == reflect.Struct && keys[inner.String()] == nil {
-				collectKeys(inner, inner.String(), keys)
-			}
-		}
-	}
+	return config, err
 }
