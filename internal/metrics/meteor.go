@@ -3,8 +3,6 @@ package metrics
 import (
 	"fmt"
 	"math"
-
-	"github.com/kljensen/snowball/english"
 )
 
 // The parameters of Banerjee and Lavie (2005), which NLTK also uses.
@@ -27,13 +25,18 @@ const (
 type meteor struct {
 	tokenizer Tokenizer
 	stem      func(word string) string
+	stemmer   string
 }
 
-func englishStem(word string) string { return english.Stem(word, true) }
+func newMETEOR(tokenizer Tokenizer) (m meteor, err error) {
+	m.tokenizer = tokenizer
+	m.stem, m.stemmer, err = newStemmer()
+	return m, err
+}
 
 func (m meteor) parameters() string {
-	return fmt.Sprintf("case:lc|tok:%s|match:exact+stem|alpha:%g|beta:%g|gamma:%g",
-		m.tokenizer, meteorAlpha, meteorBeta, meteorGamma)
+	return fmt.Sprintf("case:lc|tok:%s|match:exact+stem|stems:%s|alpha:%g|beta:%g|gamma:%g",
+		m.tokenizer, m.stemmer, meteorAlpha, meteorBeta, meteorGamma)
 }
 
 func (m meteor) against(texts []string) Judge {

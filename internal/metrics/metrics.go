@@ -93,11 +93,11 @@ func New(name string, options Options) (*Metric, error) {
 	case "ter":
 		m.formula = ter{}
 	case "meteor":
-		m.formula = meteor{options.Tokenizer, englishStem}
+		m.formula, err = newMETEOR(options.Tokenizer)
 	default:
 		return nil, fmt.Errorf("unknown metric %q: choose from %s", name, strings.Join(Names(), ", "))
 	}
-	return m, nil
+	return m, err
 }
 
 // Name returns the metric's name in lower case.

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
 )
 
 func mustNew(t testing.TB, name string, options Options) *Metric {
@@ -33,11 +35,36 @@ func TestScoresWorkedOutFromTheDefinitions(t *testing.T) {
 		{"ter", "A b x y z", "a b", 150},
 		{"ter", "a", "", 100},
 		{"meteor", "the cats sat", "the cat sat", 100 * (1 - 0.5/27)},
+		{"meteor", "وقرأت كتابهم الجديد،", "قرأ الكتاب جديدا", 100 * (1 - 0.5/27)},
 		{"meteor", "on the mat sat the cat", "the cat sat on the mat", 100 * (1 - 0.5/8)},
 	} {
 		got, err := mustNew(t, c.metric, Options{}).Corpus(References{{c.reference}}, []string{c.hypothesis})
 		if err != nil || !(math.Abs(got-c.want) < 1e-9) {
 			t.Errorf("%s(%q, %q) = %v, %v; want %v", c.metric, c.hypothesis, c.reference, got, err, c.want)
+		}
+	}
+}
+
+func TestArabicForms(t *testing.T) {
+	const right, careless, vowelled = "ذهب إلى أحمد", "ذهب الى احمد", "ذَهَبَ إلى أحمـد"
+	for _, c := range []struct {
+		norm                  arabic.Norm
+		hypothesis, reference string
+		errors                float64
+	}{
+		{"", right, vowelled, 2},
+		{arabic.Raw, right, vowelled, 0},
+		{arabic.Raw, right, careless, 2},
+		{arabic.Reduced, careless, vowelled, 0},
+		{arabic.Enriched, right, careless, 0},
+		{arabic.Enriched, careless, right, 2},
+	} {
+		m := mustNew(t, "ter", Options{Norm: c.norm})
+		if got := m.Against([]string{c.reference})(c.hypothesis)[terEdits]; got != c.errors {
+			t.Errorf("%+v: %v errors", c, got)
+		}
+		if signature := m.Signature(1); c.norm != "" && !strings.Contains(signature, "|arabic:"+string(c.norm)) {
+			t.Errorf("signature %s does not name %s", signature, c.norm)
 		}
 	}
 }
@@ -113,7 +140,7 @@ func bestAlignment(hypothesis, reference []string, taken uint, previous int) [3]
 }
 
 func TestMETEORFindsTheFewestChunks(t *testing.T) {
-	m := meteor{TokenizerNone, func(word string) string { return word[:1] }}
+	m := meteor{tokenizer: TokenizerNone, stem: func(word string) string { return word[:1] }}
 	sentence := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "as", "b", "bs", "c", "d"}), 0, 7)
 	rapid.Check(t, func(t *rapid.T) {
 		hypothesis, reference := sentence.Draw(t, "hypothesis"), sentence.Draw(t, "reference")

@@ -42,7 +42,7 @@ func agreeWithPeer(t *testing.T, module string, cases []peerCase) {
 	for i, c := range cases {
 		m := mustNew(t, c.Metric, Options{Tokenizer: c.Tokenizer, Lowercase: c.Lowercase})
 		if c.ExactOnly {
-			m.formula = meteor{c.Tokenizer, func(word string) string { return word }}
+			m.formula = meteor{tokenizer: c.Tokenizer, stem: func(word string) string { return word }}
 		}
 		got, err := m.Corpus(c.References, c.Hypotheses)
 		if err != nil || !(math.Abs(got-want[i].Score) < 1e-9) {
