@@ -8,7 +8,6 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
 	"github.com/wasl-nlp/wasl/internal/english"
 )
 
@@ -50,7 +49,7 @@ func (p *paradigm) UnmarshalYAML(node *yaml.Node) error {
 	for values, texts := range written {
 		forms := make([]form, len(texts))
 		for i, text := range texts {
-			forms[i] = strings.Fields(string(clean.AppendMosesEscaped(nil, english.AppendTokens(nil, []byte(text)))))
+			forms[i] = strings.Fields(string(english.AppendTokens(nil, []byte(text))))
 		}
 		for value := range strings.FieldsSeq(values) {
 			if value == "none" {
