@@ -17,6 +17,7 @@ func newRootCommand() *cobra.Command {
 		newTableCommand(),
 		newTrainCommand(),
 		newScoreCommand(),
+		newRescoreCommand(),
 		newLMCommand(),
 		newJointCommand(),
 		newMTCommand(),

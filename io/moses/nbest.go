@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"math"
 	"regexp"
 	"slices"
@@ -50,9 +51,9 @@ func appendValue(dst []byte, value float64) []byte {
 // ReadNBest returns the list of each sentence from 0 to the file's last; those
 // that the file skips are empty. Features may be labelled in the old way
 // ("lm: -12.5") or the new ("LM0= -12.5"). Phrase boundaries such as |0-1| and
-// alignments after the score are left out.
-func ReadNBest(ctx context.Context, path string) ([]nbest.List, error) {
-	lines, err := corpus.Open(ctx, path, corpus.Options{Verbatim: true, Format: corpus.Text})
+// alignments after the score are left out. An empty encoding is detected.
+func ReadNBest(ctx context.Context, path, encoding string) ([]nbest.List, error) {
+	lines, err := corpus.Open(ctx, path, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: encoding})
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +69,9 @@ func ReadNBest(ctx context.Context, path string) ([]nbest.List, error) {
 	}
 	if parser.lists == nil {
 		return nil, fmt.Errorf("%s holds no n-best list", path)
+	}
+	if skipped := slices.IndexFunc(parser.lists, func(l nbest.List) bool { return l == nil }); skipped >= 0 {
+		slog.Warn(fmt.Sprintf("%s skips sentences, first number %d: their translations are empty", path, skipped))
 	}
 	return parser.lists, nil
 }

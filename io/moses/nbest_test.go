@@ -19,7 +19,7 @@ func readNBestText(t *testing.T, text string) ([]nbest.List, error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return ReadNBest(t.Context(), path)
+	return ReadNBest(t.Context(), path, "")
 }
 
 func TestReadNBestLayouts(t *testing.T) {
@@ -48,7 +48,7 @@ func TestReadNBestAsMosesWroteIt(t *testing.T) {
 		"moses-old.nbest":      {3, "this should also be there is looking further ."},
 		"moses-segments.nbest": {1, "taming politicians on both sides of the Atlantic"},
 	} {
-		lists, err := ReadNBest(t.Context(), testenv.Data(t, "formats/"+name))
+		lists, err := ReadNBest(t.Context(), testenv.Data(t, "formats/"+name), "")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/wasl-nlp/wasl/internal/metrics"
+)
+
+// inFolderWith moves the test to a new folder that holds the files.
+func inFolderWith(t *testing.T, files map[string]string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func (i invocation) results() (results []metrics.Result) {
+	i.t.Helper()
+	if err := json.Unmarshal([]byte(i.ok().stdout), &results); err != nil {
+		i.t.Fatalf("%v in\n%s", err, i.stdout)
+	}
+	return results
+}
+
+func scoringFiles(t *testing.T) {
+	inFolderWith(t, map[string]string{
+		"ref":       "ذهب أحمد إلى مكتبتهم\n\nوقرأ كتابا جديدا هناك\n",
+		"careless":  "ذهب احمد الى مكتبتهم\n\nوقرأ كتابا جديدا هناك\n",
+		"segmented": "ذهب أحمد إلى مكتبة +هم\n\nو+ قرأ كتابا جديدا هناك\n",
+		"short":     "ذهب\n",
+	})
+}
+
+func TestScorePrintsATable(t *testing.T) {
+	scoringFiles(t)
+	const want = `system    metric  score
+careless  ter     25.00
+
+ter:  nrefs:1|case:lc|tok:tercom|norm:no|punct:yes|asian:no
+`
+	if got := invoke(t, "", "score", "--ref", "ref", "--metrics", "ter", "careless").ok(); got.stdout != want || got.stderr != "" {
+		t.Errorf("got\n%s%s", got.stdout, got.stderr)
+	}
+}
+
+func TestScoreComparesSystems(t *testing.T) {
+	scoringFiles(t)
+	results := invoke(t, "", "score", "--json", "--ref", "ref", "ref", "careless").results()
+	if len(results) != 6 || results[0].Score != 100 || results[0].Interval == nil || results[5].Difference.Score != 25 {
+		t.Errorf("results = %+v", results)
+	}
+	for _, flags := range [][]string{{"--norm", "red"}, {"--ref", "careless"}} {
+		if got := invoke(t, "", append([]string{"score", "--json", "--ref", "ref", "careless"}, flags...)...).results()[0]; got.Score != 100 {
+			t.Errorf("%v: %+v", flags, got)
+		}
+	}
+}
+
+func TestScoreBadInput(t *testing.T) {
+	scoringFiles(t)
+	invoke(t, "", "score", "--ref", "ref", "segmented").fails(exitOK, "segmented is still segmented in 2 of 3 lines", "wasl detok")
+	invoke(t, "", "score", "--ref", "ref", "short").fails(exitInvalid, "short has 1 segments", "ref has 3")
+	invoke(t, "", "score", "--ref", "ref", "--ref", "short", "ref").fails(exitInvalid, "short has 1 segments")
+	invoke(t, "", "score", "--ref", "ref", "--metrics", "rouge", "ref").fails(exitInvalid, "rouge", "meteor")
+	invoke(t, "", "score", "--ref", "ref", "--bootstrap", "-1", "ref").fails(exitInvalid, "--bootstrap")
+	if got := invoke(t, "", "score", "--ref", "short", "--metrics", "bleu,chrf,ter,meteor", "short", "short").ok(); strings.Contains(got.stdout, "NaN") {
+		t.Error(got.stdout)
+	}
+}
