@@ -1,6 +1,7 @@
 package clean
 
 import (
+	"bytes"
 	"unicode"
 	"unicode/utf8"
 )
@@ -23,6 +24,16 @@ func isInvisible(r rune) bool {
 		return !unicode.Is(unicode.Prepended_Concatenation_Mark, r)
 	}
 	return r == objectReplacement || unicode.In(r, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
+}
+
+// colourCodeLength measures the terminal's colour code that starts text, such as ESC[1;32m, or returns 0.
+func colourCodeLength(text []byte) int {
+	if parameters, ok := bytes.CutPrefix(text, []byte("\x1B[")); ok {
+		if rest := bytes.TrimLeft(parameters, "0123456789;"); len(rest) > 0 && (rest[0] == 'm' || rest[0] == 'K') {
+			return len(text) - len(rest) + 1
+		}
+	}
+	return 0
 }
 
 // continuesEmoji reports whether r is part of a picture that ends the text.

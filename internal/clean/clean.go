@@ -41,7 +41,7 @@ func (c *Cleaner) Line(line []byte) ([]byte, Repairs) {
 			c.repairs |= Undecodable
 		}
 		c.add(r)
-		rest = rest[size:]
+		rest = rest[max(size, colourCodeLength(rest)):]
 		n = plain.span(c.state(), rest)
 		c.out = append(c.out, rest[:n]...)
 	}

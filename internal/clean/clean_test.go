@@ -30,6 +30,7 @@ var examples = []struct {
 	{" أ\u00A0ب\t\tت\u2028ث  ج\u3000", "أ ب ت ث ج", Spacing},
 	{"أ \u200F ب", "أ ب", Invisible | Spacing},
 	{"ك\x00ت\x1Aب\u0091\x7F", "كتب", Control},
+	{"\x1B[1;32mنص\x1B[0m\x1B[K", "نص", Control},
 	{"ب\xD8", "ب\uFFFD", Undecodable},
 }
 

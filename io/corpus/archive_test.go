@@ -92,8 +92,12 @@ func TestEveryTruncationIsAnError(t *testing.T) {
 }
 
 func TestExpansionIsLimited(t *testing.T) {
-	bomb := endless(packed("zstd", strings.Repeat(strings.Repeat("a ", 5000)+"\n", 100)))
-	if _, err := io.Copy(io.Discard, must(Decompress(bomb))); !errors.Is(err, errExpansion) {
-		t.Errorf("got %v", err)
+	text := strings.Repeat("ب\n", 1<<20)
+	frame := packed("zstd", text)
+	if got, err := io.ReadAll(must(Decompress(strings.NewReader(frame + frame)))); err != nil || string(got) != text+text {
+		t.Errorf("a small file that repeats itself gave %d bytes, %v", len(got), err)
+	}
+	if got := scan(t, "bomb", endless(frame), Options{}); !errors.Is(got.err, errExpansion) || len(got.text) > len(text) {
+		t.Errorf("got %v after %d bytes", got.err, len(got.text))
 	}
 }

@@ -31,6 +31,7 @@ var tableExamples = []example{
 	{name: "a.csv", content: "id,body\n1,جملة أولى\n2," + quoted + "\n", options: named, want: two},
 	{name: "guessed.csv", content: "id,body\n1,جملة أولى\n2," + quoted, want: two, note: guessed},
 	{name: "excel.CSV", content: "\uFEFFsep=;\r\nReport;\r\n\r\nid; Body \r\n1;جملة أولى\r\n;\r\n2;" + quoted + ";\r\n", options: named, want: two, note: "header"},
+	{name: "two headers.csv", content: "key,value\nid,body\n1,أ\n", options: named, want: "أ\n", note: "header"},
 	{name: "pandas.csv", content: ",body\n0,جملة أولى\n1," + quoted + "\n", options: named, want: two},
 	{name: "arabic header.csv", content: "الرقم,المتن\n1,جملة أولى\n2," + quoted + "\n", want: two, note: "header"},
 	{name: "no header.csv", content: "1,جملة أولى\n2," + quoted + "\n", options: Options{Field: "2"}, want: two},

@@ -57,7 +57,7 @@ func (r *reader) detectFormat(name string, head []byte) string {
 		return CSV
 	case ".tsv", ".tab":
 		return TSV
-	case ".jsonl", ".ndjson":
+	case ".json", ".jsonl", ".ndjson":
 		return JSON
 	}
 	return r.detectTable(head)

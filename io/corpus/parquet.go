@@ -30,7 +30,8 @@ func (r *reader) readParquet(_ input, file *io.SectionReader) error {
 		}
 		var texts [2][]byte
 		copy(texts[:], row)
-		if err := r.budget.spend(len(texts[0]) + len(texts[1]) + len("\n")); err != nil {
+		const leastCost = 64 // so that endless empty rows are stopped as soon as endless text
+		if err := r.budget.spend(max(leastCost, len(texts[0])+len(texts[1]))); err != nil {
 			return err
 		}
 		number++

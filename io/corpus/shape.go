@@ -93,16 +93,21 @@ func (s shape) looksLikeTable() bool {
 	return s.header() >= 0
 }
 
-// header returns the index of the row that names the columns, or -1. Only a title may stand above it.
+// header returns the index of the row that names the columns, or -1. Unless it
+// has one of the fields, only a title may stand above it.
 func (s shape) header(fields ...string) int {
-	isName := func(cell string) bool { return isColumnName(cell, fields...) }
+	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
+		if len(row) == s.width && hasName(row, fields) {
+			return i
+		}
+	}
 	candidates := 1
 	for candidates < min(len(s.rows), maxTitleRows) && s.isTitle(s.rows[candidates-1]) {
 		candidates++
 	}
 	rows := s.rows[:min(candidates, len(s.rows))]
 	for i, row := range rows {
-		if len(row) == s.width && slices.ContainsFunc(row, isName) {
+		if len(row) == s.width && hasName(row, usualNames()) {
 			return i
 		}
 	}
@@ -114,10 +119,12 @@ func (s shape) header(fields ...string) int {
 	return -1
 }
 
-// isColumnName reports whether a cell is one of the fields, or a usual name for a column of text.
-func isColumnName(cell string, fields ...string) bool {
-	names := slices.Concat(fields, textNames, arabicNames, englishNames)
-	return kindOf(cell) > numeric && slices.ContainsFunc(names, func(name string) bool { return sameName(cell, name) })
+func usualNames() []string { return slices.Concat(textNames, arabicNames, englishNames) }
+
+func hasName(row, names []string) bool {
+	return slices.ContainsFunc(row, func(cell string) bool {
+		return kindOf(cell) > numeric && slices.ContainsFunc(names, func(name string) bool { return sameName(cell, name) })
+	})
 }
 
 func (s shape) isTitle(row []string) bool {

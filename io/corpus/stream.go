@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 )
@@ -48,10 +47,9 @@ func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 // meter is the outermost layer: it counts the stored bytes and heeds cancellation.
 func (r *reader) meter(source io.Reader) stream {
-	r.budget = budget{}
 	live := isLive(source)
 	var err error // kept, because a terminal reports its end only once
-	return newStream(readerFunc(func(p []byte) (n int, _ error) {
+	stored := newStream(readerFunc(func(p []byte) (n int, _ error) {
 		if err == nil {
 			err = asStorageError(r.ctx.Err())
 		}
@@ -65,6 +63,8 @@ func (r *reader) meter(source io.Reader) stream {
 		r.budget.stored, err = r.budget.stored+int64(n), asStorageError(err)
 		return n, err
 	}), live)
+	r.budget = budget{unread: stored.Buffered}
+	return stored
 }
 
 func isLive(source io.Reader) bool {
@@ -76,32 +76,4 @@ func isLive(source io.Reader) bool {
 		return err != nil || !info.Mode().IsRegular()
 	}
 	return false
-}
-
-// A budget stops a small file from unpacking without end.
-type budget struct{ stored, unpacked int64 }
-
-var errExpansion = fmt.Errorf(
-	"it unpacks to more than %d times its size, which is the limit; if it really is text, unpack it first", maxExpansion)
-
-func (b *budget) spend(n int) error {
-	b.unpacked += int64(n)
-	if b.unpacked > freeExpansion && b.unpacked/maxExpansion > b.stored {
-		return errExpansion
-	}
-	return nil
-}
-
-// unpacking charges what a decompressor gives to the budget, and explains its errors.
-func (b *budget) unpacking(kind string, source io.Reader) io.Reader {
-	return readerFunc(func(p []byte) (int, error) {
-		n, err := source.Read(p)
-		if err != nil && err != io.EOF { //nolint:errorlint // readers return io.EOF bare
-			return n, damaged(kind, err)
-		}
-		if overspent := b.spend(n); overspent != nil {
-			return n, overspent
-		}
-		return n, err
-	})
 }

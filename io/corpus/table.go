@@ -54,7 +54,7 @@ func (t *tableReader) begin() (err error) {
 	if t.sides, err = t.chooseColumns(shape.columns(header)); err != nil {
 		return err
 	}
-	if header > 0 || header == 0 && !isColumnName(shape.rows[0][t.sides.text], t.options.Field) {
+	if header > 0 || header == 0 && !hasName(shape.rows[0], append(usualNames(), t.options.Field)) {
 		t.notef("the row %.60q is read as the header, and the text starts below it", strings.Join(shape.rows[header], " "))
 	}
 	for i, line := range t.sample {
