@@ -15,7 +15,7 @@ import (
 
 type lmScoreCommand struct {
 	scoreOutput
-	model, counts string
+	model, ngrams string
 	factor        float64
 	reading       corpus.Options
 }
@@ -23,7 +23,7 @@ type lmScoreCommand struct {
 func newLMScoreCommand() *cobra.Command {
 	c := &lmScoreCommand{reading: corpus.Options{Verbatim: true}}
 	cmd := &cobra.Command{
-		Use:   "score (--model FILE | --counts DIR) [FILE...]",
+		Use:   "score (--model FILE | --ngrams DIR) [FILE...]",
 		Short: "Score sentences with an n-gram model",
 		Long: `Score each line, taking its tokens as they stand.
 
@@ -31,15 +31,15 @@ A line of output holds the log10 probability, the number of tokens with </s>, an
 the number of unknown tokens. The totals and perplexities go to standard error.`,
 		Example: `  wasl segment --scheme TB test.txt | wasl lm score --model tb.arpa.gz
   wasl lm score --model model.lm --summary tokens.txt
-  wasl lm score --counts out/current/TB/ngrams tokens.txt`,
+  wasl lm score --ngrams out/current/TB/5gram.ngrams tokens.txt`,
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.model, "model", "", "ARPA or binary model")
-	flags.StringVar(&c.counts, "counts", "", "folder of a build's n-gram table, for Stupid Backoff scores")
+	flags.StringVar(&c.ngrams, "ngrams", "", "`folder` of n-grams with their counts, to score by Stupid Backoff")
 	flags.Float64Var(&c.factor, "factor", ngram.DefaultStupidFactor, "back-off factor of Stupid Backoff")
-	cmd.MarkFlagsOneRequired("model", "counts")
-	cmd.MarkFlagsMutuallyExclusive("model", "counts")
+	cmd.MarkFlagsOneRequired("model", "ngrams")
+	cmd.MarkFlagsMutuallyExclusive("model", "ngrams")
 	cmd.MarkFlagsMutuallyExclusive("model", "factor")
 	c.addFlags(cmd)
 	addFilterFlags(cmd, &c.reading)
@@ -47,8 +47,8 @@ the number of unknown tokens. The totals and perplexities go to standard error.`
 }
 
 func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
-	if c.counts != "" {
-		scorer, err := lmfile.OpenStupidBackoff(cmd.Context(), c.counts, c.factor)
+	if c.ngrams != "" {
+		scorer, err := lmfile.OpenStupidBackoff(cmd.Context(), c.ngrams, c.factor)
 		if err != nil {
 			return err
 		}

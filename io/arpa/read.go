@@ -95,6 +95,8 @@ func (p *parser) skipPreamble() error {
 			return nil
 		case bytes.HasPrefix(line, []byte("mmap lm ")):
 			return errors.New("this is a KenLM binary model, which only KenLM reads: give the ARPA file that it was built from")
+		case p.number == 1 && bytes.HasPrefix(line, []byte("PAR1")):
+			return errors.New("this is Parquet, not ARPA: wasl joint score takes a joint model, and wasl lm score --ngrams a table's folder")
 		case bytes.HasPrefix(line, []byte("iARPA")), bytes.HasPrefix(line, []byte("qARPA")), bytes.HasPrefix(line, []byte("blmt")):
 			return errors.New("this is one of IRSTLM's own formats: convert it with compile-lm --text=yes")
 		}
