@@ -88,12 +88,16 @@ func (g *ambiguity) cluster(inflation float64) lemmaClusters {
 	return clusters
 }
 
-// of returns the cluster of a word: that of its most frequent lemma.
+// of returns the cluster of a word: the one in which its lemmas are most frequent.
 func (c lemmaClusters) of(readings []reading) (cluster int32, ok bool) {
 	var best member
+	sums, counted := map[int32]float64{}, map[string]bool{}
 	for _, r := range readings {
-		if m := c[r.lemma]; m.frequency > best.frequency {
-			best = m
+		if m := c[r.lemma]; !counted[r.lemma] {
+			counted[r.lemma] = true
+			if sums[m.cluster] += m.frequency; sums[m.cluster] > best.frequency {
+				best = member{m.cluster, sums[m.cluster]}
+			}
 		}
 	}
 	return best.cluster, best.frequency > 0

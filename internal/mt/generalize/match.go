@@ -97,7 +97,7 @@ func newExample(units, input []*unit) *example {
 func silenceAgreement(previous, changes []change) {
 	for i, c := range changes {
 		repeats := func(p change) bool { return p.feature == determiner && (p.to == "") == (c.to == "") }
-		if c.feature == determiner && c.from+c.to == definite && slices.ContainsFunc(previous, repeats) {
+		if c.isArticle() && slices.ContainsFunc(previous, repeats) {
 			changes[i].silent = true
 		}
 	}

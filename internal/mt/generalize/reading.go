@@ -151,6 +151,9 @@ type change struct {
 	silent bool
 }
 
+// isArticle reports whether the change only adds or removes the article.
+func (c change) isArticle() bool { return c.from+c.to == definite }
+
 // compare returns the fewest changes that turn a reading of the example's word
 // into one of the input's, and false if the two are no forms of one word.
 func compare(example, input []reading) (fewest []change, ok bool) {
@@ -171,7 +174,9 @@ func (r reading) changesTo(other reading) []change {
 	var changes []change
 	for f := range numFeatures {
 		if from, to := r.values[f], other.values[f]; from != to {
-			changes = append(changes, change{f, from, to, f >= numRewritten || f == determiner && r.adjective})
+			c := change{feature: f, from: from, to: to}
+			c.silent = f >= numRewritten || r.adjective && c.isArticle()
+			changes = append(changes, c)
 		}
 	}
 	return changes
