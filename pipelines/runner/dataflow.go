@@ -18,6 +18,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // DryRun is the error that [Run] returns under Dataflow's dry_run flag, since
@@ -166,7 +167,7 @@ func (j dataflowJob) counters(ctx context.Context) Counters {
 	}
 	for _, update := range answer.Metrics {
 		value, isCounter := update.Scalar.(float64)
-		if name := update.Name; isCounter && name != nil && name.Context["namespace"] == counterNamespace && name.Context["tentative"] != "true" {
+		if name := update.Name; isCounter && name != nil && strings.HasPrefix(name.Context["namespace"], stage.Namespace) && name.Context["tentative"] != "true" {
 			totals[name.Name] += int64(value)
 		}
 	}

@@ -56,8 +56,8 @@ func fakeDataflow(t *testing.T, onRequest func(method, body string), states ...s
 		case strings.HasSuffix(r.URL.Path, "/messages"):
 			answer = `{"jobMessages": [{"messageText": "bundle failed: <wasl-error>nothing to shout</wasl-error> at work.go"}]}`
 		case strings.HasSuffix(r.URL.Path, "/metrics"):
-			answer = `{"metrics": [{"name": {"name": "letters", "context": {"namespace": "wasl"}}, "scalar": 6},
-				{"name": {"name": "letters", "context": {"namespace": "wasl", "tentative": "true"}}, "scalar": 9}]}`
+			answer = `{"metrics": [{"name": {"name": "letters", "context": {"namespace": "wasl: count letters"}}, "scalar": 6},
+				{"name": {"name": "letters", "context": {"namespace": "wasl: count letters", "tentative": "true"}}, "scalar": 9}]}`
 		case r.Method == http.MethodGet:
 			state := states[min(int(polls.Add(1)), len(states))-1]
 			if answer = `{"currentState": "JOB_STATE_` + state + `"}`; state == "" {

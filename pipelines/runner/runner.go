@@ -8,6 +8,7 @@ package runner
 import (
 	"context"
 	"log/slog"
+	"strings"
 	"sync"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -21,9 +22,6 @@ import (
 
 // Counters are the totals of a pipeline's Beam counters, by name.
 type Counters map[string]int64
-
-// counterNamespace is where stage.Count puts its counters.
-const counterNamespace = "wasl"
 
 // LevelDetail is the level at which counters are logged: of use to a scheduler,
 // too much for a terminal.
@@ -115,7 +113,7 @@ func runDirect(ctx context.Context, _ Options, p *beam.Pipeline) (Counters, erro
 func sumCounters(results metrics.Results) Counters {
 	totals := Counters{}
 	for _, counter := range results.AllMetrics().Counters() {
-		if counter.Namespace() == counterNamespace {
+		if strings.HasPrefix(counter.Namespace(), stage.Namespace) {
 			totals[counter.Name()] += counter.Result()
 		}
 	}

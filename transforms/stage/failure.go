@@ -3,6 +3,7 @@ package stage
 import (
 	"errors"
 	"strings"
+	"sync/atomic"
 )
 
 // Runners wrap an error in pages of their own text, and remote ones pass on
@@ -12,10 +13,13 @@ const (
 	causeEnd   = "</wasl-error>"
 )
 
-type failure struct{ cause error }
+// lastFailure is the error itself, with its type, if the task ran in this process.
+var lastFailure atomic.Pointer[error]
 
-func (f *failure) Error() string { return causeStart + f.cause.Error() + causeEnd }
-func (f *failure) Unwrap() error { return f.cause }
+func failure(cause error) error {
+	lastFailure.Store(&cause)
+	return errors.New(causeStart + cause.Error() + causeEnd)
+}
 
 // Cause returns the error of the task that failed a pipeline, without what the
 // runner added. Any other error is returned as it is.
@@ -23,12 +27,13 @@ func Cause(err error) error {
 	if err == nil {
 		return nil
 	}
-	if f, ok := errors.AsType[*failure](err); ok {
-		return f.cause
+	_, rest, found := strings.Cut(err.Error(), causeStart)
+	if !found {
+		return err
 	}
-	if _, rest, found := strings.Cut(err.Error(), causeStart); found {
-		message, _, _ := strings.Cut(rest, causeEnd)
-		return errors.New(message)
+	message, _, _ := strings.Cut(rest, causeEnd)
+	if last := lastFailure.Load(); last != nil && (*last).Error() == message {
+		return *last
 	}
-	return err
+	return errors.New(message)
 }

@@ -2,6 +2,7 @@ package stage
 
 import (
 	"context"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -20,7 +21,10 @@ var observer atomic.Pointer[func(Progress)]
 // process, from any goroutine.
 func Observe(observe func(Progress)) { observer.Store(&observe) }
 
-// Count adds to the Beam counter of that name, in the namespace "wasl". It
+// Namespace is how the namespaces of all steps' Beam counters begin.
+const Namespace = "wasl:"
+
+// Count adds to the step's Beam counter of that name. It
 // takes the context that a step was given, and is safe for concurrent use,
 // which Beam's own counters are not.
 func Count(ctx context.Context, name string, n int64) {
@@ -64,7 +68,9 @@ func (t *tally) announce() {
 }
 
 func (t *tally) report(ctx context.Context) {
+	// The direct runner sees all steps as one transform, and would keep only the first step's counter of a name.
+	namespace := strings.TrimSpace(Namespace + " " + t.progress.Step + " " + t.progress.Label)
 	for name, n := range t.counters {
-		beam.NewCounter("wasl", name).Inc(ctx, n)
+		beam.NewCounter(namespace, name).Inc(ctx, n)
 	}
 }

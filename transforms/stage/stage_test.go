@@ -92,7 +92,7 @@ func TestCauseIsTheTasksOwnError(t *testing.T) {
 	_, err := run(t, func(s beam.Scope, job stage.Job) stage.Items[string] {
 		return join.Apply(s, job, struct{}{}, split.Apply(s, job, struct{}{}, stage.Create(s, "a", "")))
 	})
-	if err == nil || err.Error() != errEmptyLine.Error() {
+	if !errors.Is(err, errEmptyLine) || err.Error() != errEmptyLine.Error() {
 		t.Errorf("got %v, want %v", err, errEmptyLine)
 	}
 }

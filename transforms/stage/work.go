@@ -91,7 +91,7 @@ func (fn *workFn) ProcessElement(ctx context.Context, _ int64, group func(*eleme
 		})
 	}
 	if err := workers.Wait(); err != nil {
-		return &failure{err}
+		return failure(err)
 	}
 	return nil
 }
