@@ -66,7 +66,7 @@ func newPlan(c Config) (plan, error) {
 	p.MinCount, p.Epochs = cmp.Or(c.MinCount, DefaultMinCount), cmp.Or(c.Epochs, DefaultEpochs)
 	p.Rate, p.L2 = cmp.Or(c.Rate, DefaultRate), cmp.Or(c.L2, DefaultL2)
 	err := errors.Join(p.checkNumbers(), p.resolveSegmentation(), p.resolveQuestions(), c.Affixes.Validate())
-	if len(c.Inputs) == 0 || c.Output == "" {
+	if len(c.Inputs)+len(c.Parallel) == 0 || c.Output == "" {
 		err = errors.Join(err, errors.New("give the input and the output"))
 	}
 	return p, err

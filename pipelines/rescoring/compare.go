@@ -70,26 +70,39 @@ func (r *Rescorer) rows() []row {
 	return rows
 }
 
-// Compare returns the BLEU of the decoder's own choices, which are the
-// baseline, then of each system's, and last of the oracle's.
-func (r *Rescorer) Compare(test *Set, systems []System) ([]metrics.Result, error) {
-	if test.judged == nil {
+// A Ranking is what one way of ranking a set's lists chose.
+type Ranking struct {
+	Name         string
+	Translations []string
+	choices      []int
+}
+
+// Rankings returns the decoder's own choices, then each system's, and last the oracle's.
+func (s *Set) Rankings(systems []System) (rankings []Ranking, _ error) {
+	if s.judged == nil {
 		return nil, errors.New("a comparison needs references")
 	}
-	var names []string
 	var choices [][]int
 	for _, system := range append([]System{{Name: "decoder"}}, systems...) {
-		chosen, err := test.choose(system.Weights)
+		chosen, err := s.choose(system.Weights)
 		if err != nil {
 			return nil, err
 		}
-		names, choices = append(names, system.Name), append(choices, chosen)
+		rankings, choices = append(rankings, Ranking{system.Name, s.textsOf(chosen), chosen}), append(choices, chosen)
 	}
-	names, choices = append(names, "oracle"), append(choices, test.judged.Oracle(choices...))
+	oracle := s.judged.Oracle(choices...)
+	return append(rankings, Ranking{"oracle", s.textsOf(oracle), oracle}), nil
+}
 
-	stats := make([][]metrics.Stats, len(choices))
-	for i, chosen := range choices {
-		stats[i] = test.judged.Stats(chosen)
+// Compare returns the BLEU of each of the test set's rankings. The decoder's is the baseline.
+func (r *Rescorer) Compare(test *Set, systems []System) ([]metrics.Result, error) {
+	rankings, err := test.Rankings(systems)
+	if err != nil {
+		return nil, err
+	}
+	names, stats := make([]string, len(rankings)), make([][]metrics.Stats, len(rankings))
+	for i, ranking := range rankings {
+		names[i], stats[i] = ranking.Name, test.judged.Stats(ranking.choices)
 	}
 	return r.bleu.Results(names, stats, test.references, r.config.Bootstrap), nil
 }

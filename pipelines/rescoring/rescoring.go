@@ -165,13 +165,17 @@ func (r *Rescorer) damage() error {
 // empty line for an empty list.
 func (s *Set) Translations(weights rescore.Weights) ([]string, error) {
 	choices, err := s.choose(weights)
+	return s.textsOf(choices), err
+}
+
+func (s *Set) textsOf(choices []int) []string {
 	translations := make([]string, len(choices))
 	for sentence, choice := range choices {
 		if texts := s.texts[sentence]; len(texts) > 0 {
 			translations[sentence] = texts[choice]
 		}
 	}
-	return translations, err
+	return translations
 }
 
 func (s *Set) choose(weights rescore.Weights) ([]int, error) {
