@@ -21,6 +21,7 @@ func newRootCommand() *cobra.Command {
 		newLMCommand(),
 		newJointCommand(),
 		newMTCommand(),
+		newExperimentCommand(),
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"regexp"
+	"runtime"
 	"strings"
 	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/wasl-nlp/wasl/internal/analyser"
 	"github.com/wasl-nlp/wasl/internal/english"
@@ -84,14 +87,19 @@ func (t *Translator) openDetokenizer(ctx context.Context) (err error) {
 	if t.model.Direction == mtmodel.IntoEnglish {
 		return nil
 	}
-	t.detokenizer, err = detokfiles.Open(ctx, detokfiles.Settings{
-		Scheme: t.model.Scheme, Norm: string(t.model.Build.Norm), Build: t.model.Build.Dir,
-		Method: t.options.Method, Enrich: t.options.Enrich, Punctuation: true,
-	})
+	t.detokenizer, err = detokfiles.Open(ctx, Detokenizer(t.model, t.options))
 	if err == nil {
 		t.closers = append(t.closers, t.detokenizer.Close)
 	}
 	return err
+}
+
+// Detokenizer returns the settings with which a model's Arabic output is joined.
+func Detokenizer(model *mtmodel.Model, options Options) detokfiles.Settings {
+	return detokfiles.Settings{
+		Scheme: model.Scheme, Norm: string(model.Build.Norm), Build: model.Build.Dir,
+		Method: options.Method, Enrich: options.Enrich, Punctuation: true,
+	}
 }
 
 func (t *Translator) openModels(ctx context.Context) error {
@@ -138,6 +146,22 @@ func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 		sources = append(sources, t.generalizer.Source(weights.Generalization))
 	}
 	return decoder.New(t.lm, weights.Features, t.options.Limits, sources...)
+}
+
+// DecodeAll returns the n best translations of each plain line, as tokens. It works on all cores.
+func (t *Translator) DecodeAll(ctx context.Context, weights mtmodel.Weights, lines []string, n int) ([][]decoder.Translation, error) {
+	d, decoded := t.Decoder(weights), make([][]decoder.Translation, len(lines))
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, line := range lines {
+		workers.Go(func() error {
+			if ctx.Err() == nil {
+				decoded[i] = d.Translate(t.Tokenize([]byte(line)), n)
+			}
+			return ctx.Err()
+		})
+	}
+	return decoded, workers.Wait()
 }
 
 // markup matches what toolkits reserve, such as ||| and <s>, and other plain tags.

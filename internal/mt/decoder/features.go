@@ -36,12 +36,15 @@ type Group struct {
 	Start, End int
 }
 
+// LanguageModelName is the name of the language model's feature.
+const LanguageModelName = "LM0"
+
 // Groups lists all features in order.
 func Groups() []Group {
 	return []Group{
 		{"LexicalReordering0", PreviousOrientation, Distortion},
 		{"Distortion0", Distortion, LanguageModel},
-		{"LM0", LanguageModel, WordPenalty},
+		{LanguageModelName, LanguageModel, WordPenalty},
 		{"WordPenalty0", WordPenalty, PhrasePenalty},
 		{"PhrasePenalty0", PhrasePenalty, TranslationModel},
 		{"TranslationModel0", TranslationModel, UnknownWords},

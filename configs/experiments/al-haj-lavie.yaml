@@ -1,0 +1,44 @@
+# Al-Haj and Lavie (2010), Tables 8 to 10: nine schemes, and two 7-gram systems.
+#
+#   WASL_DATA=... wasl experiment configs/experiments/al-haj-lavie.yaml
+
+title: Which segmentation scheme translates best
+summary: English into enriched Arabic, detokenized with T+R, after Al-Haj and Lavie (2010).
+output: out/experiments/al-haj-lavie
+work: out/experiments/work # shared with the other papers' experiments
+
+direction: en-ar
+train:
+  parallel:
+    - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
+      english: $WASL_DATA/parallel/tatoeba-train.en.gz
+    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
+      english: $WASL_DATA/parallel/mixed-train.en.gz
+  # Lengths are counted in one scheme, so that every system keeps the same pairs.
+  pairs: {scheme: D3, max_tokens: 100}
+tune:
+  source: $WASL_DATA/parallel/tatoeba-dev.en
+  references: [$WASL_DATA/parallel/tatoeba-dev.ar]
+tests:
+  - name: Tatoeba
+    source: $WASL_DATA/parallel/tatoeba-test.en
+    references: [$WASL_DATA/parallel/tatoeba-test.ar]
+  - name: NTREX
+    source: $WASL_DATA/parallel/ntrex.en
+    references: [$WASL_DATA/parallel/ntrex.ar]
+
+defaults: {norm: enr, method: T+R}
+comparisons:
+  - title: Schemes
+    systems:
+      - scheme: UT
+      - scheme: S0
+      - scheme: S1
+      - scheme: S2
+      - scheme: S3
+      - scheme: S4
+      - scheme: S5
+      - scheme: S4SF
+      - scheme: S5SF
+      - {name: S4 7-gram, scheme: S4, order: 7}
+      - {name: S5 7-gram, scheme: S5, order: 7}

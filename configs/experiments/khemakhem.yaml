@@ -1,0 +1,35 @@
+# Khemakhem et al. (2013), Table 3: a word trigram baseline against the feature model.
+#
+#   WASL_DATA=... wasl experiment configs/experiments/khemakhem.yaml
+
+title: Words against the statistical feature language model
+summary: English into Arabic, after Khemakhem et al. (2013).
+output: out/experiments/khemakhem
+work: out/experiments/work # shared with the other papers' experiments
+
+direction: en-ar
+train:
+  parallel:
+    - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
+      english: $WASL_DATA/parallel/tatoeba-train.en.gz
+    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
+      english: $WASL_DATA/parallel/mixed-train.en.gz
+  # Lengths are counted in one scheme, so that every system keeps the same pairs.
+  pairs: {scheme: D3, max_tokens: 100}
+tune:
+  source: $WASL_DATA/parallel/tatoeba-dev.en
+  references: [$WASL_DATA/parallel/tatoeba-dev.ar]
+tests:
+  - name: Tatoeba
+    source: $WASL_DATA/parallel/tatoeba-test.en
+    references: [$WASL_DATA/parallel/tatoeba-test.ar]
+  - name: NTREX
+    source: $WASL_DATA/parallel/ntrex.en
+    references: [$WASL_DATA/parallel/ntrex.ar]
+
+defaults: {norm: enr}
+comparisons:
+  - title: The feature model
+    systems:
+      - {name: Word trigram, scheme: UT, order: 3}
+      - {name: Feature 7-gram, scheme: SFLM, order: 7}

@@ -1,0 +1,39 @@
+# Phillips et al. (2007), Figure 6: Arabic into English with and without generalization.
+#
+#   WASL_DATA=... wasl experiment configs/experiments/phillips.yaml
+
+title: Morphological generalization
+summary: Unsegmented Arabic into English, after Phillips, Cavalli-Sforza and Brown (2007).
+output: out/experiments/phillips
+work: out/experiments/work # shared with the other papers' experiments
+
+direction: ar-en
+train:
+  parallel:
+    - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
+      english: $WASL_DATA/parallel/tatoeba-train.en.gz
+    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
+      english: $WASL_DATA/parallel/mixed-train.en.gz
+  # Lengths are counted in one scheme, so that every system keeps the same pairs.
+  pairs: {scheme: D3, max_tokens: 100}
+tune:
+  source: $WASL_DATA/parallel/tatoeba-dev.ar
+  references: [$WASL_DATA/parallel/tatoeba-dev.en]
+tests:
+  - name: Tatoeba
+    source: $WASL_DATA/parallel/tatoeba-test.ar
+    references: [$WASL_DATA/parallel/tatoeba-test.en]
+  - name: NTREX
+    source: $WASL_DATA/parallel/ntrex.ar
+    references: [$WASL_DATA/parallel/ntrex.en]
+
+defaults: {scheme: UT, norm: enr}
+comparisons:
+  - title: Generalization
+    systems:
+      - name: Baseline
+      # As in the paper, with the decoder's weights as they were tuned for the baseline.
+      - {name: Generalized, lexicon: $WASL_DATA/lexicon/bama, weights: baseline}
+      - {name: Generalized and retuned, lexicon: $WASL_DATA/lexicon/bama}
+      # Not in the paper: the usual answer to the same problem.
+      - {name: Segmented in TB, scheme: TB}
