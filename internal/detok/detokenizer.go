@@ -1,6 +1,7 @@
 package detok
 
 import (
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -23,6 +24,20 @@ type scratch struct {
 	joined, spare []byte
 }
 
+// join writes the slots' surfaces into s.joined.
+func (s *scratch) join(reduced bool) {
+	s.joined = s.joined[:0]
+	for i := range s.slots {
+		if i > 0 {
+			s.joined = append(s.joined, ' ')
+		}
+		s.joined = append(s.joined, s.slots[i].surface...)
+	}
+	if reduced {
+		s.joined = append(s.joined[:0], arabic.Reduce(string(s.joined))...)
+	}
+}
+
 // New returns a Detokenizer, having indexed the table.
 func New(options Options) (*Detokenizer, error) {
 	if err := options.checkResources(); err != nil {
@@ -37,8 +52,7 @@ func New(options Options) (*Detokenizer, error) {
 	return d, nil
 }
 
-// Using returns a Detokenizer with another method and enrichment, which shares the index of d's table.
-// Either both enrich jointly or neither does.
+// Using returns a Detokenizer with another method, which shares the index of d's table.
 func (d *Detokenizer) Using(method Method) (*Detokenizer, error) {
 	other := &Detokenizer{options: d.options, table: d.table, guesser: d.guesser}
 	other.options.Method = method
@@ -59,16 +73,7 @@ func (d *Detokenizer) Append(dst []byte, line string) []byte {
 	s := d.decide(line)
 	defer d.scratch.Put(s)
 
-	s.joined = s.joined[:0]
-	for i := range s.slots {
-		if i > 0 {
-			s.joined = append(s.joined, ' ')
-		}
-		s.joined = append(s.joined, s.slots[i].surface...)
-	}
-	if d.options.reducedOutput() {
-		s.joined = append(s.joined[:0], arabic.Reduce(string(s.joined))...)
-	}
+	s.join(d.options.reducedOutput())
 	if d.options.Enrichment == After {
 		s.joined, s.spare = d.options.Enrich(s.spare[:0], s.joined), s.joined
 	}
@@ -90,6 +95,10 @@ func (d *Detokenizer) decide(line string) *scratch {
 		var w word
 		w, rest = nextWord(d.options.Scheme, rest)
 		s.slots = append(s.slots, d.slotOf(w, &made))
+		s.slots[len(s.slots)-1].tokens = w.tokens
+	}
+	if d.options.Method == TableRulesLM && d.options.Enrichment == Joint && d.options.Enrich != nil {
+		d.askAnalyser(s)
 	}
 	if d.options.Method.NeedsLM() {
 		s.search.decide(s.slots)
@@ -102,12 +111,22 @@ func (d *Detokenizer) decide(line string) *scratch {
 	return s
 }
 
+// askAnalyser notes how the analyser would enrich each word.
+func (d *Detokenizer) askAnalyser(s *scratch) {
+	s.join(true)
+	s.spare = d.options.Enrich(s.spare[:0], s.joined)
+	rest := string(s.spare)
+	for i := range s.slots {
+		s.slots[i].analysed, rest, _ = strings.Cut(rest, " ")
+	}
+}
+
 // slotOf finds the forms of a word: in the table, or else as the method falls back.
 func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
 	o := &d.options
 	if o.Method.NeedsTable() {
 		if forms := d.table.lookup(w.tokens); len(forms) > 0 {
-			return slot{forms, forms[0].surface}
+			return slot{forms: forms, surface: forms[0].surface}
 		}
 	}
 	switch {
@@ -135,7 +154,7 @@ func (d *Detokenizer) slotByRules(w word, made *Repairs) slot {
 	p := piecesOf(o.Scheme, w)
 	if o.Method.NeedsTable() {
 		if forms := d.guesser.forms(p); len(forms) > 0 {
-			return slot{forms, forms[0].surface}
+			return slot{forms: forms, surface: forms[0].surface}
 		}
 	}
 	if !o.restoresBases() {

@@ -19,6 +19,7 @@ type guesser struct {
 	scheme  scheme.Scheme
 	rules   bool // whether bases are restored
 	joint   bool
+	enrich  func(dst, line []byte) []byte
 	bodies  map[string]votes
 	tails   map[site]votes // by whole base
 	endings map[site]votes // by its last letters
@@ -55,12 +56,18 @@ const (
 	leastShare = 0.05
 )
 
-// endingLengths are the endings that are consulted, each refining the one before.
-var endingLengths = [...]int{2, 3}
+// endings returns the sites to consult for a base that the table lacks, each refining the one before.
+// Without a pronoun there are none: the analyser's guess from the whole word is better.
+func (p pieces) endings() []site {
+	if p.pronoun == "" {
+		return nil
+	}
+	return []site{{lastLetters(p.base, 2), p.pronounKind()}, {lastLetters(p.base, 3), p.pronounKind()}}
+}
 
 func newGuesser(o *Options) *guesser {
 	g := &guesser{
-		scheme: o.Scheme, rules: o.restoresBases(), joint: o.Enrichment == Joint,
+		scheme: o.Scheme, rules: o.restoresBases(), joint: o.Enrichment == Joint, enrich: o.Enrich,
 		bodies: map[string]votes{}, tails: map[site]votes{}, endings: map[site]votes{},
 	}
 	for _, e := range o.Entries {
@@ -113,8 +120,7 @@ func (g *guesser) learn(p pieces, e Entry) {
 	if doubtsTail {
 		whole := site{p.base, p.pronounKind()}
 		g.tails[whole] = g.tails[whole].add(tail, weight)
-		for _, n := range endingLengths {
-			ending := site{lastLetters(p.base, n), p.pronounKind()}
+		for _, ending := range p.endings() {
 			g.endings[ending] = g.endings[ending].add(tail, 1)
 		}
 	}
@@ -146,17 +152,14 @@ func (g *guesser) forms(p pieces) []form {
 	if !doubtsBody && !doubtsTail {
 		return nil
 	}
-	body, bound := p.base[:len(p.base)-arabic.LetterSize], p.base
-	if g.rules {
-		bound = boundForm(p.base, p.pronoun)
-	}
-	bodies, tails := votes{{body, 1}}, votes{{strings.TrimPrefix(bound, body), 1}}
+	body, tail := g.firstGuess(p)
+	bodies, tails := votes{{body, 1}}, votes{{tail, 1}}
 	if doubtsBody {
 		bodies = bodies.refine(g.bodies[p.base])
 	}
 	if doubtsTail {
-		for _, n := range endingLengths {
-			tails = tails.refine(g.endings[site{lastLetters(p.base, n), p.pronounKind()}])
+		for _, ending := range p.endings() {
+			tails = tails.refine(g.endings[ending])
 		}
 		tails = tails.refine(g.tails[site{p.base, p.pronounKind()}])
 	}
@@ -170,6 +173,21 @@ func (g *guesser) forms(p pieces) []form {
 	}
 	slices.SortStableFunc(forms, func(a, b form) int { return cmp.Compare(b.logProb, a.logProb) })
 	return forms
+}
+
+// firstGuess is the spelling of the rules, enriched by the analyser if need be.
+func (g *guesser) firstGuess(p pieces) (body, tail string) {
+	bound := p.base
+	if g.rules {
+		bound = boundForm(p.base, p.pronoun)
+	}
+	if g.joint && g.enrich != nil {
+		if body, tail, ok := g.cut(p, string(g.enrich(nil, []byte(g.around(p, bound))))); ok {
+			return body, tail
+		}
+	}
+	body = p.base[:len(p.base)-arabic.LetterSize]
+	return body, strings.TrimPrefix(bound, body)
 }
 
 // votes weigh the spellings of one part of a base.

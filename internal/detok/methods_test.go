@@ -115,6 +115,24 @@ func TestUnseenFormsFollowTheirBaseOrEnding(t *testing.T) {
 	check(t, mustNew(t, "TB", options), "ل+ الادارة → للإدارة", "ادارة +ه → إدارته")
 }
 
+func TestGrammarDecidesWhatTheModelHasNotSeen(t *testing.T) {
+	options := Options{Norm: arabic.Reduced, Enrichment: Joint, Method: TableRulesLM, Entries: []Entry{
+		{"ان", "أن", 7}, {"ان", "إن", 3}, {"ابناء +ها", "أبنائها", 6}, {"ابناء +ها", "أبناءها", 4},
+		{"اداء +ه", "أداءه", 6}, {"اداء +ه", "أدائه", 4}, {"علي", "على", 6}, {"علي", "علي", 4},
+	}}
+	options.LM = model(t, 2, nil)
+	check(t, mustNew(t, "D3", options),
+		"قال وزير ال+ صحة في مؤتمر ان → قال وزير الصحة في مؤتمر إن",
+		"قال ان ال+ وزير يعلم ان → قال إن الوزير يعلم أن",
+		"تعلم ال+ مدرسة ابناء +ها → تعلم المدرسة أبناءها",
+		"مدرسة ابناء +ها → مدرسة أبنائها",
+		"في اداء +ه → في أدائه",
+		"علي → على",
+	)
+	options.Enrich = func(dst, line []byte) []byte { return append(dst, line...) }
+	check(t, mustNew(t, "D3", options), "علي → علي")
+}
+
 func TestSearchFindsTheBestOfAllSentences(t *testing.T) {
 	vocabulary := []string{"a", "b", "c", "d"}
 	rapid.Check(t, func(t *rapid.T) {

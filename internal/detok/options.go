@@ -39,7 +39,7 @@ type Options struct {
 
 	Entries []Entry      // the table, as Sum leaves it, for the methods with T
 	LM      *ngram.Model // of the table's surfaces, for the methods with LM
-	// Enrich appends a reduced line in its full spelling, for enrichment After.
+	// Enrich appends a reduced line in its full spelling. After needs it; Joint asks it for a second opinion.
 	Enrich func(dst, line []byte) []byte
 }
 

@@ -21,7 +21,7 @@ var pronounRules = sync.OnceValue(func() []rule {
 		{ending: "ة", becomes: "ت"},
 
 		// Alif maqsura: على +ه → عليه, but روى +ه → رواه
-		{ending: "ى", becomes: "ي", base: oneOf("على [إا]لى لدى حوالى فى")},
+		{ending: "ى", becomes: "ي", base: oneOf("على [إا]لى لدى حوالى")},
 		{ending: "ى", becomes: "ا"},
 		// The same, for frequent bases whose alif maqsura was reduced: مستوي +ه → مستواه
 		{ending: "ي", becomes: "ا", base: oneOf(reducedMaqsura)},
@@ -40,7 +40,9 @@ var pronounRules = sync.OnceValue(func() []rule {
 	}
 })
 
-const reducedMaqsura = "مستوي محتوي احدي سوي"
+const reducedMaqsura = "مستوي محتوي احدي سوي معني مغزي مجري منفي مرمي مبني مسعي مثوي فحوي " +
+	"مرضي قتلي ذكري هوي اقصي اعلي ادني [يتن]ري [يت]ت(لق|بن|ول|من|عد|خط|حد|قاض)ي [يت]رعي [يت]خشي [يت]نسي " +
+	"تلي اجري اعطي القي قضي سمي اسمي تبني تلقي تولي اشتري استدعي ابدي"
 
 // oneOf matches a word that fits any of the space-separated patterns,
 // after a conjunction or not, since some schemes leave that in place.
@@ -81,8 +83,10 @@ var (
 	falseArticle = lazyOneOf("الت(زام|حاق|حام|قاء|قاط|هاب|هام|ماس|فاف|باس|ئام|صاق|واء)(ات)? " +
 		"ال(غاء|قاء|حاق|زام|هام|عاب|وان|[اآ]ف|يات|مانيا|بانيا)")
 	// prepositions take ي for "me", where verbs and particles take ني.
-	prepositions = lazyOneOf("ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف وراء فوق تحت")
+	prepositions = lazyOneOf(prepositionPatterns)
 )
+
+const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف وراء فوق تحت"
 
 func lazyOneOf(patterns string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return oneOf(patterns) })

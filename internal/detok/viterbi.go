@@ -8,12 +8,14 @@ import (
 
 // tableWeight scales the table's log probabilities against the language model's. The model has
 // learned how frequent each form is too, so a weight of 1 would count that twice.
-var tableWeight float32 = 0.3
+const tableWeight = 0.3
 
 // A slot is a word of the line with the forms that it may take.
 type slot struct {
-	forms   []form // nil when nothing but surface is known
-	surface string // the best form so far
+	tokens   string
+	forms    []form // nil when nothing but surface is known
+	surface  string // the best form so far
+	analysed string // the analyser's spelling, if it was asked
 }
 
 // A search finds the forms of a line that table and language model together like best.
@@ -75,12 +77,15 @@ func (s *search) extend(slots []slot, i int) {
 	}
 	s.next = s.next[:0]
 	for f, candidate := range forms {
-		id := s.lm.Index(candidate.surface)
+		id, prior := s.lm.Index(candidate.surface), float32(0)
+		if len(forms) > 1 {
+			prior = tableWeight*candidate.logProb + cue(slots, i, candidate.surface)
+		}
 		for p := range s.paths {
 			from := &s.paths[p]
 			longer := path{last: from.last}
 			logProb, _ := s.lm.Advance(&from.state, id, &longer.state)
-			longer.score = from.score + logProb + tableWeight*candidate.logProb
+			longer.score = from.score + logProb + prior
 			if kept := s.keep(&longer); kept != nil && len(forms) > 1 {
 				s.choices = append(s.choices, choice{from.last, int32(i), int32(f)})
 				kept.last = int32(len(s.choices) - 1)
