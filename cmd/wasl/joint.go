@@ -9,6 +9,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/affix"
 	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/joint"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/pipelines/morphlm"
@@ -48,6 +49,9 @@ that a morpheme is part of, so it serves only for rescoring.`,
 		cmd.MarkFlagsMutuallyExclusive("trees", name)
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if config.MinCount == 0 || config.Epochs == 0 || config.Rate == 0 || config.L2 == 0 {
+			return fault.Invalid.Errorf("--min-count, --epochs, --rate and --l2 must each be above 0")
+		}
 		applyInput(&config.Settings)
 		summary, err := morphlm.Train(cmd.Context(), config, applyRunner(runner.Options{}))
 		if err == nil {

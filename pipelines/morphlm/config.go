@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/affix"
@@ -85,9 +84,12 @@ func (p *plan) resolveSegmentation() error {
 	var schemeErr, normErr, pathErr error
 	p.row, schemeErr = scheme.Lookup(cmp.Or(p.Scheme, affix.SchemeName))
 	p.Norm, normErr = arabic.ParseNorm(string(p.Norm))
-	if p.Analyser != "" && store.IsLocal(p.Analyser) {
+	if schemeErr == nil && !p.row.Affixes && (p.Lexicon != "" || p.Affixes.Prefixes != nil || p.Affixes.Suffixes != nil) {
+		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s", affix.SchemeName, p.row.Name)
+	}
+	if p.Analyser != "" {
 		// The model records the path, and may be used from another folder.
-		p.Analyser, pathErr = filepath.Abs(p.Analyser)
+		p.Analyser, pathErr = store.Absolute(p.Analyser)
 	}
 	return errors.Join(schemeErr, normErr, pathErr)
 }
