@@ -3,15 +3,12 @@ package runner
 import (
 	"bytes"
 	"context"
-	"debug/elf"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -24,19 +21,10 @@ import (
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
-// dataflowOptions name a worker that is just the header of a static program, so
-// that the tests run on any system.
 func dataflowOptions(t *testing.T) Options {
 	t.Helper()
-	header := elf.Header64{Type: uint16(elf.ET_EXEC), Machine: uint16(elf.EM_X86_64), Version: 1}
-	copy(header.Ident[:], elf.ELFMAG+"\x02\x01\x01")
-	program, _ := binary.Append(nil, binary.LittleEndian, header)
-	worker := filepath.Join(t.TempDir(), "worker")
-	if err := os.WriteFile(worker, program, 0o600); err != nil {
-		t.Fatal(err)
-	}
 	return Options{Name: Dataflow}.with("project", "demo", "region", "me-central1",
-		"staging_location", gcsemulator.Bucket+"/staging", "worker_binary", worker)
+		"staging_location", gcsemulator.Bucket+"/staging", "worker_binary", gcsemulator.Worker(t))
 }
 
 // fakeDataflow takes any job, and then reports each of its states in turn; an
@@ -54,7 +42,7 @@ func fakeDataflow(t *testing.T, onRequest func(method, body string), states ...s
 		answer := `{"id": "7"}`
 		switch {
 		case strings.HasSuffix(r.URL.Path, "/messages"):
-			answer = `{"jobMessages": [{"messageText": "bundle failed: <wasl-error>nothing to shout</wasl-error> at work.go"}]}`
+			answer = `{"jobMessages": [{"messageText": "bundle failed: <wasl-error>invalid|nothing to shout</wasl-error> at work.go"}]}`
 		case strings.HasSuffix(r.URL.Path, "/metrics"):
 			answer = `{"metrics": [{"name": {"name": "letters", "context": {"namespace": "wasl: count letters"}}, "scalar": 6},
 				{"name": {"name": "letters", "context": {"namespace": "wasl: count letters", "tentative": "true"}}, "scalar": 9}]}`

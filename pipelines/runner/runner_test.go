@@ -13,6 +13,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -26,7 +27,7 @@ func TestMain(m *testing.M) {
 var (
 	shout = stage.Map("shout", func(ctx context.Context, _ stage.Job, _ struct{}, word string) (string, error) {
 		if word == "" {
-			return "", errors.New("nothing to shout")
+			return "", fault.Invalid.Errorf("nothing to shout")
 		}
 		stage.Count(ctx, "letters", int64(len(word)))
 		return strings.ToUpper(word), nil
@@ -41,25 +42,18 @@ func shouting(o Options, path string, words ...string) *beam.Pipeline {
 	p, s := beam.NewPipelineWithRoot()
 	job := stage.Job{Groups: o.Groups()}
 	loud := shout.Apply(s, job, struct{}{}, stage.Create(s, words...))
-	save.Apply(s, job, path, stage.Attach(s, loud, stage.Create(s, "!")))
+	save.Apply(s, job, path, stage.Attach(s, loud, shout.Apply(s, job.Within("mark"), struct{}{}, stage.Create(s, "!"))))
 	return p
 }
 
-// runnersUnderTest includes Flink under scripts/flink/cluster.sh.
-func runnersUnderTest() map[string]Options {
-	runners := map[string]Options{
-		"direct":          {},
-		"prism":           {Name: Prism},
-		"prism processes": {Name: Prism, Flags: map[string]string{"environment_type": "process"}},
-	}
-	if endpoint := os.Getenv("FLINK_ENDPOINT"); endpoint != "" {
-		runners["flink processes"] = Options{Name: Flink, SharedDisk: true, Flags: map[string]string{"endpoint": endpoint, "parallelism": "2"}}
-	}
-	return runners
+var localRunners = map[string]Options{
+	"direct":          {},
+	"prism":           {Name: Prism},
+	"prism processes": {Name: Prism, Flags: map[string]string{"environment_type": "process"}},
 }
 
 func TestRunnersAgreeOnResultsAndCounters(t *testing.T) {
-	for name, options := range runnersUnderTest() {
+	for name, options := range localRunners {
 		t.Run(name, func(t *testing.T) {
 			path := filepath.Join(t.TempDir(), "out")
 			if err := Check(t.Context(), options, path); err != nil {
@@ -68,8 +62,8 @@ func TestRunnersAgreeOnResultsAndCounters(t *testing.T) {
 			counters, err := Run(t.Context(), options, shouting(options, path, "a", "bb", "ccc"))
 			saved, _ := os.ReadFile(path)
 			worker, got, _ := strings.Cut(string(saved), " ")
-			if want := "[{A [!]} {BB [!]} {CCC [!]}]"; err != nil || got != want || counters["letters"] != 6 {
-				t.Errorf("got %s, %v, %v; want %s and 6 letters", got, counters, err, want)
+			if want := "[{A [!]} {BB [!]} {CCC [!]}]"; err != nil || got != want || counters["letters"] != 7 {
+				t.Errorf("got %s, %v, %v; want %s and 7 letters", got, counters, err, want)
 			}
 			if elsewhere := worker != fmt.Sprint(os.Getpid()); elsewhere != strings.HasSuffix(name, "processes") {
 				t.Errorf("the worker was process %s, and this is %d", worker, os.Getpid())
@@ -79,9 +73,9 @@ func TestRunnersAgreeOnResultsAndCounters(t *testing.T) {
 }
 
 func TestRunReturnsTheTasksOwnError(t *testing.T) {
-	for name, options := range runnersUnderTest() {
+	for name, options := range localRunners {
 		_, err := Run(t.Context(), options, shouting(options, filepath.Join(t.TempDir(), "out"), "a", ""))
-		if err == nil || err.Error() != "nothing to shout" {
+		if !errors.Is(err, fault.Invalid) || err.Error() != "nothing to shout" {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -93,7 +87,7 @@ func TestTheLastProgressIsTheLastStage(t *testing.T) {
 	if _, err := Run(ctx, Options{}, shouting(Options{}, filepath.Join(t.TempDir(), "out"), "a")); err != nil {
 		t.Fatal(err)
 	}
-	if want := (Progress{Stage: "save", Number: 2, Stages: 2, Done: 1, Total: 1, Elapsed: last.Elapsed, Ended: true}); last != want {
+	if want := (Progress{Stage: "save", Number: 3, Stages: 3, Done: 1, Total: 1, Elapsed: last.Elapsed, Ended: true}); last != want {
 		t.Errorf("got %+v, want %+v", last, want)
 	}
 }

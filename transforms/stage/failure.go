@@ -4,12 +4,16 @@ import (
 	"errors"
 	"strings"
 	"sync/atomic"
+
+	"github.com/wasl-nlp/wasl/internal/fault"
 )
 
 // Runners wrap an error in pages of their own text, and remote ones pass on
-// nothing but text. These marks let Cause find the task's words again.
+// nothing but text. These marks let Cause find the task's words again, and the
+// kind of its error.
 const (
 	causeStart = "<wasl-error>"
+	kindEnd    = "|"
 	causeEnd   = "</wasl-error>"
 )
 
@@ -18,7 +22,8 @@ var lastFailure atomic.Pointer[error]
 
 func failure(cause error) error {
 	lastFailure.Store(&cause)
-	return errors.New(causeStart + cause.Error() + causeEnd)
+	kind, _ := errors.AsType[fault.Kind](cause)
+	return errors.New(causeStart + string(kind) + kindEnd + cause.Error() + causeEnd)
 }
 
 // Cause returns the error of the task that failed a pipeline, without what the
@@ -31,9 +36,13 @@ func Cause(err error) error {
 	if !found {
 		return err
 	}
-	message, _, _ := strings.Cut(rest, causeEnd)
+	rest, _, _ = strings.Cut(rest, causeEnd)
+	kind, message, _ := strings.Cut(rest, kindEnd)
 	if last := lastFailure.Load(); last != nil && (*last).Error() == message {
 		return *last
+	}
+	if kind != "" {
+		return fault.Kind(kind).Mark(errors.New(message))
 	}
 	return errors.New(message)
 }

@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
+	"debug/elf"
+	"encoding/binary"
 	"encoding/json"
 	"encoding/pem"
 	"io"
@@ -106,7 +108,21 @@ func writeCredentials(t *testing.T, tokenURL string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	path := filepath.Join(t.TempDir(), "key.json")
+	return writeFile(t, "key.json", data)
+}
+
+// Worker returns a file that passes for a static Linux program on any system.
+func Worker(t *testing.T) string {
+	t.Helper()
+	header := elf.Header64{Type: uint16(elf.ET_EXEC), Machine: uint16(elf.EM_X86_64), Version: 1}
+	copy(header.Ident[:], elf.ELFMAG+"\x02\x01\x01")
+	program, _ := binary.Append(nil, binary.LittleEndian, header)
+	return writeFile(t, "worker", program)
+}
+
+func writeFile(t *testing.T, name string, data []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
