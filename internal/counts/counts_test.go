@@ -33,19 +33,17 @@ func count(t *testing.T, order int, lines []string) ([]byte, *vocab.Vocabulary) 
 // mergeShards counts shards apart, and returns the merger of their runs and its vocabulary.
 func mergeShards(t *testing.T, order int, shards [][]string, damage func([]byte) []byte) (*counts.Merger, *vocab.Vocabulary) {
 	t.Helper()
-	all, sources := vocab.NewBuilder(), []counts.Source(nil)
-	for _, shard := range shards {
+	var sources []counts.Source
+	words, ids, err := vocab.Unite(shards, func(shard []string) (*vocab.Vocabulary, error) {
 		run, words := count(t, order, shard)
-		sources = append(sources, counts.Source{Records: packed.NewReader(bytes.NewReader(damage(run)), 100), IDs: all.AddAll(words)})
-	}
-	words, final, err := all.Build()
+		sources = append(sources, counts.Source{Records: packed.NewReader(bytes.NewReader(damage(run)), 100)})
+		return words, nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, source := range sources {
-		for i, id := range source.IDs {
-			source.IDs[i] = final[id]
-		}
+	for i := range sources {
+		sources[i].IDs = ids[i]
 	}
 	return counts.NewMerger(order, sources), words
 }

@@ -2,6 +2,7 @@ package counts
 
 import (
 	"math/bits"
+	"runtime"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -26,29 +27,14 @@ func sortInto(run *runWriter, tokens []uint32) {
 		s.back[column] = uint32(column + 1)
 	}
 
-	// Every word but </s> is followed once each time it occurs, so the word
-	// counts give the places for the first column.
-	next := make([]uint32, words.Len())
-	var total, largest uint32
-	for id, count := range words.Counts {
-		next[id] = total
-		if uint32(id) != ngram.End {
-			total, largest = total+uint32(count), max(largest, uint32(count))
-		}
-	}
-	positions := make([]uint32, total)
-	for position, id := range tokens {
-		if id != ngram.Begin {
-			before := tokens[position-1]
-			positions[next[before]] = uint32(position)
-			next[before]++
-		}
-	}
-
+	positions, ends, largest := groupByFirstColumn(tokens, words.Counts)
 	s.spare = make([]uint64, largest)
 	group := make([]uint64, 0, largest)
-	var start uint32
-	for _, end := range next {
+	var start, warmed uint32
+	for _, end := range ends {
+		if end > warmed {
+			warmed = s.warm(positions, end)
+		}
 		group = group[:0]
 		for _, position := range positions[start:end] {
 			group = append(group, uint64(position))
@@ -57,6 +43,42 @@ func sortInto(run *runWriter, tokens []uint32) {
 			s.refine(group, 1)
 		}
 	}
+}
+
+// groupByFirstColumn returns the positions of all n-grams in the order of their
+// second-to-last word, where each word's group ends, and the largest group's size.
+func groupByFirstColumn(tokens []uint32, counts []uint64) (positions, ends []uint32, largest uint32) {
+	// Every word but </s> is followed once each time it occurs.
+	next := make([]uint32, len(counts))
+	var total uint32
+	for id, count := range counts {
+		next[id] = total
+		if uint32(id) != ngram.End {
+			total, largest = total+uint32(count), max(largest, uint32(count))
+		}
+	}
+	positions = make([]uint32, total)
+	for position, id := range tokens {
+		if id != ngram.Begin {
+			before := tokens[position-1]
+			positions[next[before]] = uint32(position)
+			next[before]++
+		}
+	}
+	return positions, next, largest
+}
+
+// warm draws the text of the n-grams that follow start into the cache, and
+// returns where it stopped. Most groups are too small for their own misses to overlap.
+func (s *sorter) warm(positions []uint32, start uint32) (end uint32) {
+	batch := positions[start:]
+	batch = batch[:min(len(batch), 512)]
+	var touched uint32
+	for _, position := range batch {
+		touched |= s.tokens[position] | s.tokens[position-uint32(len(s.back)-1)]
+	}
+	runtime.KeepAlive(touched)
+	return start + uint32(len(batch))
 }
 
 // refine sorts and writes n-grams that agree before the given column. An item
@@ -70,8 +92,9 @@ func (s *sorter) refine(items []uint64, column int) {
 		s.run.add(&key, uint64(len(items)))
 		return
 	}
+	tokens, back := s.tokens, s.back[column]
 	for i, item := range items {
-		items[i] = uint64(s.tokens[uint32(item)-s.back[column]])<<32 | uint64(uint32(item))
+		items[i] = uint64(tokens[uint32(item)-back])<<32 | uint64(uint32(item))
 	}
 	s.sortByColumn(items)
 	for start, end := 0, 0; start < len(items); start = end {

@@ -26,7 +26,7 @@ func (m *Model) Interpolate(tree []*packed.Reader, backoffs, scattered io.Writer
 		scatter:  newScatter(m, scattered, memory),
 	}
 	for i, stream := range tree[1:] {
-		in.levels[i].stream = stream
+		in.levels[i] = level{stream: stream, logLoneBackoff: in.logs.log10(m.Orders[i+1].Discounts[0])}
 	}
 	for len(tree) > 1 && tree[1].More() {
 		in.visit(0, true, 0)
@@ -54,6 +54,8 @@ type interpolator struct {
 type level struct {
 	stream *packed.Reader
 	grams  []gram
+	// logLoneBackoff is the back-off of a context that was seen once, as most are.
+	logLoneBackoff float32
 }
 
 type gram struct {
@@ -152,8 +154,11 @@ func (in *interpolator) readGrams(depth int, sum *mass) (occurrences uint64) {
 func (in *interpolator) estimate(depth int, oldest uint32, textBytes int, sum *mass) {
 	order := depth + 2
 	discounts := &in.model.Orders[order-1].Discounts
-	backoff := sum.backoff(discounts)
-	logBackoff := in.logs.log10(backoff)
+	backoff, logBackoff := discounts[0], in.levels[depth].logLoneBackoff
+	if sum.total > 1 || sum.pruned > 0 {
+		backoff = sum.backoff(discounts)
+		logBackoff = in.logs.log10(backoff)
+	}
 	if sum.pruned < sum.total {
 		logBackoff = ngram.ContextBackoff(logBackoff)
 	}

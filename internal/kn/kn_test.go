@@ -185,7 +185,7 @@ func TestDiscounts(t *testing.T) {
 func TestLog10(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		want := rapid.Float64Range(-30, 0).Draw(t, "log")
-		if got := logs().log10(math.Pow(10, want)); math.Abs(float64(got)-want) > 1e-10-want*6e-8 {
+		if got := logs().log10(math.Pow(10, want)); math.Abs(float64(got)-want) > 1e-9-want*6e-8 {
 			t.Fatalf("got %v", got)
 		}
 	})

@@ -8,7 +8,7 @@ import (
 // logOfZero is how ARPA files write a probability of zero.
 const logOfZero = -99
 
-// logTable takes common logarithms to within 1e-10 several times faster than
+// logTable takes common logarithms to within 1e-9 several times faster than
 // math.Log10, of which a model needs two for each n-gram. It holds the
 // logarithm and the reciprocal of evenly spaced numbers from 1 to 2.
 type logTable [1 << logTableBits]struct{ log, reciprocal float64 }
@@ -27,7 +27,7 @@ var logs = sync.OnceValue(func() *logTable {
 
 // log10 returns the logarithm of a probability or a back-off, neither of which passes 1.
 func (t *logTable) log10(x float64) float32 {
-	if x >= 1 {
+	if x >= 1-1e-9 {
 		return 0
 	}
 	if x < 1e-99 {
@@ -39,6 +39,7 @@ func (t *logTable) log10(x float64) float32 {
 	fraction := math.Float64frombits(bits&(1<<fractionBits-1) | bias<<fractionBits)
 	near := &t[bits>>(fractionBits-logTableBits)%(1<<logTableBits)]
 	r := float64(fraction*near.reciprocal) - 1
-	ln := r - float64(r*r*(0.5-r/3))
-	return float32(min(0, float64(exponent*(math.Ln2/math.Ln10))+near.log+float64(ln*math.Log10E)))
+	// Two terms of the series for ln(1+r) are enough, since r is below 1/1024.
+	rest := float64(r * (math.Log10E - float64(r*(math.Log10E/2))))
+	return float32(float64(exponent*(math.Ln2/math.Ln10)) + near.log + rest)
 }

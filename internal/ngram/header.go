@@ -37,7 +37,7 @@ func (d description) encode() []byte {
 }
 
 // Header returns all that comes before the first record.
-func (l Layout) Header() []byte {
+func (l *Layout) Header() []byte {
 	le, size, text := binary.LittleEndian, l.arrays[0].start, l.description.encode()
 	header := make([]byte, preambleSize, size)
 	copy(header, Magic)

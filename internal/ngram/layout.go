@@ -80,10 +80,10 @@ const weightBytes = 4
 // NewLayout lays out a model of the given words, listed by id, and with
 // counts[n-1] n-grams of order n. Every word has a unigram, and the order is at
 // most MaxOrder.
-func NewLayout(meta Meta, words []string, counts []int64) Layout {
+func NewLayout(meta Meta, words []string, counts []int64) *Layout {
 	d := description{Meta: meta, Counts: counts}
 	headerSize := int64(preambleSize+len(d.encode())) + vocabularySize(words)
-	return Layout{description: d, words: words, arrays: placeArrays(headerSize, counts)}
+	return &Layout{description: d, words: words, arrays: placeArrays(headerSize, counts)}
 }
 
 func placeArrays(start int64, counts []int64) []array {
@@ -111,17 +111,17 @@ func (a *array) offset(index int64) int64 { return a.start + index*int64(a.size)
 func (a *array) end() int64 { return a.offset(a.count) }
 
 // Offset returns the place in the file of an order's record number index.
-func (l Layout) Offset(order int, index int64) int64 { return l.arrays[order-1].offset(index) }
+func (l *Layout) Offset(order int, index int64) int64 { return l.arrays[order-1].offset(index) }
 
 // RecordSize returns the bytes that each record of an order takes.
-func (l Layout) RecordSize(order int) int { return l.arrays[order-1].size }
+func (l *Layout) RecordSize(order int) int { return l.arrays[order-1].size }
 
 // Size returns the size of the whole file.
-func (l Layout) Size() int64 { return l.arrays[len(l.arrays)-1].end() }
+func (l *Layout) Size() int64 { return l.arrays[len(l.arrays)-1].end() }
 
 // AppendRecord appends the record of g. firstChild is the number of records of
 // the next order that extend n-grams before g; the top order ignores it.
-func (l Layout) AppendRecord(dst []byte, g *Gram, firstChild int64) []byte {
+func (l *Layout) AppendRecord(dst []byte, g *Gram, firstChild int64) []byte {
 	return l.arrays[len(g.Words)-1].appendRecord(dst, g.Words[0], g.LogProb, g.Backoff, firstChild)
 }
 

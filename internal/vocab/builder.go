@@ -111,19 +111,6 @@ func (b *Builder) Add(id uint32, count uint64) {
 	b.overflow = b.overflow || (b.total|count) > math.MaxInt64
 }
 
-// AddAll adds another vocabulary's counts, and returns the provisional id for each of its ids.
-func (b *Builder) AddAll(v *Vocabulary) []uint32 {
-	words := make([][]byte, v.Len())
-	for id := range words {
-		words[id] = v.Word(uint32(id))
-	}
-	ids := b.InternAll(make([]uint32, 0, len(words)), words)
-	for id, count := range v.Counts {
-		b.Add(ids[id], count)
-	}
-	return ids
-}
-
 // Build returns the vocabulary of the words that were counted, and each
 // provisional id's final one.
 func (b *Builder) Build() (*Vocabulary, []uint32, error) {

@@ -43,6 +43,12 @@ func TestCountsNeverWrap(t *testing.T) {
 	if _, _, err := b.Build(); !errors.Is(err, vocab.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
+	half := build(t, "a")
+	half.Counts[vocab.Reserved] = math.MaxInt64/2 + 1
+	_, _, err := vocab.Unite(make([]int, 4), func(int) (*vocab.Vocabulary, error) { return half, nil })
+	if !errors.Is(err, vocab.ErrTooLarge) {
+		t.Errorf("uniting gives %v", err)
+	}
 }
 
 func FuzzUnmarshalBinary(f *testing.F) {

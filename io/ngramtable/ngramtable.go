@@ -9,8 +9,11 @@ import (
 	"io"
 	"unsafe"
 
+	"github.com/klauspost/compress/s2"
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 
+	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -56,19 +59,29 @@ const batchRows = 1024
 // NewWriter starts a file on w.
 func NewWriter(w io.Writer, meta Meta) (*Writer, error) {
 	file, err := parquetfile.NewWriter[Row](w, format, meta,
-		parquet.Compression(&parquet.Snappy), // twice as fast as zstd here, where the text outweighs the corpus fifteen times
+		parquet.Compression(fastSnappy{&parquet.Snappy}),
 		parquet.MaxRowsPerRowGroup(256*batchRows),
 		parquet.SkipPageBounds("ngram"), // the rows are not sorted by it
 		parquet.DataPageStatistics(false))
 	return &Writer{file: file, rows: make([]Row, 0, batchRows)}, err
 }
 
-// Add adds a row, whose Text is given apart so that it need not be allocated.
-func (w *Writer) Add(row Row, text []byte) error {
-	w.text = append(w.text, text...)
+// fastSnappy trades a little size for speed. A table's text outweighs its
+// corpus ten times, so compressing it is a large part of a build.
+type fastSnappy struct{ compress.Codec }
+
+func (fastSnappy) Encode(dst, src []byte) ([]byte, error) {
+	return s2.EncodeSnappy(dst[:cap(dst)], src), nil
+}
+
+// Add adds an n-gram whose words are spelt as in text.
+func (w *Writer) Add(g *ngram.Gram, text []byte) error {
+	w.text, w.rows = append(w.text, text...), w.rows[:len(w.rows)+1]
+	row := &w.rows[len(w.rows)-1]
+	row.Order, row.Count, row.LogProb, row.Backoff = int32(len(g.Words)), int64(g.Count), g.LogProb, g.Backoff
 	// The library copies the string during flush, before these bytes are reused.
 	row.Text = unsafe.String(&w.text[len(w.text)-len(text)], len(text))
-	if w.rows = append(w.rows, row); len(w.rows) == batchRows {
+	if len(w.rows) == batchRows {
 		return w.flush()
 	}
 	return nil

@@ -59,11 +59,13 @@ var planPartitions = stage.Gather("plan partitions", func(ctx context.Context, j
 	return partitions, removeAll(ctx, spent(runs))
 })
 
+var errNoWords = errors.New("there are no words to estimate a model from: check that the input has text, and that not all of it is dropped or held out")
+
 // describeCounts starts the result, and saves the counts if that is wanted.
 func describeCounts(ctx context.Context, p Params, u *union) (result Result, err error) {
 	switch {
 	case u.Words.Tokens() == 0:
-		return result, errors.New("there are no words to estimate a model from: check that the input has text, and that not all of it is dropped or held out")
+		return result, errNoWords
 	case u.Description.Order < p.Order:
 		return result, fmt.Errorf("counts of order %d cannot give a model of order %d: count the text again at that order", u.Description.Order, p.Order)
 	}

@@ -69,43 +69,25 @@ type union struct {
 	IDs         [][]uint32 // for each run, its ids in Words
 }
 
-func unite(ctx context.Context, runs []Run) (*union, error) {
-	u, words := &union{Runs: runs}, vocab.NewBuilder()
-	for _, run := range runs {
-		if err := u.add(ctx, run.Path, words); err != nil {
+func unite(ctx context.Context, runs []Run) (_ *union, err error) {
+	if len(runs) == 0 {
+		return nil, errNoWords
+	}
+	u := &union{Runs: runs}
+	u.Words, u.IDs, err = vocab.Unite(runs, func(run Run) (*vocab.Vocabulary, error) {
+		file, err := countfile.Open(ctx, run.Path)
+		if err != nil {
 			return nil, err
 		}
-	}
-	var final []uint32
-	var err error
-	if u.Words, final, err = words.Build(); err != nil {
-		return nil, err
-	}
-	for _, ids := range u.IDs {
-		for i, id := range ids {
-			ids[i] = final[id]
+		defer file.Close()
+		if u.Description.Order > 0 && file.Settings != u.Description.Settings {
+			return nil, mismatch(run.Path, file.Settings, runs[0].Path, u.Description.Settings)
 		}
-	}
-	return u, nil
-}
-
-func (u *union) add(ctx context.Context, path string, words *vocab.Builder) error {
-	file, err := countfile.Open(ctx, path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	if len(u.IDs) > 0 && file.Settings != u.Description.Settings {
-		return mismatch(path, file.Settings, u.Runs[0].Path, u.Description.Settings)
-	}
-	own, err := file.Vocabulary()
-	if err != nil {
-		return err
-	}
-	u.Description.Settings = file.Settings
-	u.Description.Reserved += file.Reserved
-	u.IDs = append(u.IDs, words.AddAll(own))
-	return nil
+		u.Description.Settings = file.Settings
+		u.Description.Reserved += file.Reserved
+		return file.Vocabulary()
+	})
+	return u, err
 }
 
 // merge reads one piece of each run as a single run.

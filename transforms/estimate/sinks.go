@@ -160,19 +160,19 @@ func (a *arpaSink) finish(written *writtenShare) error {
 // binarySink writes the memory-mapped form. The first partition adds the header.
 type binarySink struct {
 	sections
-	layout ngram.Layout
+	layout *ngram.Layout
 	next   []int64 // the index of each order's next record, and a spare above the top
 }
 
 // layout is made once in a process, since it lists the whole vocabulary.
-func (g *globals) layout(total []kn.Tally) ngram.Layout {
+func (g *globals) layout(total []kn.Tally) *ngram.Layout {
 	g.binary.once.Do(func() { g.binary.layout = ngram.NewLayout(g.Meta, g.Model.Vocabulary.Words(), gramCounts(total)) })
 	return g.binary.layout
 }
 
 type lazyLayout struct {
 	once   sync.Once
-	layout ngram.Layout
+	layout *ngram.Layout
 }
 
 func openBinary(ctx context.Context, job stage.Job, p Params, g *globals, s share) (_ sink, err error) {
@@ -218,7 +218,7 @@ func openTable(ctx context.Context, _ stage.Job, p Params, g *globals, s share) 
 }
 
 func (t *tableSink) add(e *kn.Entry) error {
-	return t.rows.Add(ngramtable.Row{Order: int32(len(e.Words)), Count: int64(e.Count), LogProb: e.LogProb, Backoff: e.Backoff}, e.Text)
+	return t.rows.Add(&e.Gram, e.Text)
 }
 
 func (t *tableSink) finish(written *writtenShare) error {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -64,16 +65,23 @@ const pairSeparator = "\x00"
 // sumPairs counts the pairs of segmented form and spelling, each as one word of a vocabulary.
 func sumPairs(ctx context.Context, schemeName string, shards []Shard) (*vocab.Vocabulary, error) {
 	pairs := vocab.NewBuilder()
-	var pair []byte
+	var joined []byte
+	var ids []uint32
 	for _, ref := range shards {
 		shard, err := ref.load(ctx)
 		if err != nil {
 			return nil, err
 		}
-		segmented, spelt := shard.Words(schemeName), shard.Words(Spelling)
-		for i, count := range shard.Counts {
-			pair = append(append(append(pair[:0], segmented[i]...), pairSeparator...), spelt[i]...)
-			pairs.Add(pairs.Intern(pair), count)
+		words, spelt := shard.Words(schemeName), shard.Words(Spelling)
+		joined = slices.Grow(joined[:0], len(shard.Views[schemeName])+len(shard.Views[Spelling]))
+		for i, segmented := range words {
+			start := len(joined)
+			joined = append(append(append(joined, segmented...), pairSeparator...), spelt[i]...)
+			words[i] = joined[start:]
+		}
+		ids = pairs.InternAll(ids[:0], words)
+		for i, id := range ids {
+			pairs.Add(id, shard.Counts[i])
 		}
 	}
 	sums, _, err := pairs.Build()

@@ -2,9 +2,12 @@ package stage
 
 import (
 	"context"
+	"fmt"
+	"log/slog"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 )
@@ -39,13 +42,14 @@ func Count(ctx context.Context, name string, n int64) {
 type tally struct {
 	mu       sync.Mutex
 	progress Progress
+	started  time.Time
 	counters map[string]int64
 }
 
 type tallyKey struct{}
 
 func startTally(job Job, step string, tasks int) *tally {
-	t := &tally{progress: Progress{Step: step, Label: job.Label, Total: tasks}, counters: map[string]int64{}}
+	t := &tally{progress: Progress{Step: step, Label: job.Label, Total: tasks}, started: time.Now(), counters: map[string]int64{}}
 	t.announce()
 	return t
 }
@@ -68,9 +72,10 @@ func (t *tally) announce() {
 }
 
 func (t *tally) report(ctx context.Context) {
+	step := strings.TrimSpace(t.progress.Step + " " + t.progress.Label)
+	slog.Debug(fmt.Sprintf("step %s: %d tasks in %.2f s", step, t.progress.Done, time.Since(t.started).Seconds()))
 	// The direct runner sees all steps as one transform, and would keep only the first step's counter of a name.
-	namespace := strings.TrimSpace(Namespace + " " + t.progress.Step + " " + t.progress.Label)
 	for name, n := range t.counters {
-		beam.NewCounter(namespace, name).Inc(ctx, n)
+		beam.NewCounter(Namespace+step, name).Inc(ctx, n)
 	}
 }
