@@ -45,7 +45,7 @@ func New(options Options) (*Detokenizer, error) {
 	}
 	d := &Detokenizer{options: options}
 	var indexing sync.WaitGroup
-	indexing.Go(func() { d.table = newTable(options.Entries, options.reducedOutput()) })
+	indexing.Go(func() { d.table = newTable(&options) })
 	d.guesser = newGuesser(&options)
 	indexing.Wait()
 	d.options.Entries = nil
@@ -125,7 +125,7 @@ func (d *Detokenizer) askAnalyser(s *scratch) {
 func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
 	o := &d.options
 	if o.Method.NeedsTable() {
-		if forms := d.table.lookup(w.tokens); len(forms) > 0 {
+		if forms := d.table.lookup(w); len(forms) > 0 {
 			return slot{forms: forms, surface: forms[0].surface}
 		}
 	}

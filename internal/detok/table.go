@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 )
@@ -15,40 +16,81 @@ type form struct {
 }
 
 // A table gives the forms that were seen for a word's tokens, the most frequent first.
+//
+// A lookup's time is that of its cache misses. So the few words that make up most of any text have a
+// map of their own, which stays in the cache, and a word that only ever stood for itself is in neither.
 type table struct {
-	spans map[string]span
-	forms []form
+	frequent, rare map[string][]form
+	// respellsWhole says whether a word without clitics may have an entry.
+	respellsWhole bool
 }
 
-type span struct{ from, to uint32 }
+// frequentShare is the share of the training text above which a word is frequent.
+const frequentShare = 4e-6
 
 // rarestShare is the least share of its best form's count that a form needs. Rarer ones are
 // misspellings or slips of the analyser: they would cost a search at each use and never win it.
 const rarestShare = 0.01
 
-// newTable indexes summed entries. For reduced output, forms that reduce alike count as one.
-func newTable(entries []Entry, reducedOutput bool) *table {
-	t := &table{spans: make(map[string]span, len(entries)), forms: make([]form, 0, len(entries))}
-	var ranked []Entry
-	for group, total := range Groups(entries) {
-		ranked = append(ranked[:0], group...)
-		if slices.SortStableFunc(ranked, ByFallingCount); reducedOutput && len(ranked) > 1 {
-			ranked = mergeSpellings(ranked)
-		}
-		from := len(t.forms)
-		for _, e := range ranked {
-			if float64(e.Count) >= rarestShare*float64(ranked[0].Count) {
-				t.forms = append(t.forms, form{e.Surface, logRatio(float64(e.Count), float64(total))})
+// newTable indexes the entries of o.
+func newTable(o *Options) *table {
+	t := &table{frequent: map[string][]form{}, rare: make(map[string][]form, len(o.Entries))}
+	var words float64
+	for _, e := range o.Entries {
+		words += float64(e.Count)
+	}
+	all := make([]form, 0, len(o.Entries))
+	for group, total := range Groups(o.Entries) {
+		tokens, start := group[0].Segmented, len(all)
+		if w, _ := nextWord(o.Scheme, tokens); w.whole() {
+			// Under joint enrichment, having been seen is what spares a word a guess.
+			if len(group) == 1 && group[0].Surface == w.base && o.Enrichment != Joint {
+				continue
 			}
+			t.respellsWhole = true
 		}
-		t.spans[group[0].Segmented] = span{uint32(from), uint32(len(t.forms))}
+		all = appendForms(all, group, total, o.reducedOutput())
+		if forms := all[start:]; float64(total) < frequentShare*words {
+			t.rare[tokens] = forms
+		} else {
+			t.frequent[strings.Clone(tokens)] = cloneForms(forms)
+		}
 	}
 	return t
 }
 
-func (t *table) lookup(tokens string) []form {
-	s := t.spans[tokens]
-	return t.forms[s.from:s.to]
+// cloneForms moves forms next to the others that are cloned, and so into the same cache lines.
+func cloneForms(forms []form) []form {
+	forms = slices.Clone(forms)
+	for i := range forms {
+		forms[i].surface = strings.Clone(forms[i].surface)
+	}
+	return forms
+}
+
+func (t *table) lookup(w word) []form {
+	if w.whole() && !t.respellsWhole {
+		return nil
+	}
+	if forms, ok := t.frequent[w.tokens]; ok {
+		return forms
+	}
+	return t.rare[w.tokens]
+}
+
+// appendForms ranks the entries of one segmented form. For reduced output, those that reduce alike count as one.
+func appendForms(forms []form, group []Entry, total int64, reducedOutput bool) []form {
+	if len(group) > 1 {
+		if group = slices.SortedStableFunc(slices.Values(group), ByFallingCount); reducedOutput {
+			group = mergeSpellings(group)
+		}
+	}
+	for _, e := range group {
+		if float64(e.Count) >= rarestShare*float64(group[0].Count) {
+			forms = append(forms, form{e.Surface, logRatio(float64(e.Count), float64(total))})
+		}
+	}
+	return forms
 }
 
 // mergeSpellings adds the count of each entry to the first that reduces alike. That one keeps
