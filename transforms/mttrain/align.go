@@ -73,14 +73,14 @@ func loadModelled(ctx context.Context, in modelled) (*align.Aligner, []bitext.Pa
 
 // linked is what the links of a shard come to.
 type linked struct {
-	Counts         stored[bitext.PairCounts]
+	Counts         stored[*bitext.PairCounts]
 	Text           store.Part
 	Pairs, Skipped int64
 }
 
 // A lexicon is what the links of all shards come to.
 type lexicon struct {
-	Counts stored[bitext.PairCounts]
+	Counts stored[*bitext.PairCounts]
 	Result Result
 }
 
@@ -108,7 +108,7 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 var sumLinks = stage.Gather("sum links", func(ctx context.Context, job stage.Job, p Params, shards []linked) ([]lexicon, error) {
 	return stage.Once(ctx, job, "links", func(dir string) (_ []lexicon, err error) {
 		var l lexicon
-		counts, parts := make([]stored[bitext.PairCounts], len(shards)), make([]store.Part, len(shards))
+		counts, parts := make([]stored[*bitext.PairCounts], len(shards)), make([]store.Part, len(shards))
 		for i, s := range shards {
 			counts[i], parts[i] = s.Counts, s.Text
 			l.Result.Pairs, l.Result.Skipped = l.Result.Pairs+s.Pairs, l.Result.Skipped+s.Skipped
@@ -118,7 +118,7 @@ var sumLinks = stage.Gather("sum links", func(ctx context.Context, job stage.Job
 			return nil, err
 		}
 		l.Result.Files = []builds.File{mtmodel.Alignment.With(digest)}
-		l.Counts, err = sum(ctx, store.Join(dir, "counts"), bitext.PairCounts{}, counts)
+		l.Counts, err = sum(ctx, store.Join(dir, "counts"), &bitext.PairCounts{}, counts)
 		return []lexicon{l}, err
 	})
 })

@@ -33,7 +33,7 @@ const (
 )
 
 // negligibleLink is the belief below which a link is not counted. It keeps the table sparse.
-const negligibleLink = 0.004
+const negligibleLink = 0.01
 
 // An Aligner applies a model to one pair after another. It is not safe for concurrent use.
 type Aligner struct {
@@ -82,7 +82,7 @@ func (a *Aligner) countLinks(counts *Counts, kind Kind, pair bitext.Pair) {
 				// Early beliefs are flat, and their product would vanish beside the smoothing.
 				belief = float32(math.Sqrt(float64(belief)))
 			}
-			counts.Links[bitext.WordPair{Source: source, Target: pair.Target[j]}] += toUnits(belief)
+			counts.Links.Count(bitext.WordPair{Source: source, Target: pair.Target[j]}, toUnits(belief))
 		}
 	}
 }

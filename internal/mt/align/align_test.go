@@ -1,6 +1,7 @@
 package align
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -67,7 +68,13 @@ func TestCountsDoNotDependOnSharding(t *testing.T) {
 	aligner := NewAligner(NewModel(NewCounts(), source, target))
 	sharded := aligner.Expect(Markov, pairs[17:])
 	sharded.Add(aligner.Expect(Markov, pairs[:17]))
-	if !reflect.DeepEqual(sharded, aligner.Expect(Markov, pairs)) {
+	whole := aligner.Expect(Markov, pairs)
+	for _, counts := range []*Counts{sharded, whole} {
+		slices.SortFunc(counts.Links.Sums(), func(a, b bitext.PairCount) int {
+			return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
+		})
+	}
+	if !reflect.DeepEqual(sharded, whole) {
 		t.Error("two shards gave other counts than one")
 	}
 }

@@ -12,14 +12,14 @@ func fromUnits(units int64) float32 { return float32(units) / countUnit }
 
 // Counts are the expected counts of a round of EM: all that the next model is made from.
 type Counts struct {
-	Links    bitext.PairCounts            // both directions share them
+	Links    *bitext.PairCounts           // both directions share them
 	Unlinked [directions]map[uint32]int64 // by generated word
 	Jumps    [directions][jumpClasses]int64
 }
 
 // NewCounts returns empty counts, from which NewModel makes the model that training starts with.
 func NewCounts() *Counts {
-	return &Counts{Links: bitext.PairCounts{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
+	return &Counts{Links: &bitext.PairCounts{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
 }
 
 // Add adds the counts of another part of the corpus.

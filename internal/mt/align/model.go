@@ -40,9 +40,9 @@ type cell struct {
 func NewModel(counts *Counts, source, target []int64) *Model {
 	sourceTotals, targetTotals := make([]int64, len(source)), make([]int64, len(target))
 	rowLengths := make([]uint, len(source))
-	for pair, count := range counts.Links {
-		sourceTotals[pair.Source] += count
-		targetTotals[pair.Target] += count
+	for _, pair := range counts.Links.Sums() {
+		sourceTotals[pair.Source] += pair.Count
+		targetTotals[pair.Target] += pair.Count
 		rowLengths[pair.Source]++
 	}
 	m := &Model{
@@ -53,8 +53,8 @@ func NewModel(counts *Counts, source, target []int64) *Model {
 	for s, length := range rowLengths {
 		m.rows[s] = make([]cell, 1<<bits.Len(2*length)) // at most half full
 	}
-	for pair, count := range counts.Links {
-		c := fromUnits(count)
+	for _, pair := range counts.Links.Sums() {
+		c := fromUnits(pair.Count)
 		*find(m.rows[pair.Source], pair.Target) = cell{pair.Target, c * c / (c + discount)}
 	}
 	for d := range directions {

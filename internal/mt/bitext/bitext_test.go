@@ -1,6 +1,7 @@
 package bitext
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -37,4 +38,28 @@ func FuzzParseLinks(f *testing.F) {
 			t.Errorf("%v came back as %v, %v", links, again, err)
 		}
 	})
+}
+
+func TestPairCountsAgreeWithAMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	want := map[WordPair]int64{}
+	var total PairCounts
+	for range 3 {
+		var part, decoded PairCounts
+		for range 1000 {
+			pair, count := WordPair{random.Uint32N(20), random.Uint32N(30)}, random.Int64N(300)
+			want[pair] += count
+			part.Count(pair, count)
+		}
+		data, _ := part.MarshalBinary()
+		if new(PairCounts).UnmarshalBinary(data[:len(data)-1]) == nil || decoded.UnmarshalBinary(data) != nil {
+			t.Fatal("short data was taken, or whole data refused")
+		}
+		total.Add(&decoded)
+	}
+	for _, sum := range total.Sums() {
+		if sum.Count != want[sum.WordPair] || len(total.Sums()) != len(want) {
+			t.Fatalf("%v among %d sums, want %d among %d", sum, len(total.Sums()), want[sum.WordPair], len(want))
+		}
+	}
 }

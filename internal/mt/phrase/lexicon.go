@@ -1,19 +1,19 @@
 package phrase
 
 import (
-	"math"
-
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 )
 
-// null stands for the word that unlinked words are linked to.
-const null = math.MaxUint32
+// null stands for the word that unlinked words are linked to. In a lexicon all other ids are one higher.
+const null = 0
 
 // CountLinks counts the links of pairs.
-func CountLinks(pairs []bitext.Pair) bitext.PairCounts {
-	counts := bitext.PairCounts{}
+func CountLinks(pairs []bitext.Pair) *bitext.PairCounts {
+	counts := &bitext.PairCounts{}
 	for _, pair := range pairs {
-		forEachLink(pair, func(_, _ int, source, target uint32) { counts[bitext.WordPair{Source: source, Target: target}]++ })
+		forEachLink(pair, func(_, _ int, source, target uint32) {
+			counts.Count(bitext.WordPair{Source: source, Target: target}, 1)
+		})
 	}
 	return counts
 }
@@ -23,32 +23,33 @@ func forEachLink(pair bitext.Pair, visit func(i, j int, source, target uint32)) 
 	var sourceLinked, targetLinked [bitext.MaxLength]bool
 	for _, link := range pair.Links {
 		sourceLinked[link.Source], targetLinked[link.Target] = true, true
-		visit(int(link.Source), int(link.Target), pair.Source[link.Source], pair.Target[link.Target])
+		visit(int(link.Source), int(link.Target), pair.Source[link.Source]+1, pair.Target[link.Target]+1)
 	}
 	for i, source := range pair.Source {
 		if !sourceLinked[i] {
-			visit(i, -1, source, null)
+			visit(i, -1, source+1, null)
 		}
 	}
 	for j, target := range pair.Target {
 		if !targetLinked[j] {
-			visit(-1, j, null, target)
+			visit(-1, j, null, target+1)
 		}
 	}
 }
 
 // A Lexicon gives word translation probabilities as relative frequencies of links.
 type Lexicon struct {
-	links          bitext.PairCounts
+	links          map[bitext.WordPair]int64
 	source, target map[uint32]int64
 }
 
 // NewLexicon returns the lexicon of a whole corpus's links.
-func NewLexicon(links bitext.PairCounts) *Lexicon {
-	l := &Lexicon{links: links, source: map[uint32]int64{}, target: map[uint32]int64{}}
-	for pair, count := range links {
-		l.source[pair.Source] += count
-		l.target[pair.Target] += count
+func NewLexicon(links *bitext.PairCounts) *Lexicon {
+	l := &Lexicon{links: map[bitext.WordPair]int64{}, source: map[uint32]int64{}, target: map[uint32]int64{}}
+	for _, pair := range links.Sums() {
+		l.links[pair.WordPair] = pair.Count
+		l.source[pair.Source] += pair.Count
+		l.target[pair.Target] += pair.Count
 	}
 	return l
 }
