@@ -58,6 +58,7 @@ and the detokenizer's files. A killed run resumes.`,
 		}
 		return trainMT(cmd, config)
 	}
+	addProfileFlag(cmd)
 	return cmd
 }
 

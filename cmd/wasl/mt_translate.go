@@ -43,6 +43,7 @@ Moses's format. Unknown words pass through. Latin letters come out in lower case
 	flags.StringVar(&c.options.Enrich, "enrich", "", "write a reduced model's Arabic enriched: joint or after")
 	addDecoderFlags(cmd, &c.model, &c.options)
 	addFilterFlags(cmd, &c.reading)
+	addProfileFlag(cmd)
 	return cmd
 }
 

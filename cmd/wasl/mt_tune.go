@@ -44,6 +44,7 @@ text to be translated, and share no sentence with the training corpus.`,
 	addDecoderFlags(cmd, &c.model, &c.options)
 	addReaderFlags(cmd, &c.reading)
 	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("source"), cmd.MarkFlagRequired("ref")))
+	addProfileFlag(cmd)
 	return cmd
 }
 

@@ -5,7 +5,6 @@
 title: Which segmentation scheme translates best
 summary: English into enriched Arabic, detokenized with T+R, after Al-Haj and Lavie (2010).
 output: out/experiments/al-haj-lavie
-work: out/experiments/work # shared with the other papers' experiments
 
 direction: en-ar
 train:

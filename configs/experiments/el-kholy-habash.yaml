@@ -1,21 +1,17 @@
 # El Kholy and Habash (2010), Tables 5 and 6: schemes by normalisation, and TB by
 # detokenizer. Their scheme S2 is BADR here, their method S is C, and their T is T+C.
-# They extract phrases of 8 words; 7 lets this experiment share models with the others.
 #
 #   WASL_DATA=... wasl experiment configs/experiments/el-kholy-habash.yaml
 
 title: Schemes by normalisation and by detokenizer
 summary: English into Arabic, trained on enriched (ENR) or reduced (RED) text, after El Kholy and Habash (2010).
 output: out/experiments/el-kholy-habash
-work: out/experiments/work # shared with the other papers' experiments
 
 direction: en-ar
 train:
   parallel:
     - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
       english: $WASL_DATA/parallel/tatoeba-train.en.gz
-    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
-      english: $WASL_DATA/parallel/mixed-train.en.gz
   # Lengths are counted in one scheme, so that every system keeps the same pairs.
   pairs: {scheme: D3, max_tokens: 100}
 tune:
@@ -25,11 +21,8 @@ tests:
   - name: Tatoeba
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
-  - name: NTREX
-    source: $WASL_DATA/parallel/ntrex.en
-    references: [$WASL_DATA/parallel/ntrex.ar]
 
-defaults: {scheme: TB, norm: enr, method: T+R+LM}
+defaults: {scheme: TB, norm: enr, phrase_length: 8, method: T+R+LM}
 comparisons:
   - title: Schemes, scored as written
     systems: &schemes

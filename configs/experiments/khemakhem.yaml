@@ -5,15 +5,12 @@
 title: Words against the statistical feature language model
 summary: English into Arabic, after Khemakhem et al. (2013).
 output: out/experiments/khemakhem
-work: out/experiments/work # shared with the other papers' experiments
 
 direction: en-ar
 train:
   parallel:
     - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
       english: $WASL_DATA/parallel/tatoeba-train.en.gz
-    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
-      english: $WASL_DATA/parallel/mixed-train.en.gz
   # Lengths are counted in one scheme, so that every system keeps the same pairs.
   pairs: {scheme: D3, max_tokens: 100}
 tune:
@@ -23,9 +20,6 @@ tests:
   - name: Tatoeba
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
-  - name: NTREX
-    source: $WASL_DATA/parallel/ntrex.en
-    references: [$WASL_DATA/parallel/ntrex.ar]
 
 defaults: {norm: enr}
 comparisons:

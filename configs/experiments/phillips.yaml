@@ -5,7 +5,6 @@
 title: Morphological generalization
 summary: Unsegmented Arabic into English, after Phillips, Cavalli-Sforza and Brown (2007).
 output: out/experiments/phillips
-work: out/experiments/work # shared with the other papers' experiments
 
 direction: ar-en
 train:

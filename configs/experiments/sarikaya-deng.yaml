@@ -6,15 +6,12 @@
 title: Rescoring with the joint morphological-lexical model
 summary: English into Arabic, after Sarikaya and Deng (2007). LM0 is the morpheme trigram that the decoder uses.
 output: out/experiments/sarikaya-deng
-work: out/experiments/work # shared with the other papers' experiments
 
 direction: en-ar
 train:
   parallel:
     - arabic: $WASL_DATA/parallel/tatoeba-train.ar.gz
       english: $WASL_DATA/parallel/tatoeba-train.en.gz
-    - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
-      english: $WASL_DATA/parallel/mixed-train.en.gz
   # Lengths are counted in one scheme, so that every system keeps the same pairs.
   pairs: {scheme: D3, max_tokens: 100}
 tune:
@@ -24,9 +21,6 @@ tests:
   - name: Tatoeba
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
-  - name: NTREX
-    source: $WASL_DATA/parallel/ntrex.en
-    references: [$WASL_DATA/parallel/ntrex.ar]
 
 comparisons:
   - title: Rescoring
