@@ -11,9 +11,10 @@ taskmanager.bind-host: 127.0.0.1
 # One slot a machine is right on any cluster: a worker uses all the cores it sees.
 taskmanager.numberOfTaskSlots: 1
 
-# Flink does not retry a batch job unless it is told to.
+# Flink does not retry a batch job unless it is told to, and one lost task
+# manager can cost several attempts.
 restart-strategy.type: fixed-delay
-restart-strategy.fixed-delay.attempts: 3
+restart-strategy.fixed-delay.attempts: 5
 restart-strategy.fixed-delay.delay: 3 s
 heartbeat.interval: 2 s
 
