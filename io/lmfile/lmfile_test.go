@@ -171,8 +171,8 @@ func TestStupidBackoffReadsATablesCounts(t *testing.T) {
 	var table bytes.Buffer
 	w, err := ngramtable.NewWriter(&table, ngramtable.Meta{Order: 2, Files: 1})
 	must(t, err)
-	for text, count := range map[string]int64{"<unk>": 0, "<s>": 2, "</s>": 2, "a": 3, "<s> a": 2, "a a": 1, "a </s>": 2} {
-		must(t, w.Add(ngramtable.Row{Order: int32(len(strings.Fields(text))), Count: count}, []byte(text)))
+	for text, count := range map[string]uint64{"<unk>": 0, "<s>": 2, "</s>": 2, "a": 3, "<s> a": 2, "a a": 1, "a </s>": 2} {
+		must(t, w.Add(&ngram.Gram{Words: make([]uint32, len(strings.Fields(text))), Count: count}, []byte(text)))
 	}
 	must(t, w.Close())
 	dir := t.TempDir()
