@@ -27,6 +27,7 @@ func addReaderFlags(cmd *cobra.Command, options *corpus.Options) {
 // addFilterFlags adds the reader's flags for a command that stops at the first bad line.
 func addFilterFlags(cmd *cobra.Command, options *corpus.Options) {
 	addReaderFlags(cmd, options)
+	options.SkipAdvice = " (--skip-bad-lines reads such lines as empty)"
 	cmd.Flags().BoolVar(&options.SkipBad, "skip-bad-lines", false, "read a line that cannot be decoded or parsed as an empty one, with a warning")
 }
 

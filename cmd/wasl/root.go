@@ -4,13 +4,17 @@ import "github.com/spf13/cobra"
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "wasl",
-		Short:         "Segment Arabic corpora, estimate language models, and join the words again",
+		Use:   "wasl",
+		Short: "Segment Arabic corpora, estimate language models, and join the words again",
+		Example: `  echo 'وسيكتبونها بالقلم' | wasl segment --scheme D3
+  wasl init --input 'news/*.txt.gz' && wasl build wasl.yaml
+  wasl segment text.txt | wasl detok --build out`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newInitCommand(),
 		newBuildCommand(),
 		newSegmentCommand(),
 		newDetokCommand(),

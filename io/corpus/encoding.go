@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -74,15 +75,20 @@ func (r *reader) decode(raw stream) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	marked := markedEncoding(head)
-	if name := r.options.Encoding; name != "" && !r.options.buckwalter() {
-		if marked != "" && strings.EqualFold(name, "utf-16") {
-			name = marked
-		}
-		return r.decodeAs(raw, name, false)
+	named := r.options.Encoding
+	if r.options.buckwalter() {
+		named = ""
 	}
-	if marked != "" {
-		return r.decodeDetected(raw, marked)
+	marked, wide := markedEncoding(head), wideEncoding(head)
+	switch {
+	case named == "" && cmp.Or(marked, wide) != "":
+		return r.decodeDetected(raw, cmp.Or(marked, wide))
+	case marked != "": // it leaves no doubt, and the option may be meant for another file
+		return r.decodeAs(raw, marked, false)
+	case wide != "" && strings.EqualFold(named, "utf-16"):
+		return r.decodeAs(raw, wide, false)
+	case named != "":
+		return r.decodeAs(raw, named, false)
 	}
 	if err := refuseBinary(head); err != nil {
 		return nil, err
@@ -121,8 +127,12 @@ func (r *reader) decodeLazily(raw stream, declared string) io.Reader {
 
 func (r *reader) decodeDetected(raw stream, name string) (io.Reader, error) {
 	decoded, err := r.decodeAs(raw, name, true)
-	if err == nil && r.form.Encoding != utf8Name {
-		r.notef("read as %s; --encoding overrides that", r.form.Encoding)
+	switch {
+	case err != nil || name == utf8Name:
+	case strings.HasPrefix(name, "utf-"):
+		r.notef("read as %s", name)
+	default:
+		r.notef("read as %s; --encoding overrides that", name)
 	}
 	return decoded, err
 }
@@ -159,8 +169,7 @@ func wholeUnits(source io.Reader) io.Reader {
 	})
 }
 
-// markedEncoding goes by a byte-order mark, or by the bytes 00 and 06 that fill
-// every other place in UTF-16 Latin and Arabic.
+// markedEncoding goes by a byte-order mark.
 func markedEncoding(head []byte) string {
 	switch {
 	case startsWith(head, byteOrderMark):
@@ -174,6 +183,11 @@ func markedEncoding(head []byte) string {
 	case startsWith(head, "\xFE\xFF"):
 		return "utf-16be"
 	}
+	return ""
+}
+
+// wideEncoding goes by the bytes 00 and 06 that fill every other place in UTF-16 Latin and Arabic.
+func wideEncoding(head []byte) string {
 	var high [2]int
 	for i, b := range head[:min(len(head), 4096)] {
 		if b == 0x00 || b == 0x06 {

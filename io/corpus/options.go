@@ -71,6 +71,8 @@ type Options struct {
 	// SkipBad gives a line that cannot be decoded or parsed as an empty one with
 	// a [Record.Fault], where it would otherwise end the scan with an error.
 	SkipBad bool `json:"-" yaml:"-"`
+	// SkipAdvice is added to that error, to tell the user how to set SkipBad.
+	SkipAdvice string `json:"-" yaml:"-"`
 	// Quiet keeps notes out of the log; [Scanner.Notes] has them either way.
 	Quiet bool `json:"-" yaml:"-"`
 }

@@ -74,7 +74,7 @@ func (r *reader) errorAt(line int, format string, args ...any) error {
 // fault gives up on one line.
 func (r *reader) fault(line int, raw []byte, reason, detail string) error {
 	if !r.options.SkipBad {
-		return r.errorAt(line, "%s (--skip-bad-lines reads such lines as empty)", detail)
+		return r.errorAt(line, "%s%s", detail, r.options.SkipAdvice)
 	}
 	r.log(reason, fmt.Sprintf("%s:%d: read as empty: %s", r.record.File, line, detail))
 	r.record.Line, r.record.Text, r.record.English, r.record.Repairs = line, nil, nil, 0
@@ -100,7 +100,7 @@ func (r *reader) emitValue(line int, text, english []byte) error {
 	if r.options.SplitSentences {
 		return r.emitParts(line, parts)
 	}
-	const advice = "line breaks inside a record are read as spaces; --split-sentences ends a line at them"
+	const advice = "line breaks inside a record are read as spaces; a build with --split-sentences ends a line at them"
 	if note := (Note{r.record.File, advice}); !r.options.Pairs && !r.hasNote(note) {
 		r.notef(advice)
 	}
