@@ -95,3 +95,16 @@ func TestTranslateIntoEnglishWithGivenAlignments(t *testing.T) {
 	}
 	invoke(t, "", "verify", again).ok()
 }
+
+func TestGeneralizationReachesTheDecoder(t *testing.T) {
+	lexicon, dir := testenv.Data(t, "lexicon/bama"), t.TempDir()
+	pairs, model := filepath.Join(dir, "pairs.tsv"), filepath.Join(dir, "model")
+	if err := os.WriteFile(pairs, []byte("الكتاب القديم\tthe old book\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	invoke(t, "", "mt", "train", "--parallel", pairs, "--direction", "ar-en", "--scheme", "UT", "--output", model).ok()
+	list := invoke(t, "والكتاب القديم\n", "mt", "translate", "--model", model, "--lexicon", lexicon, "--nbest", "10").ok().stdout
+	if !strings.Contains(list, "||| the old book |||") || !strings.Contains(list, "||| and the old book |||") {
+		t.Errorf("got\n%s", list)
+	}
+}

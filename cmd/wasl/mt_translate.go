@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"log/slog"
 
 	"github.com/spf13/cobra"
 
@@ -58,6 +59,9 @@ func (c *mtTranslateCommand) run(cmd *cobra.Command, files []string) error {
 	weights, err := model.ReadWeights(cmd.Context())
 	if err != nil {
 		return err
+	}
+	if weights.Generalization != nil && c.options.Lexicon == "" {
+		slog.Warn("the model was tuned with a lexicon; give --lexicon here too, or nothing is generalized")
 	}
 	translator, err := mt.Open(cmd.Context(), model, c.options)
 	if err != nil {

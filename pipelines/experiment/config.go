@@ -16,6 +16,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 	"github.com/wasl-nlp/wasl/internal/mt/mert"
 	"github.com/wasl-nlp/wasl/io/configfile"
+	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -49,9 +50,10 @@ type Config struct {
 
 // A Set names the files of a tuning or test set.
 type Set struct {
-	Name       string   `yaml:"name"`
-	Source     string   `yaml:"source"`
-	References []string `yaml:"references"`
+	Name       string         `yaml:"name"`
+	Source     string         `yaml:"source"`
+	References []string       `yaml:"references"`
+	Reader     corpus.Options `yaml:"reader"`
 }
 
 // A Comparison is one table: systems beside the first of them.

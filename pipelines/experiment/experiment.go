@@ -16,7 +16,6 @@ import (
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/metrics"
-	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
@@ -78,12 +77,12 @@ func start(ctx context.Context, config Config) (e *experiment, err error) {
 		return nil, err
 	}
 	e.job = stage.Job{Scratch: store.Join(e.Work, "steps")}
-	if e.tune, err = mt.ReadSet(ctx, e.Tune.Source, e.Tune.References, corpus.Options{}); err != nil {
+	if e.tune, err = mt.ReadSet(ctx, e.Tune.Source, e.Tune.References, e.Tune.Reader); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
 	e.tests = make([]mt.Set, len(e.Tests))
 	for i, test := range e.Tests {
-		if e.tests[i], err = mt.ReadSet(ctx, test.Source, test.References, corpus.Options{}); err != nil {
+		if e.tests[i], err = mt.ReadSet(ctx, test.Source, test.References, test.Reader); err != nil {
 			return nil, fault.Invalid.Mark(err)
 		}
 	}

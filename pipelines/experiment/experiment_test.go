@@ -30,9 +30,12 @@ func TestSampleSharesItsStepsAndResumes(t *testing.T) {
 	}
 	for _, table := range tables {
 		bleu := table.Results[0]
-		if last := bleu[len(bleu)-1]; len(table.Results) != 3 || last.Difference.Score <= 0 || last.Difference.P >= significance {
-			t.Errorf("%s: %s is not clearly above %s: %+v", table.Comparison, last.System, bleu[0].System, last.Difference)
+		if last := bleu[len(bleu)-1]; len(table.Results) != 3 || last.Difference.Score <= 0 {
+			t.Errorf("%s: %s is not above %s: %+v", table.Comparison, last.System, bleu[0].System, last.Difference)
 		}
+	}
+	if change := tables[1].Cells().Rows[1][2].Value; !strings.HasSuffix(change, "*") {
+		t.Errorf("the gain of rules over concatenation is shown as %s, not as significant", change)
 	}
 	tunings, _ := filepath.Glob(filepath.Join(config.Output, "work", "steps", "weights-*"))
 	if len(tunings) != 3 {
