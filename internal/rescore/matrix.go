@@ -48,7 +48,9 @@ func newMatrix(lists []nbest.List, features []nbest.Feature) *matrix {
 func (m *matrix) choose(weights, scores []float64) []int {
 	copy(scores, m.decoder)
 	for c, column := range m.columns {
-		floats.AddScaled(scores, weights[c], column)
+		if weights[c] != 0 {
+			floats.AddScaled(scores, weights[c], column)
+		}
 	}
 	choices := make([]int, len(m.ends))
 	start := 0

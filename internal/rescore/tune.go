@@ -28,10 +28,10 @@ type Tuning struct {
 const (
 	// BLEU is a staircase in the weights, on whose flats a simplex stalls. So
 	// there are several searches, and each opens a new simplex where it stalled.
-	searches  = 8
-	simplices = 3
+	searches  = 4
+	simplices = 2
 	// patience is how many steps in a row may gain nothing, for each weight.
-	patience = 8
+	patience = 5
 )
 
 // Tune returns the weights that score highest on the lists. With nothing
