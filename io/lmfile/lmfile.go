@@ -8,9 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-
-	"github.com/edsrzf/mmap-go"
 
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/io/arpa"
@@ -34,28 +31,23 @@ func Open(ctx context.Context, path string) (*ngram.Model, error) {
 	if _, err := file.ReadAt(magic, 0); err != nil && !errors.Is(err, io.EOF) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if string(magic) == ngram.Magic && store.IsLocal(path) {
-		return openMapped(path)
+	if string(magic) == ngram.Magic {
+		return openMapped(ctx, path)
 	}
 	return read(ctx, path)
 }
 
-func openMapped(path string) (*ngram.Model, error) {
-	file, err := os.Open(path)
+func openMapped(ctx context.Context, path string) (*ngram.Model, error) {
+	data, release, err := store.Map(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	data, err := mmap.Map(file, mmap.RDONLY, 0)
-	if err != nil {
-		return nil, fmt.Errorf("mapping %s: %w", path, err)
-	}
-	model, err := ngram.Load(path, data, data.Unmap)
+	model, err := ngram.Load(path, data, release)
 	if err == nil && len(data) <= largestVerified {
 		err = model.Verify()
 	}
 	if err != nil {
-		return nil, errors.Join(err, data.Unmap())
+		return nil, errors.Join(err, release())
 	}
 	return model, nil
 }

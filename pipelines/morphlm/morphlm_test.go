@@ -2,6 +2,7 @@ package morphlm
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"os"
 	"os/exec"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/joint"
 	"github.com/wasl-nlp/wasl/internal/maxent"
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -103,7 +105,7 @@ func TestBadJobsAreRefusedAndLeaveNothing(t *testing.T) {
 	} {
 		config.Output = filepath.Join(t.TempDir(), "joint.parquet")
 		_, err := Train(t.Context(), config, runner.Options{})
-		if err == nil || !strings.Contains(err.Error(), want) {
+		if !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a refusal with %q", err, want)
 		}
 		if left := must(os.ReadDir(filepath.Dir(config.Output))); len(left) > 0 {
@@ -156,7 +158,7 @@ print(duckdb.execute("""
 func TestInterpolationBeatsTheMorphemeTrigramOnIraqi(t *testing.T) {
 	all := must(corpus.ReadLines(t.Context(), testenv.Data(t, "mono/iraqi.txt.zst"), corpus.Options{}))
 	buildConfig := must(build.LoadConfig(t.Context(), filepath.Join(testenv.Root(t), "configs", "sarikaya-deng-lm.yaml")))
-	buildConfig.Inputs, buildConfig.Output = []string{fileOf(t, all[:4000]...)}, t.TempDir()
+	buildConfig.Inputs, buildConfig.Output = []string{fileOf(t, all[:2000]...)}, t.TempDir()
 	if _, err := build.Run(t.Context(), buildConfig); err != nil {
 		t.Fatal(err)
 	}
