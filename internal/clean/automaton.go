@@ -54,9 +54,8 @@ func (a *automaton) span(s state, text []byte) int {
 		}
 		s = next
 	}
-	if s != inWord && s != inGap {
-		for n--; !utf8.RuneStart(text[n]); n-- {
-		}
+	for inside := s != inWord && s != inGap; inside; inside = !utf8.RuneStart(text[n]) {
+		n-- // back to the start of the unfinished character
 	}
 	return n
 }

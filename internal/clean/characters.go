@@ -65,7 +65,7 @@ func arabicFor(r rune) string {
 		return "ه"
 	case '\u06C0', '\u06C2': // the last two with hamza
 		return "ه" + string(hamzaAbove)
-	case '\u06C3': // teh marbuta goal
+	case '\u06C3': // the Urdu ta marbuta
 		return "ة"
 	case '\u0671': // alef wasla
 		return "ا"

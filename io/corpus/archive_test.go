@@ -82,7 +82,11 @@ func TestEveryTruncationIsAnError(t *testing.T) {
 		"zip": archived("zip", "a", twin), "tgz": packed("gzip", archived("tar", "a", twin)),
 		"tar": archived("tar", "a", twin, "b", twin),
 	} {
-		for size := map[bool]int{false: 10, true: 265}[name == "tar"]; size < len(whole); size++ { // from the end of the signature
+		signatureEnd := 10
+		if name == "tar" {
+			signatureEnd = 265
+		}
+		for size := signatureEnd; size < len(whole); size++ {
 			got := scan(t, name, strings.NewReader(whole[:size]), Options{})
 			if got.err == nil || !strings.Contains(got.err.Error(), "truncated") {
 				t.Errorf("%s cut to %d of %d bytes: got %q, %v", name, size, len(whole), got.text, got.err)

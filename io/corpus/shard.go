@@ -27,7 +27,10 @@ func Split(ctx context.Context, file store.Info, options Options, size int64) ([
 	options.SkipBad, options.Quiet = true, true
 	s := newScanner(ctx, options, func(r *reader) error { return r.readFile(file.Path) })
 	defer s.Close()
-	for s.Scan() && s.reader.form.Packing == "" && s.reader.survey != nil { //nolint:revive // only the findings matter
+	for s.Scan() {
+		if s.reader.form.Packing != "" || s.reader.survey == nil {
+			break // all that the head can tell is known
+		}
 	}
 	form := s.reader.form
 	if s.Err() != nil || !form.splittable() {
