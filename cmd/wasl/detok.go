@@ -4,23 +4,30 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/detok"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
 )
 
+type detokCommand struct {
+	settings   detokfiles.Settings
+	reading    corpus.Options
+	buckwalter bool
+}
+
 func newDetokCommand() *cobra.Command {
-	var settings detokfiles.Settings
-	input := corpus.Options{Foreign: true}
+	c := &detokCommand{reading: corpus.Options{Foreign: true}}
 	cmd := &cobra.Command{
 		Use:   "detok [FILE...]",
 		Short: "Join segmented text into correctly spelt words",
 		Long: `Detok joins the tokens of each line into words and writes one line for each line
-read. It reads the markers of MADAMIRA (و+ كتاب +ها) and of CAMeL Tools.
+read. It reads the markers of MADAMIRA (و+ كتاب +ها), CAMeL Tools and Farasa.
 
 Methods:
   C       concatenate
@@ -37,18 +44,19 @@ mended and counted in a warning.`,
   wasl detok --build out/sample --punctuation translated.txt
   wasl detok --build out/reduced --norm red --enrich joint translated.txt
   wasl detok --table madamira.parquet --lm words.arpa translated.txt`,
-		RunE: func(cmd *cobra.Command, files []string) error { return detokenize(cmd, files, settings, input) },
+		RunE: c.run,
 	}
 	flags := cmd.Flags()
-	addTokenFlags(cmd, &settings.Scheme, &settings.Norm, "the build's, or raw")
-	flags.StringVar(&settings.Build, "build", "", "output folder of wasl build, for its table and language model")
-	flags.StringVar(&settings.Method, "method", "", "C, R, T, T+C, T+R, T+LM or T+R+LM (default: the best that the files allow)")
-	flags.StringVar(&settings.Enrich, "enrich", "", "write reduced tokens in their full spelling: joint (through the table) or after (by the analyser)")
-	flags.BoolVar(&settings.Punctuation, "punctuation", false, "space punctuation as people write it")
-	flags.StringVar(&settings.Table, "table", "", "detokenization table, as from wasl table learn (default: the build's)")
-	flags.StringVar(&settings.LanguageModel, "lm", "", "language model of unsegmented text, ARPA or binary (default: the build's)")
-	flags.StringVar(&settings.Model, "model", "", "analyser's model, for --enrich (default: the build's, or the embedded one)")
-	addFilterFlags(cmd, &input)
+	addTokenFlags(cmd, &c.settings.Scheme, &c.settings.Norm, "the build's, or raw")
+	flags.StringVar(&c.settings.Build, "build", "", "output folder of wasl build, for its table and language model")
+	flags.StringVar(&c.settings.Method, "method", "", "C, R, T, T+C, T+R, T+LM or T+R+LM (default: the best that the files allow)")
+	flags.StringVar(&c.settings.Enrich, "enrich", "", "write reduced tokens in their full spelling: joint (through the table) or after (by the analyser)")
+	flags.BoolVar(&c.settings.Punctuation, "punctuation", false, "space punctuation as people write it")
+	flags.StringVar(&c.settings.Table, "table", "", "detokenization table, as from wasl table learn (default: the build's)")
+	flags.StringVar(&c.settings.LanguageModel, "lm", "", "language model of unsegmented text, ARPA or binary (default: the build's)")
+	flags.StringVar(&c.settings.Model, "model", "", "analyser's model, for --enrich (default: the build's, or the embedded one)")
+	flags.BoolVar(&c.buckwalter, "buckwalter", false, "write Buckwalter transliteration")
+	addFilterFlags(cmd, &c.reading)
 	completeWith(cmd, "method", detok.MethodNames()...)
 	completeWith(cmd, "enrich", string(detok.Joint), string(detok.After))
 	return cmd
@@ -62,13 +70,16 @@ func addTokenFlags(cmd *cobra.Command, schemeName, norm *string, defaultNorm str
 	completeWith(cmd, "norm", "raw", "enr", "red")
 }
 
-func detokenize(cmd *cobra.Command, files []string, settings detokfiles.Settings, input corpus.Options) error {
-	d, err := detokfiles.Open(cmd.Context(), settings)
+func (c *detokCommand) run(cmd *cobra.Command, files []string) error {
+	d, err := detokfiles.Open(cmd.Context(), c.settings)
 	if err != nil {
 		return err
 	}
 	join := func(dst, line []byte) []byte { return d.Append(dst, string(line)) }
-	if err := filterLines(cmd, files, input, func() lineWorker { return join }); err != nil {
+	if c.buckwalter {
+		join = func(dst, line []byte) []byte { return appendBuckwalter(dst, string(d.Append(nil, string(line)))) }
+	}
+	if err := filterLines(cmd, files, c.reading, func() lineWorker { return join }); err != nil {
 		// Workers may still be reading the model, so it stays mapped until the process ends.
 		return errors.Join(err, d.Err())
 	}
@@ -76,4 +87,16 @@ func detokenize(cmd *cobra.Command, files []string, settings detokfiles.Settings
 		slog.Warn(fmt.Sprintf("mended clitics that could not stand where they were: %s", made))
 	}
 	return d.Close()
+}
+
+// appendBuckwalter transliterates a line, marking the words that could be mistaken for transliterations.
+func appendBuckwalter(dst []byte, line string) []byte {
+	for word := range strings.SplitAfterSeq(line, " ") {
+		if arabic.LooksLikeBuckwalter(word) {
+			dst = append(append(dst, arabic.LatinMark...), word...)
+		} else {
+			dst = append(dst, arabic.ToBuckwalter(word)...)
+		}
+	}
+	return dst
 }

@@ -160,5 +160,5 @@ func (d *Detokenizer) slotByRules(w word, made *Repairs) slot {
 	if !o.restoresBases() {
 		return slot{surface: p.concatenated()}
 	}
-	return slot{surface: p.joined(o.Scheme)}
+	return slot{surface: p.joined(o.Scheme, o.Norm)}
 }

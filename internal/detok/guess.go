@@ -17,6 +17,7 @@ import (
 // The tail depends on the pronoun. The body changes only when reduced tokens are enriched.
 type guesser struct {
 	scheme  scheme.Scheme
+	norm    arabic.Norm
 	rules   bool // whether bases are restored
 	joint   bool
 	enrich  func(dst, line []byte) []byte
@@ -67,7 +68,7 @@ func (p pieces) endings() []site {
 
 func newGuesser(o *Options) *guesser {
 	g := &guesser{
-		scheme: o.Scheme, rules: o.restoresBases(), joint: o.Enrichment == Joint, enrich: o.Enrich,
+		scheme: o.Scheme, norm: o.Norm, rules: o.restoresBases(), joint: o.Enrichment == Joint, enrich: o.Enrich,
 		bodies: map[string]votes{}, tails: map[site]votes{}, endings: map[site]votes{},
 	}
 	for _, e := range o.Entries {
@@ -179,7 +180,7 @@ func (g *guesser) forms(p pieces) []form {
 func (g *guesser) firstGuess(p pieces) (body, tail string) {
 	bound := p.base
 	if g.rules {
-		bound = boundForm(p.base, p.pronoun)
+		bound = boundForm(p.base, p.pronoun, g.norm)
 	}
 	if g.joint && g.enrich != nil {
 		if body, tail, ok := g.cut(p, string(g.enrich(nil, []byte(g.around(p, bound))))); ok {

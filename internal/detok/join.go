@@ -3,6 +3,7 @@ package detok
 import (
 	"strings"
 
+	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 )
 
@@ -40,7 +41,9 @@ func spellPronoun(base, text string) string {
 func (p pieces) concatenated() string { return p.prefix + p.base + p.pronoun }
 
 // joined applies the spelling rules.
-func (p pieces) joined(s scheme.Scheme) string { return p.around(s, boundForm(p.base, p.pronoun)) }
+func (p pieces) joined(s scheme.Scheme, norm arabic.Norm) string {
+	return p.around(s, boundForm(p.base, p.pronoun, norm))
+}
 
 // around puts the clitics around one spelling of the base. After ل the article loses its alif,
 // and three lams are written as two: ل+ ال+ مكتب → للمكتب, ل+ ال+ لجنة → للجنة.

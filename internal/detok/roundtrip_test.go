@@ -1,6 +1,8 @@
 package detok
 
 import (
+	"flag"
+	"log"
 	"strings"
 	"testing"
 
@@ -10,6 +12,14 @@ import (
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 )
+
+func TestMain(m *testing.M) {
+	// A fixed seed, which -rapid.seed overrides.
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		log.Fatal(err)
+	}
+	m.Run()
+}
 
 // lines draws text that looks like Arabic to the analyser, with all that could pass for a marker.
 var lines = rapid.Map(rapid.SliceOf(rapid.OneOf(

@@ -4,12 +4,15 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
 )
 
 // A rule changes the end of a base before a pronoun.
 type rule struct {
 	ending, becomes string
 	base, pronoun   *regexp.Regexp // further conditions, if not nil
+	reducedOnly     bool
 }
 
 // pronounRules are tried in order, and the first that matches is applied. With the article and
@@ -24,7 +27,7 @@ var pronounRules = sync.OnceValue(func() []rule {
 		{ending: "ى", becomes: "ي", base: oneOf("على [إا]لى لدى حوالى")},
 		{ending: "ى", becomes: "ا"},
 		// The same, for frequent bases whose alif maqsura was reduced: مستوي +ه → مستواه
-		{ending: "ي", becomes: "ا", base: oneOf(reducedMaqsura)},
+		{ending: "ي", becomes: "ا", base: oneOf(reducedMaqsura), reducedOnly: true},
 
 		// Waw of plurality: كتبوا +ه → كتبوه, كتبتم +ه → كتبتموه
 		{ending: "وا", becomes: "و"},
@@ -42,7 +45,7 @@ var pronounRules = sync.OnceValue(func() []rule {
 
 const reducedMaqsura = "مستوي محتوي احدي سوي معني مغزي مجري منفي مرمي مبني مسعي مثوي فحوي " +
 	"مرضي قتلي ذكري هوي اقصي اعلي ادني [يتن]ري [يت]ت(لق|بن|ول|من|عد|خط|حد|قاض)ي [يت]رعي [يت]خشي [يت]نسي " +
-	"تلي اجري اعطي القي قضي سمي اسمي تبني تلقي تولي اشتري استدعي ابدي"
+	"مقتضي مبتغي شكوي صدي اجري اعطي القي قضي امضي سمي اسمي وافي توفي اشتري استدعي ابدي"
 
 // oneOf matches a word that fits any of the space-separated patterns,
 // after a conjunction or not, since some schemes leave that in place.
@@ -50,26 +53,26 @@ func oneOf(patterns string) *regexp.Regexp {
 	return regexp.MustCompile("^[وف]?(?:" + strings.ReplaceAll(patterns, " ", "|") + ")$")
 }
 
-func (r *rule) matches(base, pronoun string) bool {
-	return strings.HasSuffix(base, r.ending) &&
+func (r *rule) matches(base, pronoun string, norm arabic.Norm) bool {
+	return strings.HasSuffix(base, r.ending) && (!r.reducedOnly || norm == arabic.Reduced) &&
 		(r.base == nil || r.base.MatchString(base)) &&
 		(r.pronoun == nil || r.pronoun.MatchString(pronoun))
 }
 
 // boundForm spells a base as it stands before a pronoun.
-func boundForm(base, pronoun string) string {
+func boundForm(base, pronoun string, norm arabic.Norm) string {
 	if pronoun == "" {
 		return base
 	}
 	rules := pronounRules()
 	for i := range rules {
-		if r := &rules[i]; r.matches(base, pronoun) {
+		if r := &rules[i]; r.matches(base, pronoun, norm) {
 			base = strings.TrimSuffix(base, r.ending) + r.becomes
 			break
 		}
 	}
 	// Y-shadda: قاضي +ي → قاضي
-	if pronoun == "ي" {
+	if pronoun == "ي" && !consonantalYa().MatchString(base) {
 		return strings.TrimSuffix(base, "ي")
 	}
 	return base
@@ -82,11 +85,13 @@ var (
 	// falseArticle are frequent words that only seem to start with the article.
 	falseArticle = lazyOneOf("الت(زام|حاق|حام|قاء|قاط|هاب|هام|ماس|فاف|باس|ئام|صاق|واء)(ات)? " +
 		"ال(غاء|قاء|حاق|زام|هام|عاب|وان|[اآ]ف|يات|مانيا|بانيا)")
+	// consonantalYa are frequent words whose ya is not a long vowel, and so stays before another: رأيي.
+	consonantalYa = lazyOneOf("ر[أا]ي وعي سعي")
 	// prepositions take ي for "me", where verbs and particles take ني.
 	prepositions = lazyOneOf(prepositionPatterns)
 )
 
-const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف وراء فوق تحت"
+const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف وراء فوق تحت غير مثل"
 
 func lazyOneOf(patterns string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return oneOf(patterns) })

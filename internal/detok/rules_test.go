@@ -110,11 +110,24 @@ func TestRulesByScheme(t *testing.T) {
 	}
 }
 
+func TestFinalYaIsAlifMaqsuraOnlyWhenReduced(t *testing.T) {
+	check(t, mustNew(t, "TB", Options{Method: Rules}), "يري +ه → يريه", "رأي +ي → رأيي")
+	check(t, mustNew(t, "TB", Options{Method: Rules, Norm: arabic.Reduced}), "يري +ه → يراه", "قاضي +ه → قاضيه")
+}
+
 func TestPlainTextIsLeftAlone(t *testing.T) {
 	check(t, mustNew(t, "D3", Options{Method: Rules}),
 		"C++ و +966 2 + 3 ++ a+ +b → C++ و +966 2 + 3 ++ a+ +b",
 		"  كتاب\t+ه   قلم \r → كتابه قلم",
 		" → ",
+	)
+}
+
+func TestFarasaMarkers(t *testing.T) {
+	check(t, mustNew(t, "TB", Options{Method: Rules}),
+		"ال+حمد ل+الله رب ال+عالم+ين → الحمد لله رب العالمين",
+		"و+ل+ال+لجن+ة مكتب+ة+هم مكتب+ت+ها ل+ه كتب+وا+ه → وللجنة مكتبتهم مكتبتها له كتبوه",
+		"شاي+حليب → شاي+حليب",
 	)
 }
 

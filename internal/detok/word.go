@@ -1,6 +1,7 @@
 package detok
 
 import (
+	"iter"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
@@ -17,7 +18,7 @@ type word struct {
 }
 
 // clitics yields the texts of space-separated tokens.
-func clitics(s scheme.Scheme, tokens string) func(func(string) bool) {
+func clitics(s scheme.Scheme, tokens string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for token, rest := "", tokens; rest != ""; {
 			token, rest, _ = strings.Cut(rest, " ")
@@ -84,35 +85,6 @@ func (w *word) accepts(kind scheme.Kind, text string) bool {
 
 // lastLetters returns the last n letters of an Arabic word, or all of a shorter one.
 func lastLetters(s string, n int) string { return s[max(0, len(s)-n*arabic.LetterSize):] }
-
-// singleSpaced returns the tokens of a line, in either marker style, with one space between two.
-func singleSpaced(line string) string {
-	line = strings.Trim(line, " ")
-	if !strings.Contains(line, "  ") && !containsAnyByte(line, "\t\r\v\f") && !hasJoinedMarkers(line) {
-		return line
-	}
-	var tokens []string
-	for field := range strings.FieldsFuncSeq(line, isSpace) {
-		tokens = scheme.AppendUnjoined(tokens, field)
-	}
-	return strings.Join(tokens, " ")
-}
-
-func isSpace(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' }
-
-func hasJoinedMarkers(line string) bool {
-	return strings.IndexByte(line, '_') >= 0 && (strings.Contains(line, "+_") || strings.Contains(line, "_+"))
-}
-
-// containsAnyByte is strings.ContainsAny for a few bytes in long text, where vector searches are faster.
-func containsAnyByte(s, set string) bool {
-	for i := range len(set) {
-		if strings.IndexByte(s, set[i]) >= 0 {
-			return true
-		}
-	}
-	return false
-}
 
 // Words splits a line into the tokens of each word.
 func Words(s scheme.Scheme, line string) []string {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -163,8 +164,8 @@ func checkLanguageModel(lm *ngram.Model, norm arabic.Norm) error {
 	if meta.Scheme != "" && !isUnsegmented(meta.Scheme) {
 		return fault.Invalid.Errorf("%s is a model of scheme %s, but detokenizing needs one of scheme UT, of whole words", lm.Name(), meta.Scheme)
 	}
-	// A model from another toolkit names no scheme, but every scheme splits off this conjunction.
-	if lm.Index("و+") != ngram.Unknown {
+	// A model from another toolkit names no scheme, but its vocabulary tells.
+	if slices.ContainsFunc([]string{"و+", "ال+", "+ه"}, func(clitic string) bool { return lm.Index(clitic) != ngram.Unknown }) {
 		return fault.Invalid.Errorf("%s is a model of segmented text, but detokenizing needs one of scheme UT, of whole words", lm.Name())
 	}
 	want := norm

@@ -34,4 +34,9 @@ func (c Chart) Width(b Bar) string {
 }
 
 // Figure returns the value of a bar as it is printed.
-func (c Chart) Figure(b Bar) string { return format(b.Value, c.Decimals) }
+func (c Chart) Figure(b Bar) string {
+	if c.Decimals == 0 && !math.IsNaN(b.Value) {
+		return Count(int64(math.Round(b.Value))).Value
+	}
+	return format(b.Value, c.Decimals)
+}

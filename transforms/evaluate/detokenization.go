@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/comparison"
 	"github.com/wasl-nlp/wasl/internal/detok"
@@ -101,7 +103,8 @@ func (f *findings) mistakesSection() report.Section {
 		for _, scores := range f.scoresUnder(c.Condition) {
 			last := scores[len(scores)-1]
 			table := report.Table{
-				Caption: fmt.Sprintf("%s, %s, %s: %d of %d words wrong", last.Scheme, c.title, last.Method, last.WrongWords, last.Words),
+				Caption: fmt.Sprintf("%s, %s, %s: %s of %s words wrong",
+					last.Scheme, c.title, last.Method, humanize.Comma(last.WrongWords), humanize.Comma(last.Words)),
 				Columns: []string{"Tokens", "Expected", "Written", "Count"},
 				Folded:  len(section.Tables) > 0,
 			}
@@ -123,16 +126,27 @@ func (f *findings) ambiguitySection() report.Section {
 		Title: "Ambiguous forms",
 		Text:  "Tokens that stood for several words in the training text, first those for which the most frequent word is most often the wrong one.",
 	}
-	for _, forms := range runs(f.Ambiguous, func(form comparison.Form) string { return form.Scheme }) {
-		table := report.Table{Caption: forms[0].Scheme, Columns: []string{"Tokens", "Word", "Count", "Probability"}, Folded: len(section.Tables) > 0}
-		for i, form := range forms {
-			tokens := report.Corpus(form.Segmented)
-			if i > 0 && form.Segmented == forms[i-1].Segmented {
-				tokens = report.Text("")
-			}
-			table.Add(tokens, report.Corpus(form.Surface), report.Count(form.Count), report.Number(form.Probability, 2))
+	for _, ofScheme := range runs(f.Ambiguous, func(form comparison.Form) string { return form.Scheme }) {
+		table := report.Table{Caption: ofScheme[0].Scheme, Columns: []string{"Tokens", "Count"}, Folded: len(section.Tables) > 0}
+		table.Columns = append(table.Columns, slices.Repeat([]string{"Word", "Probability"}, formsShown)...)
+		for _, forms := range runs(ofScheme, func(form comparison.Form) string { return form.Segmented }) {
+			table.Add(ambiguityRow(forms)...)
 		}
 		section.Tables = append(section.Tables, table)
 	}
 	return section
+}
+
+// formsShown is enough for the three seats of hamza.
+const formsShown = 3
+
+func ambiguityRow(forms []comparison.Form) []report.Cell {
+	var total int64
+	cells := slices.Repeat([]report.Cell{report.Text("")}, 2*formsShown)
+	for i, form := range forms {
+		if total += form.Count; i < formsShown {
+			cells[2*i], cells[2*i+1] = report.Corpus(form.Surface), report.Number(form.Probability, 2)
+		}
+	}
+	return append([]report.Cell{report.Corpus(forms[0].Segmented), report.Count(total)}, cells...)
 }

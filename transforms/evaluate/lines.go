@@ -47,9 +47,8 @@ func (f *findings) inputSection() report.Section {
 		files.Add(report.Text(input.Path), report.Count(input.Size), report.Count(input.Lines))
 	}
 	return report.Section{
-		Title:    "Input",
-		Text:     "Held-out lines are among those kept, but nothing is learned from them. A line counts once for each kind of repair that it took.",
-		Warnings: f.build.Warnings,
-		Tables:   []report.Table{lines, files},
+		Title:  "Input",
+		Text:   "Held-out lines are among those kept, but nothing is learned from them. A line counts once for each kind of repair that it took.",
+		Tables: []report.Table{lines, files},
 	}
 }

@@ -1,6 +1,7 @@
 package evaluate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,6 +14,9 @@ import (
 
 func (f *findings) page() report.Page {
 	page := report.Page{Title: "Segmentation schemes compared", Summary: f.summary()}
+	if len(f.build.Warnings) > 0 {
+		page.Sections = append(page.Sections, report.Section{Title: "Warnings", Warnings: f.build.Warnings})
+	}
 	for _, section := range []report.Section{
 		f.vocabularySection(), f.predictionSection(), f.detokenizationSection(),
 		f.mistakesSection(), f.ambiguitySection(), f.inputSection(),
@@ -39,7 +43,7 @@ func (f *findings) vocabularySection() report.Section {
 	if len(f.Sizes) == 0 {
 		return section
 	}
-	base := slices.MinFunc(f.Sizes, func(a, b comparison.Size) int { return int(a.Tokens - b.Tokens) })
+	base := slices.MinFunc(f.Sizes, func(a, b comparison.Size) int { return cmp.Compare(a.Tokens, b.Tokens) })
 	against := "% against " + base.Scheme
 	table := report.Table{Columns: []string{"Scheme", "Tokens", against, "Types", against, "Types, reduced", against}}
 	tokens, types := report.Chart{Title: "Tokens"}, report.Chart{Title: "Types"}

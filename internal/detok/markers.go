@@ -1,0 +1,79 @@
+package detok
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/arabic"
+	"github.com/wasl-nlp/wasl/internal/scheme"
+)
+
+// singleSpaced returns the tokens of a line with one space between two, and with the markers
+// of CAMeL Tools and Farasa turned into those of MADAMIRA.
+func singleSpaced(line string) string {
+	line = strings.Trim(line, " ")
+	if !strings.Contains(line, "  ") && !containsAnyByte(line, "\t\r\v\f") && !hasInnerPlus(line) {
+		return line
+	}
+	var tokens []string
+	for field := range strings.FieldsFuncSeq(line, isSpace) {
+		if split := splitFarasa(field); split != nil {
+			tokens = append(tokens, split...)
+		} else {
+			tokens = scheme.AppendUnjoined(tokens, field)
+		}
+	}
+	return strings.Join(tokens, " ")
+}
+
+func isSpace(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' }
+
+// containsAnyByte is strings.ContainsAny for a few bytes in long text, where vector searches are faster.
+func containsAnyByte(s, set string) bool {
+	for i := range len(set) {
+		if strings.IndexByte(s, set[i]) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// hasInnerPlus reports whether some plus sign has no space on either side.
+func hasInnerPlus(line string) bool {
+	for {
+		i := strings.IndexByte(line, '+')
+		if i < 0 || i == len(line)-1 {
+			return false
+		}
+		if i > 0 && line[i-1] != ' ' && line[i+1] != ' ' {
+			return true
+		}
+		line = line[i+1:]
+	}
+}
+
+var (
+	farasaProclitics  = []string{"و", "ف", "ب", "ل", "ك", "س", "ال"}
+	farasaInflections = []string{"ة", "ت", "ات", "ا", "ان", "ون", "ين", "وا", "و", "ي", "ن", "نا", "تم"}
+	farasaPronouns    = []string{"ه", "ها", "هم", "هما", "هن", "ك", "كم", "كما", "كن", "ي", "ني", "نا"}
+)
+
+// splitFarasa returns the tokens of a field such as و+مكتب+ة+هم, or nil for any other. Farasa's
+// markers point neither way, so the affixes must be known ones; inflections go back on their stem.
+func splitFarasa(field string) (tokens []string) {
+	parts := strings.Split(field, "+")
+	if len(parts) < 2 || slices.ContainsFunc(parts, func(part string) bool { return !arabic.IsWord(part) }) {
+		return nil
+	}
+	for len(parts) > 1 && slices.Contains(farasaProclitics, parts[0]) {
+		tokens, parts = append(tokens, parts[0]+"+"), parts[1:]
+	}
+	var pronoun []string
+	if last := len(parts) - 1; last > 0 && slices.Contains(farasaPronouns, parts[last]) {
+		pronoun, parts = []string{"+" + parts[last]}, parts[:last]
+	}
+	if slices.ContainsFunc(parts[1:], func(part string) bool { return !slices.Contains(farasaInflections, part) }) {
+		return nil
+	}
+	return slices.Concat(tokens, []string{strings.Join(parts, "")}, pronoun)
+}
