@@ -69,8 +69,8 @@ func (d *progressDisplay) draw(out io.Writer, width int, p runner.Progress) {
 			progressbar.OptionSetElapsedTime(false),
 			progressbar.OptionShowDescriptionAtLineEnd())
 	}
+	_ = d.bar.Set((steps*max(p.Number-1, 0) + steps*p.Done/max(p.Total, 1)) / max(p.Stages, 1))
 	d.bar.Describe(fmt.Sprintf("%.*s", max(width-barWidth-margin, 0), describeProgress(p))) // a line that wraps cannot be redrawn
-	_ = d.bar.Set(steps * p.Done / max(p.Total, 1))
 }
 
 func (d *progressDisplay) clear() {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"net/http"
+	"net/url"
 	"os"
 	"strconv"
 	"strings"
@@ -150,6 +151,9 @@ func (cloud) reach(ctx context.Context, path string) error {
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if request, ok := errors.AsType[*url.Error](err); ok {
+		err = request.Err // without a screenful of query parameters
 	}
 	if err = explain("reach", path, err); errors.Is(err, fault.Unavailable) {
 		return err

@@ -58,6 +58,7 @@ func TestCheckRefuses(t *testing.T) {
 		{flink.with("environment_config", "{"), "", fault.Invalid, "must be JSON"},
 		{Options{Name: Flink}, "", fault.Invalid, "needs --endpoint"},
 		{flink, "out/scratch", fault.Invalid, "--shared-disk"},
+		{flink.with("environment_type", "docker", "worker_binary", gcsemulator.Worker(t)), "out", fault.Invalid, "start in another folder"},
 		{flink, "", fault.Unavailable, "no Beam job server answers"},
 		{flink.with("endpoint", otherService.Addr().String()), "", fault.Unavailable, "no Beam job server answers"},
 		{Options{}, "gs://absent/*.txt", fault.Unavailable, "bucket does not exist"},
