@@ -20,4 +20,4 @@ runner:
     worker_machine_type: n2-standard-16
     # Dataflow sees a few large elements and would not scale up for them.
     autoscaling_algorithm: NONE
-    num_workers: 16
+    num_workers: 4
