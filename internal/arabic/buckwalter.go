@@ -2,6 +2,7 @@ package arabic
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -42,8 +43,9 @@ func ToBuckwalter(s string) string {
 	}, s)
 }
 
-// FromBuckwalter turns a transliteration into Arabic script. Links and tokens
-// that start with LatinMark stay as they are, less the mark.
+// FromBuckwalter turns a transliteration into Arabic script. Links, the features
+// and classes of segmented text, and tokens that start with LatinMark stay as
+// they are, less that mark.
 func FromBuckwalter(s string) string { return string(AppendFromBuckwalter(nil, []byte(s))) }
 
 // AppendFromBuckwalter appends FromBuckwalter of text to dst.
@@ -54,17 +56,46 @@ func AppendFromBuckwalter(dst, text []byte) []byte {
 			dst = append(dst, latin...)
 			continue
 		}
-		for _, b := range field {
-			if b < utf8.RuneSelf && table[b] != 0 {
+		field, annotation := cutAnnotation(field)
+		for i, b := range field {
+			// Beside a marker, an underscore is CAMeL's joiner and not a tatweel.
+			joiner := b == '_' && (i > 0 && field[i-1] == '+' || startsWithPlus(field[i+1:], annotation))
+			if b < utf8.RuneSelf && table[b] != 0 && !joiner {
 				dst = utf8.AppendRune(dst, table[b])
 			} else {
 				dst = append(dst, b)
 			}
 		}
+		dst = append(dst, annotation...)
 	}
 	return dst
 }
 
-// LooksLikeBuckwalter reports whether FromBuckwalter would read some of s as
-// Arabic, so that s needs LatinMark in transliterated text.
-func LooksLikeBuckwalter(s string) bool { return strings.ContainsAny(s, buckwalterLetters) }
+func startsWithPlus(text, then []byte) bool {
+	if len(text) == 0 {
+		text = then
+	}
+	return bytes.HasPrefix(text, []byte("+"))
+}
+
+// annotations matches what segmentation schemes write after a token's letters:
+// a pronoun's features, or a part's class.
+var annotations = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(\+[OP]:[123][MF]?[SDP]|_(proclitic|prefix|stem|suffix|enclitic)|` +
+		`(_(NOUN|PROPN|ADJ|VERB|AUX|ADV|ADP|PRON|DET|[CS]CONJ|PART|NUM|INTJ|PUNCT|SYM|X|Masc|Fem|Sing|Dual|Plur|-))+) ?$`)
+})
+
+func cutAnnotation(field []byte) (letters, annotation []byte) {
+	if bytes.ContainsAny(field, ":_") {
+		if at := annotations().FindIndex(field); at != nil {
+			return field[:at[0]], field[at[0]:]
+		}
+	}
+	return field, nil
+}
+
+// LooksLikeBuckwalter reports whether s has a Latin letter or a sign that
+// Buckwalter uses as one, and so needs LatinMark in transliterated text.
+func LooksLikeBuckwalter(s string) bool {
+	return strings.ContainsAny(s, buckwalterLetters+"BCILMOQRUWXce")
+}

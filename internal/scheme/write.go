@@ -18,6 +18,9 @@ func (s Scheme) AppendText(dst []byte, w *Word) []byte {
 	if s.Parts {
 		return s.appendParts(dst, w)
 	}
+	if w.Conj == "" && w.Particle == "" && w.Pronoun == "" && !(w.Article && s.Article) {
+		return append(dst, w.Surface...)
+	}
 	splitPronoun := w.Pronoun != "" && s.Pronouns != Attached
 	cuts := s.cuts(w, splitPronoun)
 

@@ -5,7 +5,6 @@ package conllu
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -71,9 +70,6 @@ func (p *parser) take(line string) error {
 	if len(row) != columns {
 		return fmt.Errorf("%d tab-separated columns, but CoNLL-U has %d", len(row), columns)
 	}
-	if row[formColumn] == "" {
-		return errors.New("the second column, the form, is empty")
-	}
 	if strings.Contains(row[idColumn], ".") {
 		return nil // an empty node is not in the text
 	}
@@ -130,6 +126,8 @@ func (p *parser) endSentence() error {
 	if p.id < p.rangeEnd {
 		return fmt.Errorf("the sentence ends at word %d, inside a multiword token that runs to %d", p.id, p.rangeEnd)
 	}
+	// Converters leave a form empty where the source had only an invisible character.
+	p.sentence = slices.DeleteFunc(p.sentence, func(t treebank.Token) bool { return t.Surface == "" })
 	if len(p.sentence) > 0 {
 		p.bank = append(p.bank, p.sentence)
 	}

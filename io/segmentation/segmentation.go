@@ -46,7 +46,7 @@ func Open(ctx context.Context, r Request) (*Setup, error) {
 			return nil, err
 		}
 	}
-	if s.Format.Scheme, err = findScheme(cmp.Or(r.Scheme, "TB"), build); err != nil {
+	if s.Format.Scheme, err = FindScheme(cmp.Or(r.Scheme, "TB"), build); err != nil {
 		return nil, err
 	}
 	if s.Norm, err = arabic.ParseNorm(cmp.Or(r.Norm, string(build.Norm))); err != nil {
@@ -63,12 +63,18 @@ func Open(ctx context.Context, r Request) (*Setup, error) {
 	return &s, nil
 }
 
-func findScheme(text string, build *builds.Build) (scheme.Scheme, error) {
+// FindScheme is ParseScheme that also knows the schemes that a build defined.
+func FindScheme(text string, build *builds.Build) (scheme.Scheme, error) {
 	for _, built := range build.Schemes {
 		if strings.EqualFold(built.Row.Name, text) {
 			return built.Row, nil
 		}
 	}
+	return ParseScheme(text)
+}
+
+// ParseScheme reads the name of a built-in scheme, or switches in YAML braces.
+func ParseScheme(text string) (scheme.Scheme, error) {
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return scheme.Lookup(text)
 	}
