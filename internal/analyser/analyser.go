@@ -21,10 +21,26 @@ import (
 type Options struct {
 	Norm arabic.Norm // Raw if empty
 	Tags bool        // fill in part of speech, lemma, gender, number and parts
+	// CacheBytes is about the most that remembered words may hold; 320 MiB if zero.
+	CacheBytes int64
 }
 
-// cacheSize bounds the word types that an Analyser remembers, at about 200 MiB.
-const cacheSize = 1 << 19
+// cacheSets returns how many sets of words fit in CacheBytes.
+func (o Options) cacheSets() int {
+	const (
+		typeBytes, tagBytes, spellingBytes = 310, 460, 260 // for a word, on average
+		defaultBytes                       = 320 << 20
+		maxSets                            = 1 << 19
+	)
+	wordBytes := int64(typeBytes)
+	if o.Tags {
+		wordBytes += tagBytes
+	}
+	if o.Norm == arabic.Enriched || o.Norm == arabic.Reduced {
+		wordBytes += spellingBytes
+	}
+	return int(min(max(cmp.Or(o.CacheBytes, defaultBytes)/(cacheWays*wordBytes), 1), maxSets))
+}
 
 // Analyser analyses lines of text. It is safe for concurrent use, and goroutines
 // that share one share its cache.
@@ -36,15 +52,17 @@ type Analyser struct {
 }
 
 // New returns an analyser.
-func New(m *Model, options Options) *Analyser { return newWithCache(m, options, cacheSize) }
-
-func newWithCache(m *Model, options Options, size int) *Analyser {
+func New(m *Model, options Options) *Analyser {
+	sets := options.cacheSets()
 	options.Norm = cmp.Or(options.Norm, arabic.Raw)
 	a := &Analyser{model: m, options: options}
-	a.types = newCache(size, a.analyseType)
+	a.types = newCache(sets, a.analyseType)
 	a.spellings = sync.OnceValue(func() *cache[spelling.Word] {
-		return newCache(size, func(token string, w *spelling.Word) {
+		return newCache(sets, func(token string, w *spelling.Word) {
 			*w = m.spelling.Word(plain(token), m.likeliestReading)
+			if hasNunation(token) {
+				w.Append(fathatan) // the one diacritic that the choice of a reading heeds
+			}
 		})
 	})
 	return a
@@ -81,18 +99,19 @@ func (a *Analyser) Analyse(dst []*scheme.Word, line []byte) []*scheme.Word {
 	defer scratches.Put(s)
 	s.tokenize(line)
 	if a.options.Norm != arabic.Raw {
-		a.respell(s, line, func(i int, enriched []byte) { s.tokens[i] = enriched })
+		a.respell(s, func(i int, enriched []byte) { s.tokens[i] = enriched })
 	}
 	return a.analyseTokens(dst, s)
 }
 
 func (a *Analyser) analyseTokens(dst []*scheme.Word, s *scratch) []*scheme.Word {
-	s.types, s.choices = s.types[:0], s.choices[:0]
-	for _, token := range s.tokens {
-		s.types = append(s.types, a.types.get(token))
-	}
-	for i := range s.types {
-		s.choices = append(s.choices, a.model.choose(s.types, i, &s.set))
+	s.types, s.choices = a.types.appendValues(s.types[:0], s.tokens), s.choices[:0]
+	for i, t := range s.types {
+		c := &t.best
+		if len(t.rivals) > 0 {
+			c = a.model.choose(s.types, i, &s.set)
+		}
+		s.choices = append(s.choices, c)
 	}
 	if a.options.Tags {
 		return a.appendTagged(dst, s)
@@ -104,15 +123,11 @@ func (a *Analyser) analyseTokens(dst []*scheme.Word, s *scratch) []*scheme.Word 
 }
 
 // respell visits the tokens that have more than one spelling, with the right one.
-func (a *Analyser) respell(s *scratch, line []byte, visit func(i int, enriched []byte)) {
-	spellings := a.spellings()
-	s.spellings = s.spellings[:0]
-	for _, token := range s.tokens {
-		s.spellings = append(s.spellings, spellings.get(token))
-	}
-	reduced := spelling.IsReduced(line)
+func (a *Analyser) respell(s *scratch, visit func(i int, enriched []byte)) {
+	s.spellings = a.spellings().appendValues(s.spellings[:0], s.tokens)
+	writer := spelling.WriterOf(s.spellings)
 	for i := range s.tokens {
-		if enriched := a.model.spelling.Choose(s.spellings, i, reduced, &s.set); enriched != nil {
+		if enriched := a.model.spelling.Choose(s.spellings, i, writer, &s.set); enriched != nil {
 			visit(i, enriched)
 		}
 	}
@@ -126,7 +141,7 @@ func (a *Analyser) Enrich(dst, line []byte) []byte {
 	start := len(dst)
 	dst = append(dst, line...)
 	s.tokenize(dst[start:])
-	a.respell(s, line, func(i int, enriched []byte) { overwriteLetters(s.tokens[i], enriched) })
+	a.respell(s, func(i int, enriched []byte) { overwriteLetters(s.tokens[i], enriched) })
 	return dst
 }
 

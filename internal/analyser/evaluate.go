@@ -13,7 +13,8 @@ import (
 // Tally counts right answers.
 type Tally struct{ Right, Total int }
 
-func (t *Tally) add(right bool) {
+// Add counts an answer.
+func (t *Tally) Add(right bool) {
 	if t.Total++; right {
 		t.Right++
 	}
@@ -40,7 +41,7 @@ type Accuracy struct {
 
 // Evaluate adds the model's results on a treebank to the accuracy.
 func (acc *Accuracy) Evaluate(m *Model, bank treebank.Treebank) {
-	a := newWithCache(m, Options{Tags: true}, 1<<16)
+	a := New(m, Options{Tags: true})
 	conventions := bank.Conventions(&m.meta.Grammar)
 	var s scratch
 	for _, sentence := range bank {
@@ -52,7 +53,7 @@ func (acc *Accuracy) Evaluate(m *Model, bank treebank.Treebank) {
 			gold := sentence[i].Gold(&m.meta.Grammar)
 			split := conventions.SameClitics(&gold, &clitic.Reading{Conj: w.Conj, Particle: w.Particle, Article: w.Article, Pronoun: w.Pronoun})
 			if arabic.IsWord(w.Surface) && gold.Head().POS != scheme.Other {
-				acc.Clitics.add(split)
+				acc.Clitics.Add(split)
 			}
 			if split {
 				acc.addTags(m, &gold, w)
@@ -66,25 +67,25 @@ func (acc *Accuracy) addTags(m *Model, gold *treebank.Gold, w *scheme.Word) {
 	if head.POS == 0 {
 		return
 	}
-	acc.POS.add(w.POS == head.POS)
-	acc.AllPOS.add(w.POS == head.POS)
+	acc.POS.Add(w.POS == head.POS)
+	acc.AllPOS.Add(w.POS == head.POS)
 	if w.Conj != "" {
-		acc.AllPOS.add(gold.Conj.POS == m.CliticPOS(w.Conj, w.POS))
+		acc.AllPOS.Add(gold.Conj.POS == m.CliticPOS(w.Conj, w.POS))
 	}
 	if w.Particle != "" && w.Base != "" {
-		acc.AllPOS.add(gold.Particle.POS == m.CliticPOS(w.Particle, w.POS))
+		acc.AllPOS.Add(gold.Particle.POS == m.CliticPOS(w.Particle, w.POS))
 	}
 	if w.Pronoun != "" {
-		acc.AllPOS.add(gold.Pronoun.POS == scheme.Pronoun)
+		acc.AllPOS.Add(gold.Pronoun.POS == scheme.Pronoun)
 	}
 	if arabic.IsWord(head.Lemma) {
-		acc.Lemma.add(arabic.Reduce(w.Lemma) == arabic.Reduce(head.Lemma))
+		acc.Lemma.Add(arabic.Reduce(w.Lemma) == arabic.Reduce(head.Lemma))
 	}
 	if head.Gender != 0 {
-		acc.Gender.add(w.Gender == head.Gender)
+		acc.Gender.Add(w.Gender == head.Gender)
 	}
 	if head.Number != 0 {
-		acc.Number.add(w.Number == head.Number)
+		acc.Number.Add(w.Number == head.Number)
 	}
 }
 

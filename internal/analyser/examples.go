@@ -12,6 +12,8 @@ import (
 //go:embed examples/*.txt
 var exampleFiles embed.FS
 
+var exampleConventions = treebank.Conventions{SplitsArticle: true, RestoresBases: true}
+
 // Examples returns the model-labelled words and phrases that every model is
 // trained on besides its treebanks. A file has one phrase a line, or several
 // separated by a bar; a line that starts with a bar lists single words. A word is

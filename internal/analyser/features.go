@@ -15,12 +15,13 @@ import (
 type evidence struct {
 	word     string
 	key      uint64
+	exact    uint64 // a key of the word as it is spelt
 	profile  wordstats.Profile
 	outlines []lexicon.Outline
 }
 
 func (m *Model) evidenceOf(word string) evidence {
-	e := evidence{word: word, key: arabic.Key(word)}
+	e := evidence{word: word, key: arabic.Key(word), exact: exactKey(word)}
 	e.profile = m.stats.ProfileByKey(e.key)
 	if m.lexicon != nil {
 		for _, analysis := range m.lexicon.Analyses(word) {
@@ -84,6 +85,11 @@ func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
 		v.key = arabic.Key(r.Base)
 		v.Profile = m.stats.ProfileByKey(v.key)
 	}
+	if v.Levels == (wordstats.Profile{}).Levels {
+		if tidied := tidy(r); tidied != r.Base {
+			v.Profile = m.stats.Profile(tidied)
+		}
+	}
 	v.class = morph.ClassOf(v.key)
 	own := wordstats.SlotOf(r)
 	for slot, level := range v.Levels {
@@ -93,6 +99,22 @@ func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
 		v.support, v.kinds, v.seen = max(v.support, level), v.kinds+1, v.seen|1<<slot
 	}
 	return v
+}
+
+// tidy undoes two habits of informal writing in a base: drawing a letter out, and ه for ة.
+func tidy(r *clitic.Reading) string {
+	const size = arabic.LetterSize
+	base := r.Base
+	for i := 0; i+2*size <= len(base); i += size {
+		letter := base[i : i+size]
+		if rest := base[i+size:]; rest[:size] == letter && (letter == "ا" || strings.HasPrefix(rest[size:], letter)) {
+			base = base[:i+size] + strings.TrimLeft(rest, letter)
+		}
+	}
+	if stem, ok := strings.CutSuffix(base, "ه"); ok && r.Pronoun == "" {
+		return stem + "ة"
+	}
+	return base
 }
 
 // octaves buckets a level, or a difference of levels, by doublings.
@@ -130,6 +152,10 @@ func (m *Model) readingFeatures(set *linear.Set, e *evidence, r *clitic.Reading)
 	if s.pronoun != 0 {
 		set.Group(linear.Pair(pronounGroup, linear.Bit(strings.HasPrefix(r.Pronoun, "ه"))))
 		addCliticFeatures(set, e, r, &v, s.pronoun)
+		m.addLookalikeFeatures(set, e, r, &v)
+	}
+	if s.rule != clitic.NoRule && s.pronoun != 0 {
+		m.addRuleFeatures(set, e, r, &v)
 	}
 	if m.lexicon != nil {
 		addLexiconFeatures(set, e, r, s)
@@ -147,6 +173,7 @@ func addBaseFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseVie
 	set.Add(arabic.Key(r.Pronoun), uint64(r.Rule))
 	set.Add(0, v.key)
 	set.Add(e.key, s.fact())
+	set.Add(e.exact, s.fact())
 	set.Add(arabic.Key(e.word[len(r.Conj):]), withoutConj.fact())
 	set.Add(linear.Bit(v.class != morph.Open), linear.Bit(v.class.Allows(r)))
 	set.Add(uint64(v.class), withoutConj.fact())
@@ -164,7 +191,8 @@ func addBaseFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseVie
 
 	set.Add(linear.Bit(v.support > 0), length)
 	set.Add(0, arabic.Template(r.Base))
-	set.Add(0, arabic.Key(arabic.First(r.Base, 1)))
+	set.Add(linear.Bit(v.support > 0), exactKey(arabic.First(r.Base, 1)))
+	set.Add(linear.Bit(strings.HasPrefix(e.word[len(r.Conj):], "لل")), withoutConj.fact())
 	set.Add(0, arabic.Key(arabic.First(r.Base, 2)))
 	set.Add(0, arabic.Key(arabic.First(r.Base, 3)))
 	set.Add(0, arabic.Key(arabic.Last(r.Base, 2)))
@@ -193,6 +221,46 @@ func addCliticFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseV
 	}
 }
 
+// addLookalikeFeatures looks for the words that would make a pronoun an ending:
+// مدينتين for مدينتي, مدينة for مدينه, and كتبت for كتبنا.
+func (m *Model) addLookalikeFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseView) {
+	bound := r.Host[:len(r.Host)-len(r.Pronoun)]
+	var lookalike string
+	switch r.Pronoun {
+	case "ي":
+		lookalike = bound + "ين"
+	case "ه":
+		lookalike = bound + "ة"
+	case "نا":
+		lookalike = bound + "وا"
+	case "ني", "ها":
+		lookalike = r.Host[:len(r.Host)-arabic.LetterSize]
+	default:
+		return
+	}
+	levels := m.stats.Profile(lookalike).Levels
+	level, pronoun := max(levels[wordstats.Bare], levels[wordstats.Definite]), arabic.Key(r.Pronoun)
+	set.Add(pronoun, ratio(level, e.profile.Levels[wordstats.Bare], 2))
+	set.Add(pronoun, ratio(level, v.Levels[wordstats.Possessed], 2))
+	set.Add(pronoun, arabic.Template(r.Base))
+	set.Add(pronoun, uint64(r.Rule))
+}
+
+// addRuleFeatures weighs a restored base against the one that is spelt as it stands.
+func (m *Model) addRuleFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseView) {
+	bound := m.stats.Profile(r.Host[:len(r.Host)-len(r.Pronoun)]).Levels
+	free := max(v.Levels[wordstats.Bare], v.Levels[wordstats.Definite])
+	lead := int(free) - int(max(bound[wordstats.Bare], bound[wordstats.Definite]))
+	set.Group(linear.Pair(ruleGroup, uint64(r.Rule)))
+	set.Add(0, octaves(lead, 1, 6))
+	set.Add(0, octaves(lead, 2, 2))
+	set.Add(0, octaves(lead, 1, 1))
+	set.Add(0, ratio(bound[wordstats.Inflected], free, 2))
+	set.Add(0, arabic.Key(r.Particle))
+	set.Add(0, octaves(e.profile.Lifts[wordstats.AfterVerbCue], 1, 2))
+	set.Add(0, octaves(e.profile.Lifts[wordstats.AfterPreposition], 1, 2))
+}
+
 // addLexiconFeatures says whether the lexicon has this reading, others, or none.
 func addLexiconFeatures(set *linear.Set, e *evidence, r *clitic.Reading, s shape) {
 	var fitting, tags uint64
@@ -212,6 +280,20 @@ func addLexiconFeatures(set *linear.Set, e *evidence, r *clitic.Reading, s shape
 // neighbours is a word's place in its sentence.
 type neighbours struct{ previous, word, next *cue }
 
+var edgeCue = cue{kind: lineEdge}
+
+// neighboursAt returns the place of word i of a sentence of the given length.
+func neighboursAt(length, i int, cueAt func(int) *cue) neighbours {
+	n := neighbours{&edgeCue, cueAt(i), &edgeCue}
+	if i > 0 {
+		n.previous = cueAt(i - 1)
+	}
+	if i+1 < length {
+		n.next = cueAt(i + 1)
+	}
+	return n
+}
+
 // addFeatures describes how a reading suits the sentence.
 func (n neighbours) addFeatures(set *linear.Set, s shape) {
 	front := uint64(s.conj)<<8 | uint64(s.particle)
@@ -225,6 +307,7 @@ func (n neighbours) addFeatures(set *linear.Set, s shape) {
 	set.Add(linear.Bit(s.conj != 0), octaves(n.previous.lifts[wordstats.BeforeConjunction], 1, 3))
 	set.Add(linear.Bit(s.particle != 0), octaves(n.previous.lifts[wordstats.BeforeParticle], 1, 3))
 	set.Add(back, n.previous.key)
+	set.Add(linear.Bit(s.rule == clitic.TaMarbuta), n.previous.key)
 	set.Add(back, n.next.key)
 	set.Add(back, uint64(n.previous.kind))
 	set.Add(back, uint64(n.next.kind))

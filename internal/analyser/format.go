@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/lexicon"
@@ -59,8 +60,12 @@ func (m *Model) Encode(w io.Writer) error {
 	if m.lexicon != nil {
 		p.lexicon = m.lexicon.Encode()
 	}
+	return writeSections(w, m.sections(&p))
+}
+
+func writeSections(w io.Writer, sections []section) error {
 	pieces := [][]byte{binary.LittleEndian.AppendUint32([]byte(magic), FormatVersion)}
-	for _, s := range m.sections(&p) {
+	for _, s := range sections {
 		header := binary.LittleEndian.AppendUint32(nil, uint32(len(*s.data)))
 		pieces = append(pieces, binary.LittleEndian.AppendUint32(header, checksum(*s.data)), *s.data)
 	}
@@ -112,7 +117,7 @@ func (m *Model) parse(p *parsed) (err error) {
 	if err := json.Unmarshal(p.meta, &m.meta); err != nil {
 		return err
 	}
-	for _, form := range append(m.meta.Grammar.Particles, m.meta.Grammar.Pronouns...) {
+	for _, form := range slices.Concat(m.meta.Grammar.Particles, m.meta.Grammar.Pronouns) {
 		if !arabic.IsWord(form) {
 			return fmt.Errorf("the clitic %q is not Arabic", form)
 		}

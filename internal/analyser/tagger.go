@@ -44,7 +44,27 @@ func (m *Model) newTagging(surface string, r *clitic.Reading) *tagging {
 	set := linear.Set{Features: make([]linear.Feature, 0, 48)}
 	t.tagCue = m.tagFeatures(&set, surface, r)
 	m.tags.AddTo(t.scores[:], set.Features)
+	if r.Base != "" && !isAnalysable(r.Base) {
+		const certain = 1000
+		for _, pos := range foreignTags(r.Base) {
+			t.scores[pos-1] += certain
+		}
+	}
 	return t
+}
+
+// foreignTags returns the tags that a token other than an Arabic word can have.
+func foreignTags(token string) []scheme.POS {
+	first, _ := utf8.DecodeRuneInString(token)
+	switch kind := foreignCue(token).kind; {
+	case kind == number:
+		return []scheme.POS{scheme.Numeral}
+	case kind != punctuation:
+		return []scheme.POS{scheme.Other}
+	case unicode.IsPunct(first):
+		return []scheme.POS{scheme.Punctuation, scheme.Symbol}
+	}
+	return []scheme.POS{scheme.Symbol}
 }
 
 // tagFeatures describes a reading's base out of context.
@@ -53,11 +73,9 @@ func (m *Model) tagFeatures(set *linear.Set, surface string, r *clitic.Reading) 
 	s.rule = clitic.NoRule
 	c := tagCue{base: arabic.Key(r.Base), clitics: s.fact()}
 	if !isAnalysable(r.Base) {
-		first, _ := utf8.DecodeRuneInString(r.Base)
 		c.outlook = uint64(foreignCue(r.Base).kind)
 		set.Reset(0)
 		set.Add(0, c.base)
-		set.Add(c.outlook, linear.Bit(unicode.IsSymbol(first)))
 		set.Add(c.outlook, linear.Bit(r.Base == ""))
 		if c.outlook == uint64(number) {
 			c.base = c.outlook

@@ -21,6 +21,8 @@ const (
 	splitEpochs = 8
 	tagRate     = 0.1
 	tagEpochs   = 5
+
+	dialectErrorRate = 0.01
 )
 
 // Trainer makes models from treebanks. It holds what they do not decide, so that
@@ -28,6 +30,7 @@ const (
 type Trainer struct {
 	start  Model
 	corpus *wordstats.Corpus
+	sample wordstats.Table // the statistics of a part of the corpus
 }
 
 // NewTrainer counts a corpus. If it is nil, the embedded model's word statistics
@@ -38,12 +41,13 @@ func NewTrainer(corpus *wordstats.Corpus, lex *lexicon.Lexicon) (*Trainer, error
 		if err != nil {
 			return nil, err
 		}
-		return &Trainer{start: Model{stats: m.stats, spelling: m.spelling, lexicon: lex}}, nil
+		return &Trainer{start: Model{stats: m.stats, splits: m.splits, spelling: m.spelling, lexicon: lex}}, nil
 	}
 	if !corpus.HasArabic() {
 		return nil, errors.New("the corpus has no Arabic word: check its files and their encoding")
 	}
-	return &Trainer{start: Model{stats: wordstats.Count(corpus), lexicon: lex}, corpus: corpus}, nil
+	start := Model{stats: wordstats.Count(corpus), lexicon: lex}
+	return &Trainer{start: start, corpus: corpus, sample: wordstats.Count(corpus.Part(0, sampleOneIn))}, nil
 }
 
 // Train returns the model of some treebanks.
@@ -63,8 +67,14 @@ func (t *Trainer) trainOn(ctx context.Context, treebanks []treebank.Treebank) (*
 	for _, bank := range treebanks {
 		sentences = m.appendLabelled(sentences, bank, bank.Conventions(&m.meta.Grammar))
 	}
-	examples := m.appendLabelled(nil, Examples(), treebank.Conventions{SplitsArticle: true, RestoresBases: true})
-	m.splits = m.trainSplits(slices.Concat(sentences, examples))
+	own := m.splitExamples(sentences)
+	if t.corpus != nil {
+		m.splits = t.generalSplits(&m, own)
+	}
+	// A dialect contradicts the examples and the corpus, and then has the last word.
+	if t.corpus == nil || errorRate(m.splits, own) > dialectErrorRate {
+		m.splits = trainSplits(linear.Resume(m.splits, splitRoom(own), splitRate), own, splitEpochs)
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -107,75 +117,6 @@ func (m *Model) appendLabelled(dst [][]labelled, bank treebank.Treebank, convent
 		dst = append(dst, tokens)
 	}
 	return dst
-}
-
-// splitExample is a token whose readings are not all right.
-type splitExample struct {
-	*labelled
-	around   *neighbours        // nil for a word given alone
-	features [][]linear.Feature // of each reading, shared by the tokens of a type
-}
-
-func (m *Model) splitExamples(sentences [][]labelled) (examples []splitExample) {
-	features := map[string][][]linear.Feature{}
-	for _, sentence := range sentences {
-		for i := range sentence {
-			l := &sentence[i]
-			if len(l.agreeing) == 0 || len(l.agreeing) == len(l.readings) {
-				continue
-			}
-			if features[l.surface] == nil {
-				features[l.surface] = m.allFeatures(l)
-			}
-			examples = append(examples, splitExample{l, neighboursOf(sentence, i), features[l.surface]})
-		}
-	}
-	return examples
-}
-
-func (m *Model) allFeatures(l *labelled) [][]linear.Feature {
-	e := m.evidenceOf(l.surface)
-	features := make([][]linear.Feature, len(l.readings))
-	var set linear.Set
-	for i := range l.readings {
-		m.readingFeatures(&set, &e, &l.readings[i])
-		features[i] = slices.Clone(set.Features)
-	}
-	return features
-}
-
-func neighboursOf(sentence []labelled, i int) *neighbours {
-	if len(sentence) == 1 {
-		return nil
-	}
-	around := &neighbours{word: &sentence[i].cue, previous: &cue{}, next: &cue{}}
-	if i > 0 {
-		around.previous = &sentence[i-1].cue
-	}
-	if i+1 < len(sentence) {
-		around.next = &sentence[i+1].cue
-	}
-	return around
-}
-
-func (m *Model) trainSplits(sentences [][]labelled) linear.Weights {
-	examples := m.splitExamples(sentences)
-	learner := linear.NewLearner(min(12*len(examples), 1<<20), splitRate)
-	var sets []linear.Set
-	var candidates []linear.Candidate
-	for example := range linear.Epochs(splitEpochs, examples) {
-		sets, candidates = slices.Grow(sets[:0], len(example.readings))[:len(example.readings)], candidates[:0]
-		for i := range example.readings {
-			set := &sets[i]
-			set.Features = append(set.Features[:0], example.features[i]...)
-			if example.around != nil {
-				example.around.addFeatures(set, shapeOf(&example.readings[i]))
-			}
-			candidates = append(candidates, linear.Candidate{Features: set.Features, Right: slices.Contains(example.agreeing, i)})
-		}
-		learner.Rank(candidates)
-	}
-	return learner.Weights()
 }
 
 // settleReadings gives each token the likeliest reading that its labels allow.

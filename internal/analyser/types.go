@@ -52,6 +52,8 @@ type choice struct {
 const (
 	// rivalMargin is how far behind, in nats, a reading can be and still win in context.
 	rivalMargin = 3.0
+	// nunationPenalty all but rules out a pronoun on a word marked indefinite, as متهماً is.
+	nunationPenalty = 20
 	// maxLetters is the length above which a run of letters is no word.
 	maxLetters = 40
 )
@@ -92,6 +94,7 @@ func (m *Model) likeliestReading(word string) clitic.Reading {
 }
 
 func (a *Analyser) analyseType(token string, t *wordType) {
+	nunated := hasNunation(token)
 	token = plain(token)
 	if !isAnalysable(token) {
 		reading := foreignReading(token)
@@ -102,6 +105,11 @@ func (a *Analyser) analyseType(token string, t *wordType) {
 	defer rankings.Put(r)
 	e := a.model.evidenceOf(token)
 	a.model.rank(r, &e)
+	for i := range r.readings {
+		if nunated && r.readings[i].Pronoun != "" {
+			r.scores[i] -= nunationPenalty
+		}
+	}
 	best := linear.Best(r.scores)
 	t.cue, t.best = e.cue(), a.newChoice(token, &r.readings[best], r.scores[best])
 	for i, score := range r.scores {
@@ -110,6 +118,10 @@ func (a *Analyser) analyseType(token string, t *wordType) {
 		}
 	}
 }
+
+const fathatan = "\u064b"
+
+func hasNunation(token string) bool { return strings.Contains(token, fathatan) }
 
 func foreignReading(token string) clitic.Reading {
 	if reading, ok := clitic.BeforeForeign(token); ok {
@@ -161,7 +173,7 @@ func (e *evidence) cue() cue {
 }
 
 func foreignCue(token string) cue {
-	switch first, _ := utf8.DecodeRuneInString(token); {
+	switch first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(token, "+")); {
 	case arabic.IsPunctuation(token):
 		return cue{key: arabic.Key(token), kind: punctuation}
 	case unicode.IsDigit(first):
@@ -170,19 +182,10 @@ func foreignCue(token string) cue {
 	return cue{key: uint64(foreign), kind: foreign}
 }
 
-// choose picks the reading of line[i].
+// choose picks the reading of line[i] that suits its neighbours.
 func (m *Model) choose(line []*wordType, i int, set *linear.Set) *choice {
 	t := line[i]
-	if len(t.rivals) == 0 {
-		return &t.best
-	}
-	around := neighbours{word: &t.cue, previous: &cue{}, next: &cue{}}
-	if i > 0 {
-		around.previous = &line[i-1].cue
-	}
-	if i+1 < len(line) {
-		around.next = &line[i+1].cue
-	}
+	around := neighboursAt(len(line), i, func(j int) *cue { return &line[j].cue })
 	inContext := func(c *choice) float32 {
 		set.Reset(0)
 		around.addFeatures(set, c.shape)

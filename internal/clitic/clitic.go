@@ -111,11 +111,21 @@ func (g *Grammar) appendAfterParticle(dst []Reading, r Reading, rest string) []R
 }
 
 func appendDefinite(dst []Reading, r Reading, rest string) []Reading {
-	if base, ok := strings.CutPrefix(rest, Article); ok && len(base) >= minBase {
+	if base, ok := strings.CutPrefix(rest, Article); ok && len(base) >= minBase && !keepsArticle(rest) {
 		r.Article, r.Base, r.Host = true, base, base
 		dst = append(dst, r)
 	}
 	return dst
+}
+
+// keepsArticle reports whether a word's article is never split off.
+func keepsArticle(word string) bool {
+	switch word {
+	case "الله", "اللهم", "الآن", "الذي", "الذى", "التي", "التى", "الذين",
+		"اللذان", "اللذين", "اللتان", "اللتين", "اللواتي", "اللاتي", "اللائي":
+		return true
+	}
+	return false
 }
 
 // appendAfterLam handles the article after ل, which loses its alif, and its lam
@@ -125,9 +135,11 @@ func appendAfterLam(dst []Reading, r Reading, rest string) []Reading {
 	if !ok {
 		return dst
 	}
-	if word := wordWithOwnArticle(rest); word != "" {
-		r.Base, r.Host, r.Rule = word, word, SharedLam
-		return append(dst, r)
+	for _, lost := range [...]string{"ا", Article} {
+		if keepsArticle(lost + rest) {
+			r.Base, r.Host, r.Rule = lost+rest, lost+rest, SharedLam
+			return append(dst, r)
+		}
 	}
 	r.Article = true
 	if len(base) >= minBase && !strings.HasPrefix(base, "ل") {
@@ -136,19 +148,6 @@ func appendAfterLam(dst []Reading, r Reading, rest string) []Reading {
 	}
 	r.Base, r.Host, r.Rule = rest, rest, SharedLam
 	return append(dst, r)
-}
-
-// wordWithOwnArticle restores the words whose article is never split off.
-func wordWithOwnArticle(afterLam string) string {
-	switch afterLam {
-	case "له":
-		return "الله"
-	case "لذي", "لذى", "لتي", "لتى", "لذين":
-		return "ا" + afterLam
-	case "لواتي", "لاتي", "لائي":
-		return Article + afterLam
-	}
-	return ""
 }
 
 // appendHosts appends host as a bare base, and as each base and pronoun it can spell.
@@ -174,6 +173,8 @@ func contractedPreposition(host string) (base, pronoun string) {
 	switch host {
 	case "منا", "عنا":
 		return arabic.First(host, 2), "نا"
+	case "الي": // far likelier a careless إلى than a careless إليّ
+		return "", ""
 	}
 	return prepositionInYa(host), "ي"
 }
@@ -201,7 +202,10 @@ func appendRestored(dst []Reading, r Reading, bound string) []Reading {
 	case "ت":
 		dst = append(dst, with(withLast(bound, "ة"), TaMarbuta))
 	case "ا":
-		dst = append(dst, with(withLast(bound, "ى"), AlifMaqsura))
+		// The rules would spell على+ه as عليه, not علاه, and فى is a slip for في.
+		if bound != "فا" && prepositionInYa(withLast(bound, "ي")) == "" {
+			dst = append(dst, with(withLast(bound, "ى"), AlifMaqsura))
+		}
 	case "و":
 		dst = append(dst, with(bound+"ا", PluralWaw))
 		if arabic.Len(bound) > 4 && strings.HasSuffix(bound, "تمو") {

@@ -29,6 +29,15 @@ func NewLearner(size int, rate float32) *Learner {
 	return &Learner{cells: make([]cell, size+MaxClasses), mask: Feature(size - 1), rate: rate}
 }
 
+// Resume returns a learner that starts from w, with room for at least size weights.
+func Resume(w Weights, size int, rate float32) *Learner {
+	l := NewLearner(max(size, int(w.mask())+1), rate)
+	for i := range l.mask + 1 {
+		l.cells[i].weight = w.Score([]Feature{i})
+	}
+	return l
+}
+
 // Candidate is one answer to an example.
 type Candidate struct {
 	Features []Feature

@@ -1,11 +1,10 @@
 package morph
 
 import (
+	_ "embed"
 	"slices"
 	"strings"
 	"sync"
-
-	_ "embed"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/scheme"
@@ -19,7 +18,7 @@ var irregularPlurals = sync.OnceValue(func() map[string]string {
 	singulars := map[string]string{}
 	for fields := range records(pluralList) {
 		for pair := range slices.Chunk(fields, 2) {
-			singulars[arabic.Reduce(pair[0])] = pair[1]
+			singulars[pair[0]], singulars[arabic.Reduce(pair[0])] = pair[1], pair[1]
 		}
 	}
 	return singulars
@@ -42,6 +41,11 @@ var pluralPatterns = [...]struct {
 }
 
 func genderOf(singular string) scheme.Gender {
+	switch arabic.Reduce(singular) {
+	case "ارض", "حرب", "شمس", "نار", "ريح", "دار", "يد", "عين", "اذن", "ساق", "نفس", "روح", "سماء", "صحراء",
+		"كهرباء", "سوق", "بئر", "كاس", "ام", "اخت", "بنت", "انثي", "اخري", "اولي", "كبري", "صغري", "عظمي", "عليا", "دنيا":
+		return scheme.Feminine
+	}
 	if strings.HasSuffix(singular, "ة") {
 		return scheme.Feminine
 	}
@@ -49,7 +53,7 @@ func genderOf(singular string) scheme.Gender {
 }
 
 func inflectNominal(base string, adjective bool, stats wordstats.Table) Inflection {
-	if singular, ok := irregularPlurals()[arabic.Reduce(base)]; ok && !strings.HasPrefix(base, "إح") {
+	if singular, ok := irregularPlurals()[base]; ok {
 		return Inflection{Lemma: singular, Gender: genderOf(singular), Number: scheme.Plural}
 	}
 	in, ok := soundEnding(base, stats)
@@ -73,41 +77,47 @@ func nounLevel(stats wordstats.Table) func(string) int {
 	return func(form string) int { return int(stats.Profile(form).Levels[wordstats.Definite]) }
 }
 
-// soundEnding removes a plural, dual or accusative ending. The word is taken to
-// have one if the corpus knows the rest as a noun that is not far rarer.
+// soundEndings are the endings of number and case. A word is taken to have one
+// if the corpus has the rest as a noun, at most slack octaves rarer than the word.
+var soundEndings = [...]struct {
+	letters, restore string
+	number           scheme.Number
+	slack            int
+}{
+	{"تان", "ة", scheme.Dual, 0}, {"تين", "ة", scheme.Dual, 0}, {"تي", "ة", scheme.Dual, -2}, {"تا", "ة", scheme.Dual, -2},
+	{"ون", "", scheme.Plural, 5}, {"ين", "", scheme.Plural, 5}, {"و", "", scheme.Plural, -3},
+	{"ان", "", scheme.Dual, -3}, {"ا", "", scheme.Singular, -2},
+}
+
+// soundEnding removes a plural, dual or accusative ending.
 func soundEnding(base string, stats wordstats.Table) (Inflection, bool) {
 	level := nounLevel(stats)
-	if stem, ok := cutEnding(base, "ات"); ok && arabic.Len(base) > 3 && !isSingularInAt(base) {
-		lemma, _ := likeliest(level, stem+"ة", stem)
-		if level(stem+"ة") > 0 && level(stem+"ة") >= level(stem)-2*wordstats.Octave {
-			lemma = stem + "ة"
+	if stem, ok := cutEnding(base, "ات"); ok && !endsInOwnAt(base) {
+		lemma := stem + "ة"
+		if level(stem) > level(lemma)+4*wordstats.Octave || level(lemma) == 0 && level(stem) > 0 {
+			lemma = stem
 		}
 		return Inflection{Lemma: lemma, Gender: genderOf(lemma), Number: scheme.Plural, Suffix: "ات"}, true
 	}
-	for _, e := range [...]struct {
-		ending, restore string
-		number          scheme.Number
-		slack           int // in octaves
-	}{
-		{"تان", "ة", scheme.Dual, 0}, {"تين", "ة", scheme.Dual, 0}, {"ون", "", scheme.Plural, 3},
-		{"ين", "", scheme.Plural, 4}, {"ان", "", scheme.Dual, -3}, {"ا", "", scheme.Singular, -2}, {"و", "", scheme.Plural, -3},
-	} {
-		stem, ok := cutEnding(base, e.ending)
-		lemma := stem + e.restore
-		if !ok || level(lemma) <= max(0, level(base)-e.slack*wordstats.Octave) || arabic.Len(lemma) < 3 && e.ending != "ا" {
+	for _, e := range soundEndings {
+		stem, ok := cutEnding(base, e.letters)
+		lemma, number := stem+e.restore, e.number
+		if !ok || level(lemma) <= max(0, level(base)-e.slack*wordstats.Octave) || arabic.Len(lemma) < 3 && e.letters != "ا" {
 			continue
 		}
-		if e.ending == "ين" && level(stem+"ون") <= level(stem+"ان") {
-			if e.number = scheme.Dual; level(lemma) < level(base)+wordstats.Octave || arabic.Template(base) == arabic.Template("تحسين") {
+		if e.letters == "ين" && level(stem+"ون") <= level(stem+"ان") && !strings.HasSuffix(stem, "ي") {
+			// No nominative plural is in use, so this is a dual or a singular such as تحسين.
+			if number = scheme.Dual; level(lemma) < level(base) || arabic.Len(base) == 5 && strings.HasPrefix(base, "ت") {
 				continue
 			}
 		}
-		return Inflection{Lemma: lemma, Gender: genderOf(lemma), Number: e.number, Suffix: e.ending}, true
+		return Inflection{Lemma: lemma, Gender: genderOf(lemma), Number: number, Suffix: e.letters}, true
 	}
 	return Inflection{}, false
 }
 
-func isSingularInAt(base string) bool {
+// endsInOwnAt picks out the words whose ات is part of the stem.
+func endsInOwnAt(base string) bool {
 	return slices.Contains([]string{"نبات", "ثبات", "اثبات", "اصوات", "اوقات", "ابيات", "اموات", "رفات"}, arabic.Reduce(base))
 }
 
@@ -124,14 +134,15 @@ func brokenPlural(base string, stats wordstats.Table) (string, bool) {
 			singulars[i] = fill(pattern, radicals)
 		}
 		singular, seen := likeliest(level, singulars...)
-		return singular, seen > max(0, level(base)-3*wordstats.Octave) && !isVerbalNoun(base, p.plural)
+		return singular, seen > max(0, level(base)-6*wordstats.Octave) && !isSingularLookalike(base, p.plural)
 	}
 	return "", false
 }
 
-// isVerbalNoun picks out the singulars that look like 12ا34: تعاون, دراسة, نهائي.
-func isVerbalNoun(base, pattern string) bool {
-	return pattern == "12ا34" && (strings.HasPrefix(base, "ت") || strings.Contains("ةي", arabic.Last(base, 1)))
+// isSingularLookalike picks out singulars that fit a plural's pattern: تعاون, دراسة, نهائي.
+func isSingularLookalike(base, pattern string) bool {
+	return pattern == "12ا34" && strings.HasPrefix(base, "ت") ||
+		pattern != "أ123ة" && strings.Contains("ةي", arabic.Last(base, 1))
 }
 
 func match(pattern string, letters []rune) (radicals [4]rune, ok bool) {

@@ -30,7 +30,7 @@ var (
 // one whose other forms the corpus has seen most; the lemma is the perfect.
 func inflectVerb(base string, stats wordstats.Table) Inflection {
 	c := conjugator{stats: stats, best: Inflection{Lemma: base, Gender: scheme.Masculine, Number: scheme.Singular}}
-	if strings.HasPrefix(base, "ي") {
+	if strings.HasPrefix(base, "ي") && arabic.Len(base) > 2 {
 		c.best.Prefix = "ي"
 	} else {
 		c.tryPerfect(base)
@@ -131,6 +131,8 @@ func perfectsOf(stem string) []string {
 	body := stem[:len(stem)-len(last)]
 	forms := []string{stem}
 	switch {
+	case stem == "رى":
+		return []string{"رأى"}
 	case last == "ي" || last == "ى":
 		forms = []string{body + "ى"}
 	case last == "و":
@@ -149,10 +151,8 @@ func perfectsOf(stem string) []string {
 		forms = append(forms, "و"+first, "أ"+first, arabic.First(stem, 1)+"ا"+last)
 	case n == 3:
 		forms = append(forms, "أ"+first)
-	case strings.HasPrefix(stem, "ست") || stem[2:4] == "ت":
+	case strings.HasPrefix(stem, "ست") || strings.HasPrefix(stem, "ن") || strings.HasSuffix(arabic.First(stem, 2), "ت"):
 		forms = append([]string{"ا" + first}, forms...)
-	case strings.HasPrefix(stem, "ن"):
-		forms = append(forms, "ا"+first)
 	}
 	return forms
 }

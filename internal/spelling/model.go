@@ -57,6 +57,10 @@ type Word struct {
 	options []option // none if the token has only one spelling
 	base    uint64   // the key of the base, which words such as أن and وأنه share
 	open    bool     // the corpus has more than one right spelling for it
+	inna    bool     // the base is أن or إن
+	bare    bool     // it has no proclitic
+	marked  bool     // it came with a hamza on an alif, or with alif maqsura
+	slip    bool     // it came in a spelling that is plainly wrong
 }
 
 type option struct {
@@ -64,16 +68,8 @@ type option struct {
 	variant variant
 	inBase  variant // the part of variant that spells the base
 	score   float32 // log probability
-	cost    float32 // of writing it in place of what a careful writer wrote
+	cost    costs   // of writing it in place of what was written
 }
-
-// What it costs, in nats, to overrule a writer who does use hamza or alif maqsura.
-const (
-	addHamzaCost    = 1.5
-	changeHamzaCost = 3.5
-	toYaCost        = 2.5
-	toMaqsuraCost   = 4.5
-)
 
 // Word finds the spellings of a token without diacritics.
 func (m *Model) Word(token string, split Splitter) Word {
@@ -89,14 +85,35 @@ func (m *Model) Word(token string, split Splitter) Word {
 	reading := split(reduced)
 	used := usageOf(m.Words.Find(flat.FingerprintOf(w.key)))
 	w.base, w.open = arabic.Key(reading.Base), used.isOpen()
+	w.inna, w.bare = reading.Base == "ان" && !reading.Article, reading.Host == reduced
 	written := variantOf(token)
+	w.marked = written != 0
 	w.options = used.options(m.guess(reduced, sites, &reading), written)
 	for i := range w.options {
 		o := &w.options[i]
-		o.text, o.cost = o.variant.spell(reduced), cost(sites, written, o.variant)
+		o.text, o.cost = o.variant.spell(reduced), costOf(sites, written, o.variant)
 		o.inBase = o.variant.within(reduced, &reading)
+		if alifs[o.inBase&3] == 'إ' && hasWasla(reading.Base) {
+			o.score -= waslaPenalty
+		}
+		if o.variant == written {
+			w.slip = used[0].level > 0 && w.options[0].score-o.score > slipMargin
+		}
 	}
 	return w
+}
+
+// In nats.
+const (
+	waslaPenalty = 6
+	slipMargin   = 6.5
+)
+
+// Append adds a mark to the end of each of the word's spellings.
+func (w *Word) Append(mark string) {
+	for i := range w.options {
+		w.options[i].text = append(w.options[i].text, mark...)
+	}
 }
 
 // within drops the alifs of a word's proclitics from its variant.
@@ -130,37 +147,17 @@ func (u usage) options(g guess, written variant) []option {
 	return options
 }
 
-func cost(sites []site, written, meant variant) (total float32) {
-	for _, s := range sites {
-		switch from := s.form(written); {
-		case from == s.form(meant):
-		case s.isYa() && from == 0:
-			total += toMaqsuraCost
-		case s.isYa():
-			total += toYaCost
-		case from == 0:
-			total += addHamzaCost
-		default:
-			total += changeHamzaCost
-		}
-	}
-	return total
-}
-
 // Choose returns the spelling of line[i], or nil if it has only the one it came
-// in. Reduced is IsReduced of the line. The set is scratch space.
-func (m *Model) Choose(line []*Word, i int, reduced bool, set *linear.Set) []byte {
+// in. The set is scratch space.
+func (m *Model) Choose(line []*Word, i int, writer Writer, set *linear.Set) []byte {
 	w := line[i]
 	var best []byte
 	top := float32(math.Inf(-1))
 	for _, o := range w.options {
-		score := o.score
-		if !reduced {
-			score -= o.cost
-		}
+		score := o.score - o.cost[writer]
 		if w.open {
 			contextFeatures(set, line, i, &o)
-			score += m.Context.Score(set.Features)
+			score += m.Context.Score(set.Features) + grammarPrior(line, i, &o)
 		}
 		if score > top {
 			best, top = o.text, score

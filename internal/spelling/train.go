@@ -33,7 +33,8 @@ type trainer struct {
 // counts for little if it has a slip that the corpus as a whole exposes.
 func Train(corpus *wordstats.Corpus, split Splitter) *Model {
 	t := newTrainer(corpus, split)
-	t.findSlips()
+	t.suspectSlips()
+	t.confirmSlips()
 	t.recount()
 	m := &Model{Letters: t.trainLetters()}
 	m.Words = t.table(m)
@@ -72,54 +73,6 @@ func (f *family) ranked() []variant {
 	return slices.SortedFunc(maps.Keys(f.counts), func(a, b variant) int {
 		return cmp.Or(cmp.Compare(f.counts[b], f.counts[a]), cmp.Compare(a, b))
 	})
-}
-
-// findSlips marks the spellings that leave out a hamza which the word nearly
-// always has, add one that it nearly never has, or write ى for a sure ي.
-func (t *trainer) findSlips() {
-	for id, f := range t.familyOf {
-		if f == nil || f.total < 20 {
-			continue
-		}
-		usual, v := f.ranked()[0], t.variants[id]
-		share := f.counts[usual] / f.total
-		dropsHamza := v&hamzas == 0 && usual&hamzas != 0 && share > 0.7
-		addsHamza := v&hamzas != 0 && usual&hamzas == 0 && share > 0.9
-		addsMaqsura := v&^usual&finalMaqsura != 0 && share > 0.9
-		t.slips[id] = dropsHamza || addsHamza || addsMaqsura
-	}
-}
-
-// care is how far a line's spelling can be trusted, from 0 to 1.
-func (t *trainer) care(line []uint32) float64 {
-	var slips, marked float64
-	for _, id := range line {
-		if t.slips[id] {
-			slips++
-		} else if t.variants[id]&hamzas != 0 {
-			marked++
-		}
-	}
-	switch {
-	case slips > 0:
-		return max(0.02, 0.6-3*slips/(slips+marked))
-	case marked < 2:
-		return 0.6
-	}
-	return 1
-}
-
-func (t *trainer) recount() {
-	for _, f := range t.families {
-		clear(f.counts)
-		f.total = 0
-	}
-	for line := range t.corpus.Lines() {
-		care := t.care(line)
-		for _, id := range line {
-			t.count(id, care)
-		}
-	}
 }
 
 // trainLetters learns from types, not tokens, since it serves the rare words.
@@ -174,11 +127,11 @@ func (t *trainer) trainContext(m *Model, split Splitter) linear.Weights {
 		}
 	}
 	choices := t.choices(words)
-	learner := linear.NewLearner(min(8*len(choices), 1<<19), 0.12)
+	learner := linear.NewLearner(min(8*len(choices), 1<<19), 0.05)
 	var line []*Word
 	var sets [len(usage{}) + 2]linear.Set
 	var candidates []linear.Candidate
-	for c := range linear.Epochs(3, choices) {
+	for c := range linear.Epochs(2, choices) {
 		line, candidates = line[:0], candidates[:0]
 		for _, id := range c.line[:min(c.at+3, len(c.line))] {
 			line = append(line, &words[id])
@@ -198,11 +151,9 @@ func (t *trainer) choices(words []Word) []choice {
 	var choices []choice
 	seen := make([]int64, len(words))
 	for line := range t.corpus.Lines() {
-		if t.care(line) < 0.4 {
-			continue
-		}
-		for i, id := range line {
-			if seen[id]++; words[id].open && seen[id] <= enough {
+		for i, care := range t.cares(line) {
+			id := line[i]
+			if seen[id]++; words[id].open && care >= minCare && !t.slips[id] && seen[id] <= enough {
 				choices = append(choices, choice{line, i})
 			}
 		}

@@ -86,16 +86,3 @@ func (s site) forms() int {
 }
 
 func (s site) form(v variant) int { return int(v>>s.shift) & (s.forms() - 1) }
-
-// IsReduced reports whether text has no hamza on an alif and no alif maqsura.
-// The spelling of such a line is no evidence of what its writer meant.
-func IsReduced(text []byte) bool {
-	for len(text) > 0 {
-		r, size := utf8.DecodeRune(text)
-		if arabic.ReduceLetter(r) != r {
-			return false
-		}
-		text = text[size:]
-	}
-	return true
-}

@@ -73,7 +73,7 @@ func (all tallies) addCompany(corpus *Corpus) {
 	byForm := map[*tally]*sightings{}
 	byType := countCompany(corpus)
 	for id, word := range corpus.Types {
-		if !arabic.IsWord(word) {
+		if corpus.Counts[id] == 0 || !arabic.IsWord(word) {
 			continue
 		}
 		overall.add(&byType[id])

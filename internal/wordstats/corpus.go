@@ -45,16 +45,34 @@ func (c *Corpus) intern(token string) uint32 {
 }
 
 // Lines yields the ids of each line.
-func (c *Corpus) Lines() iter.Seq[[]uint32] {
+func (c *Corpus) Lines() iter.Seq[[]uint32] { return c.Sample(0, 1) }
+
+// Sample yields the kth of n parts of the lines. Parts take turns at runs of
+// lines, so that two of them seldom share a document.
+func (c *Corpus) Sample(k, n int) iter.Seq[[]uint32] {
+	const run = 64
 	return func(yield func([]uint32) bool) {
 		start := 0
-		for _, end := range c.ends {
-			if !yield(c.tokens[start:end]) {
+		for i, end := range c.ends {
+			if i/run%n == k && !yield(c.tokens[start:end]) {
 				return
 			}
 			start = end
 		}
 	}
+}
+
+// Part returns Sample(k, n) as a corpus. It must not be added to.
+func (c *Corpus) Part(k, n int) *Corpus {
+	part := &Corpus{Types: c.Types, Counts: make([]int64, len(c.Types))}
+	for line := range c.Sample(k, n) {
+		for _, id := range line {
+			part.Counts[id]++
+		}
+		part.tokens = append(part.tokens, line...)
+		part.ends = append(part.ends, len(part.tokens))
+	}
+	return part
 }
 
 // HasArabic reports whether the corpus holds an Arabic word.
