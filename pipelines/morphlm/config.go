@@ -14,6 +14,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/maxent"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 	"github.com/wasl-nlp/wasl/transforms/jointlm"
@@ -82,7 +83,7 @@ func (p *plan) checkNumbers() error {
 
 func (p *plan) resolveSegmentation() error {
 	var schemeErr, normErr, pathErr error
-	p.row, schemeErr = scheme.Lookup(cmp.Or(p.Scheme, affix.SchemeName))
+	p.row, schemeErr = segmentation.ParseScheme(cmp.Or(p.Scheme, affix.SchemeName))
 	p.Norm, normErr = arabic.ParseNorm(string(p.Norm))
 	if schemeErr == nil && !p.row.Affixes && (p.Lexicon != "" || p.Affixes.Prefixes != nil || p.Affixes.Suffixes != nil) {
 		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s", affix.SchemeName, p.row.Name)
