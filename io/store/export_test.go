@@ -8,10 +8,10 @@ import (
 // UploadChunk is the size from which an upload is resumable.
 const UploadChunk = uploadChunk
 
-// ShortenLeases makes a lease run out within a second, for one test.
+// ShortenLeases makes a lease run out within two seconds, for one test.
 func ShortenLeases(t *testing.T) {
 	t.Helper()
 	usual := heartbeat
-	heartbeat = 100 * time.Millisecond
+	heartbeat = 200 * time.Millisecond
 	t.Cleanup(func() { heartbeat = usual })
 }

@@ -53,7 +53,8 @@ start() {
 		opens+=("--add-opens=java.base/java.$package=ALL-UNNAMED")
 	done
 	# These JVMs live for minutes, share the cores with the workers, and need no cloud credentials.
-	NO_GCE_CHECK=true java -Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "${opens[@]}" --add-opens=java.base/sun.nio.ch=ALL-UNNAMED \
+	# Flink serializes a job's graph recursively, and a build of many schemes is a long chain.
+	NO_GCE_CHECK=true java -Xmx1g -Xss32m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 "${opens[@]}" --add-opens=java.base/sun.nio.ch=ALL-UNNAMED \
 		-Djava.net.preferIPv4Stack=true -Djava.io.tmpdir="$run" -Dorg.slf4j.simpleLogger.showDateTime=true \
 		-cp "$home/lib/*" LoopbackOnly "${@:2}" >"$home/logs/$1.log" 2>&1 </dev/null &
 	pids+=($!)
