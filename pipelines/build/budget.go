@@ -16,11 +16,10 @@ const DefaultMemory Bytes = 4 << 30
 
 const (
 	leastMemory = 16 << 20
-	// comfortableTask is what a task needs for chunks of full size. With less
-	// than this for each core, fewer tasks run at once.
-	comfortableTask = 192 << 20
-	// A chunk takes about this many times its size while it is analysed and counted.
-	chunkGrowth  = 12
+	// With less than leastPerTask for each core, fewer tasks run at once.
+	leastPerTask = 192 << 20
+	// chunkGrowth leaves room for a chunk's analysed words, which take about ten times its size.
+	chunkGrowth  = 48
 	largestChunk = 16 << 20
 )
 
@@ -30,6 +29,8 @@ type budget struct {
 	workers    int
 	taskBytes  int64
 	chunkBytes int64
+	// cacheBytes is for the analyser, which all tasks share.
+	cacheBytes int64
 }
 
 func newBudget(memory Bytes, options runner.Options) (budget, error) {
@@ -38,7 +39,7 @@ func newBudget(memory Bytes, options runner.Options) (budget, error) {
 		return budget{}, fault.Invalid.Errorf("%s of memory is too little: give at least %s, with its unit",
 			humanize.IBytes(uint64(total)), humanize.IBytes(leastMemory))
 	}
-	b := budget{workers: int(max(total/comfortableTask, 1))}
+	b := budget{workers: int(max(total/leastPerTask, 1)), cacheBytes: total / 4}
 	if options.Groups() == 1 { // on a cluster, this machine's cores say nothing
 		b.workers = min(b.workers, runtime.GOMAXPROCS(0))
 	}

@@ -91,7 +91,7 @@ func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[build
 	chunks, summary := ingest.Read(s, job, p.input, dir)
 	chunks = stage.After(s, chunks, summary) // which fails the build if too many lines are bad
 	tools := segmenting.MakeTools(s, job, p.toolParams(dir), chunks)
-	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm}, chunks, tools)
+	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.cacheBytes}, chunks, tools)
 	tables := segmenting.WriteTables(s, job, p.tableParams(dir), shards)
 	entries := []stage.Items[builds.Manifest]{
 		listInput.Apply(s, job, dir, summary),

@@ -14,7 +14,7 @@ import (
 
 // fanIn returns how many runs a task reads at once. Each costs a buffer and a
 // table of its ids.
-func (p Params) fanIn() int { return int(min(max(p.memory()/(8<<20), 2), 256)) }
+func (p Params) fanIn() int { return int(min(max(p.memory()/(2<<20), 2), 256)) }
 
 // groupRuns deals the runs into at most fanIn groups. Most corpora have fewer
 // runs than that, and then nothing is merged.

@@ -26,6 +26,8 @@ type Params struct {
 	// Schemes are all those that later transforms may ask for.
 	Schemes []scheme.Scheme
 	Norm    arabic.Norm
+	// CacheBytes bounds what a process remembers of word types; 0 leaves that to the analyser.
+	CacheBytes int64
 }
 
 // Spelling stands in for a scheme's name to select the words that a

@@ -172,8 +172,9 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 		if err != nil {
 			return nil, err
 		}
+		tags := slices.ContainsFunc(p.Schemes, scheme.Scheme.NeedsTags)
 		k := &kit{
-			analyser: analyser.New(model, analyser.Options{Norm: p.Norm, Tags: slices.ContainsFunc(p.Schemes, scheme.Scheme.NeedsTags)}),
+			analyser: analyser.New(model, analyser.Options{Norm: p.Norm, Tags: tags, CacheBytes: p.CacheBytes}),
 			views:    map[string]analysed.View{Spelling: func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Spelling...) }},
 		}
 		for _, s := range p.Schemes {
