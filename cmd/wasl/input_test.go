@@ -55,7 +55,7 @@ func TestAParallelBuildIsLineAligned(t *testing.T) {
 		t.Errorf("the warnings are:\n%s", built.stderr)
 	}
 	for name, want := range map[string]string{
-		"english.txt": "he wrote it &#91; here &#93; .\nhe &apos;s at school\n",
+		"english.txt":      "he wrote it &#91; here &#93; .\nhe &apos;s at school\n",
 		"UT/segmented.txt": "وكتبها بالقلم &#91; هنا &#93; .\nذهب إلى المدرسة\n",
 		"D3/segmented.txt": "و+ كتب +ها ب+ ال+ قلم &#91; هنا &#93; .\nذهب إلى ال+ مدرسة\n",
 	} {
