@@ -64,7 +64,7 @@ mended and counted in a warning.`,
 
 // addTokenFlags adds the flags that describe text which is already segmented.
 func addTokenFlags(cmd *cobra.Command, schemeName, norm *string, defaultNorm string) {
-	cmd.Flags().StringVar(schemeName, "scheme", "TB", "scheme of the tokens")
+	cmd.Flags().StringVar(schemeName, "scheme", "TB", "scheme of the tokens: a name, or switches in braces")
 	cmd.Flags().StringVar(norm, "norm", "", "spelling of the tokens: raw, enr or red (default: "+defaultNorm+")")
 	completeWith(cmd, "scheme", scheme.Names()...)
 	completeWith(cmd, "norm", "raw", "enr", "red")

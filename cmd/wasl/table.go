@@ -12,11 +12,11 @@ import (
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/detok"
 	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
 	"github.com/wasl-nlp/wasl/io/detoktable"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -65,7 +65,7 @@ alike. MADAMIRA reduces spelling by default: give --norm red for such tokens.
 }
 
 func (l *tableLesson) run(ctx context.Context) error {
-	row, schemeErr := scheme.Lookup(l.scheme)
+	row, schemeErr := segmentation.ParseScheme(l.scheme)
 	norm, normErr := arabic.ParseNorm(l.norm)
 	if err := cmp.Or(schemeErr, normErr); err != nil {
 		return fault.Invalid.Mark(err)

@@ -10,12 +10,13 @@ import (
 	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 )
 
 // resolve returns the row of the scheme, and fills in the norm and the paths that the build supplies.
 // The row is left empty for a name that only the table can explain.
 func (s *Settings) resolve(ctx context.Context, method detok.Method) (scheme.Scheme, error) {
-	row, unknown := scheme.Lookup(s.Scheme)
+	row, unknown := segmentation.ParseScheme(s.Scheme)
 	wantsTable := method == "" || method.NeedsTable()
 	if s.Build == "" {
 		if unknown != nil && s.Table != "" && wantsTable {
@@ -44,7 +45,7 @@ func (s *Settings) resolve(ctx context.Context, method detok.Method) (scheme.Sch
 
 // FindTable returns the row and the table of a build's scheme, given its name or an alias.
 func FindTable(build *builds.Build, name string) (scheme.Scheme, string, error) {
-	row, unknown := scheme.Lookup(name)
+	row, unknown := segmentation.ParseScheme(name)
 	var others []string
 	for _, built := range build.Schemes {
 		path, ok := build.Find(builds.Table, built.Row.Name)
