@@ -6,8 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/scheme"
 )
 
 // A Condition is the spelling of the tokens, and of the words that they are to become.
@@ -84,11 +87,22 @@ func (r *Results) addScores(s *Subject) error {
 		if err != nil {
 			return err
 		}
-		for _, method := range methods {
-			if d, err = d.Using(method); err != nil {
+		lines, scored := s.lines(t), make([]Results, len(methods))
+		var scoring errgroup.Group
+		for i, method := range methods {
+			scoring.Go(func() error {
+				own, err := d.Using(method)
+				if err == nil {
+					scored[i].addScore(Score{Scheme: s.Scheme.Name, Condition: t.condition, Method: string(method)}, s.Scheme, lines, own)
+				}
 				return err
-			}
-			r.addScore(s, t, method, d)
+			})
+		}
+		if err := scoring.Wait(); err != nil {
+			return err
+		}
+		for _, one := range scored {
+			r.Scores, r.Mistakes = append(r.Scores, one.Scores...), append(r.Mistakes, one.Mistakes...)
 		}
 	}
 	return nil
@@ -112,22 +126,34 @@ func reducedTable(table []detok.Entry) []detok.Entry {
 	return detok.Sum(reduced)
 }
 
-func (r *Results) addScore(s *Subject, t trial, method detok.Method, d *detok.Detokenizer) {
-	score := Score{Scheme: s.Scheme.Name, Condition: t.condition, Method: string(method)}
+// A line is a sentence as a trial gives it and expects it back.
+type line struct {
+	tokens, expected string
+	words            int
+}
+
+func (s *Subject) lines(t trial) []line {
+	lines := make([]line, len(s.Sentences))
+	for i, sentence := range s.Sentences {
+		lines[i] = line{spelt(t.norm, strings.Join(sentence.Segmented, " ")), strings.Join(sentence.Words, " "), len(sentence.Words)}
+		if t.condition == Reduced {
+			lines[i].expected = arabic.Reduce(lines[i].expected)
+		}
+	}
+	return lines
+}
+
+func (r *Results) addScore(score Score, s scheme.Scheme, lines []line, d *detok.Detokenizer) {
 	mistakes := map[slip]int64{}
 	var joined []byte
-	for _, sentence := range s.Sentences {
-		tokens, expected := spelt(t.norm, strings.Join(sentence.Segmented, " ")), strings.Join(sentence.Words, " ")
-		if t.condition == Reduced {
-			expected = arabic.Reduce(expected)
-		}
+	for _, l := range lines {
 		score.Sentences++
-		score.Words += int64(len(sentence.Words))
-		if joined = d.Append(joined[:0], tokens); string(joined) == expected {
+		score.Words += int64(l.words)
+		if joined = d.Append(joined[:0], l.tokens); string(joined) == l.expected {
 			continue
 		}
 		score.WrongSentences++
-		for _, found := range slips(detok.Words(s.Scheme, tokens), strings.Split(expected, " "), detok.Words(s.Scheme, string(joined))) {
+		for _, found := range slips(detok.Words(s, l.tokens), strings.Split(l.expected, " "), detok.Words(s, string(joined))) {
 			score.WrongWords++
 			mistakes[found]++
 		}
