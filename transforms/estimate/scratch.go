@@ -46,8 +46,11 @@ func (in *inputs) read(path string, choose func(store.File) piece) *packed.Reade
 		}
 		in.files[path] = file
 	}
-	p := choose(file)
-	return packed.NewReader(io.NewSectionReader(file, p.Offset, p.Size), int(min(p.Size, in.buffer)))
+	p, buffer := choose(file), in.buffer
+	if !store.IsLocal(path) {
+		buffer = max(buffer, 256<<10) // each read is a request
+	}
+	return packed.NewReader(io.NewSectionReader(file, p.Offset, p.Size), int(min(p.Size, buffer)))
 }
 
 func (in *inputs) close() {

@@ -110,7 +110,7 @@ func eachLine(ctx context.Context, path string, each func(i int, line []byte) er
 	return nil
 }
 
-// cached is [stage.Cached] for results that hold paths inside the cache, which are good only where it is now.
+// cached is [stage.Cached] under the version of the reader.
 func cached[T any](ctx context.Context, job stage.Job, kind string, key []any, work func(dir string) (T, error)) (T, error) {
-	return stage.Cached(ctx, job, kind, stage.Key(readerVersion, job.Cache, key), work)
+	return stage.Cached(ctx, job, kind, stage.Key(readerVersion, key), work)
 }
