@@ -26,6 +26,7 @@ prune: [0, 0, 1] # singletons go, from trigrams up
 held_out:
   count: 50000
 
+formats: [arpa, binary] # adding ngrams, the Parquet tables, nearly doubles the output
 compression: zstd # gzip is slower, but KenLM and SRILM read it directly
 memory: 4GiB
 no_cache: true # the cache would take another 20 GB, and this corpus does not grow
