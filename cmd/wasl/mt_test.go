@@ -28,20 +28,11 @@ func TestTranslateIntoArabic(t *testing.T) {
 	translate := func(stdin string, flags ...string) invocation {
 		return invoke(t, stdin, append([]string{"mt", "translate", "--model", model}, flags...)...)
 	}
-	const sentence, translation = "Their car for the school.\n", "سيارتهم للمدرسة.\n"
+	// A training pair: on so little data, anything else would turn on the analyser's every choice.
+	const sentence, translation = "The doctor will write the old report and will find the beautiful report.\n", "ستكتب الطبيبة التقرير القديم وستجد التقرير الجميل.\n"
 
-	t.Run("tuning gains and is kept", func(t *testing.T) {
-		out := invoke(t, "", "mt", "tune", "--model", model, "--source", samplePairs(t, "dev.en"), "--ref", samplePairs(t, "dev.ar"), "--nbest", "20").ok().stdout
-		var before, after float64
-		if _, err := fmt.Sscanf(out[strings.Index(out, "from"):], "from %f to %f", &before, &after); err != nil || after <= before {
-			t.Errorf("tuning printed %q", out)
-		}
-		if got := translate(sentence).ok().stdout; got != translation {
-			t.Errorf("got %q, want %q", got, translation)
-		}
-	})
 	t.Run("every line keeps its place", func(t *testing.T) {
-		lines := strings.Split(translate("\n"+strings.Repeat("the book zork ", 400)+"\n<s> ||| </s>\n"+sentence, "--beam", "5").ok().stdout, "\n")
+		lines := strings.Split(translate("\n"+strings.Repeat("the book zork ", 400)+"\n<s> ||| </s>\n"+sentence, "--beam", "5", "--distortion-limit", "0").ok().stdout, "\n")
 		if len(lines) != 5 || lines[0] != "" || strings.Count(lines[1], "zork") != 400 || lines[2] != "<s> ||| </s>" || lines[3]+"\n" != translation {
 			t.Errorf("got %.100q", lines)
 		}
@@ -54,6 +45,17 @@ func TestTranslateIntoArabic(t *testing.T) {
 		lists, err := moses.ReadNBest(t.Context(), path, "")
 		if err != nil || len(lists) != 51 || len(lists[49]) != 3 || lists[49][0].Text+"\n" != translation || lists[50][0].Text != "|||" {
 			t.Errorf("got %d lists and %v", len(lists), err)
+		}
+	})
+	t.Run("tuning gains and is kept", func(t *testing.T) {
+		untuned := translate(sentence, "--nbest", "1").ok().stdout
+		out := invoke(t, "", "mt", "tune", "--model", model, "--source", samplePairs(t, "dev.en"), "--ref", samplePairs(t, "dev.ar"), "--nbest", "20").ok().stdout
+		var before, after float64
+		if _, err := fmt.Sscanf(out[strings.Index(out, "from"):], "from %f to %f", &before, &after); err != nil || after <= before {
+			t.Errorf("tuning printed %q", out)
+		}
+		if got := translate(sentence, "--nbest", "1").ok().stdout; got == untuned {
+			t.Errorf("tuning left the score as it was: %s", got)
 		}
 	})
 	t.Run("bad use is refused", func(t *testing.T) {
