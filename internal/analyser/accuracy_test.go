@@ -49,6 +49,14 @@ func TestAccuracyOfTheEmbeddedModel(t *testing.T) {
 	atLeast(t, "clitics", accuracy.Clitics, 99.5) // counting words such as لذلك, which treebanks split differently
 }
 
+func TestAccuracyWithPADT(t *testing.T) {
+	m := must(must(analyser.NewTrainer(nil, nil))(t).Train(t.Context(), []treebank.Treebank{gold(t, "padt-train")}))(t)
+	var accuracy analyser.Accuracy
+	accuracy.Evaluate(m, gold(t, "padt-dev"))
+	atLeast(t, "UPOS of bases", accuracy.POS, 95)
+	atLeast(t, "UPOS with clitics", accuracy.AllPOS, 95)
+}
+
 func TestAccuracyWithPADTAndBAMA(t *testing.T) {
 	lexicon := must(bama.Load(t.Context(), testenv.Data(t, "lexicon/bama")))(t)
 	m := must(must(analyser.NewTrainer(nil, lexicon))(t).Train(t.Context(), []treebank.Treebank{gold(t, "padt-train")}))(t)

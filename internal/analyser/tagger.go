@@ -28,6 +28,7 @@ type tagCue struct {
 type tagging struct {
 	tagCue
 	scores  [tagCount]float32 // out of context
+	settled scheme.POS        // the tag, if it is too far ahead for a sentence to matter
 	surface string
 	reading clitic.Reading
 	words   atomic.Pointer[taggedWord]
@@ -50,7 +51,19 @@ func (m *Model) newTagging(surface string, r *clitic.Reading) *tagging {
 			t.scores[pos-1] += certain
 		}
 	}
+	t.settled = settledTag(t.scores[:])
 	return t
+}
+
+func settledTag(scores []float32) scheme.POS {
+	const margin = 6 // in nats
+	best := linear.Best(scores)
+	for class, score := range scores {
+		if class != best && score > scores[best]-margin {
+			return 0
+		}
+	}
+	return scheme.POS(best + 1)
 }
 
 // foreignTags returns the tags that a token other than an Arabic word can have.
@@ -176,11 +189,14 @@ func (a *Analyser) appendTagged(dst []*scheme.Word, s *scratch) []*scheme.Word {
 	}
 	var history [2]scheme.POS
 	for i, c := range s.choices {
-		scores := c.tagging.scores
-		s.set.Reset(0)
-		addTagContext(&s.set, at, i, history)
-		a.model.tags.AddTo(scores[:], s.set.Features)
-		pos := scheme.POS(linear.Best(scores[:]) + 1)
+		pos := c.tagging.settled
+		if pos == 0 {
+			scores := c.tagging.scores
+			s.set.Reset(0)
+			addTagContext(&s.set, at, i, history)
+			a.model.tags.AddTo(scores[:], s.set.Features)
+			pos = scheme.POS(linear.Best(scores[:]) + 1)
+		}
 		history = [2]scheme.POS{history[1], pos}
 		dst = append(dst, a.tagged(c.tagging, pos))
 	}

@@ -3,6 +3,8 @@ package linear
 import (
 	"math"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 // The maximum-likelihood log odds of three sightings against one are ln 3.
@@ -23,4 +25,23 @@ func TestLearnersReachTheOddsOfTheData(t *testing.T) {
 			t.Errorf("%s: log odds %.3f, want %.3f", name, odds, math.Log(3))
 		}
 	}
+}
+
+func TestAddToAgreesWithScore(t *testing.T) {
+	const size = 64
+	rapid.Check(t, func(t *rapid.T) {
+		length := (size + MaxClasses) * weightSize
+		w := Weights(rapid.SliceOfN(rapid.Byte(), length, length).Draw(t, "weights"))
+		features := rapid.SliceOf(rapid.Map(rapid.IntRange(0, size-MaxClasses), func(i int) Feature { return Feature(i) })).Draw(t, "features")
+		scores := make([]float32, rapid.IntRange(1, MaxClasses).Draw(t, "classes"))
+		w.AddTo(scores, features)
+		for class, got := range scores {
+			if want := w.Score(features); got != want {
+				t.Fatalf("class %d: got %v, want %v", class, got, want)
+			}
+			for i := range features {
+				features[i]++
+			}
+		}
+	})
 }

@@ -86,17 +86,27 @@ func (w Weights) Score(features []Feature) float32 {
 }
 
 // AddTo adds the features' weights for each class to its score.
+//
+// It sums four classes at a time. Flipping a weight's sign bit adds a bias that
+// makes it unsigned, so two sums can share a word without borrowing.
 func (w Weights) AddTo(scores []float32, features []Feature) {
-	var buffer [MaxClasses]int32
-	sums, mask := buffer[:len(scores)], w.mask()
+	const signs, alternate, bias = 0x8000800080008000, 0x0000ffff0000ffff, 0x8000
+	var even, odd [MaxClasses / 4]uint64
+	mask, words := w.mask(), min((len(scores)+3)/4, len(even))
 	for _, f := range features {
-		row := w[(f&mask)*weightSize:][:MaxClasses*weightSize]
-		for class := range sums {
-			sums[class] += int32(int16(binary.LittleEndian.Uint16(row[class*weightSize:])))
+		row := (*[MaxClasses * weightSize]byte)(w[(f&mask)*weightSize:])
+		for i := range words {
+			four := binary.LittleEndian.Uint64(row[8*i:8*i+8]) ^ signs
+			even[i] += four & alternate
+			odd[i] += four >> 16 & alternate
 		}
 	}
-	for class, sum := range sums {
-		scores[class] += float32(sum) / scale
+	for class := range scores {
+		pair := even[class/4]
+		if class%2 == 1 {
+			pair = odd[class/4]
+		}
+		scores[class] += float32(int(uint32(pair>>(class&2*16)))-bias*len(features)) / scale
 	}
 }
 
