@@ -81,7 +81,7 @@ func (r *Results) addScores(s *Subject) error {
 			continue
 		}
 		d, err := detok.New(detok.Options{
-			Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: methods[0],
+			Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: detok.TableOnly,
 			Entries: tables[t.norm], LM: s.WordLM, Enrich: s.Enrich,
 		})
 		if err != nil {

@@ -1,6 +1,7 @@
 package detok
 
 import (
+	"errors"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -53,7 +54,11 @@ func New(options Options) (*Detokenizer, error) {
 }
 
 // Using returns a Detokenizer with another method, which shares the index of d's table.
+// An index that was made for T serves every method, and no other serves T.
 func (d *Detokenizer) Using(method Method) (*Detokenizer, error) {
+	if method == TableOnly && !d.table.complete {
+		return nil, errors.New("method T needs a table that was indexed for it")
+	}
 	other := &Detokenizer{options: d.options, table: d.table, guesser: d.guesser}
 	other.options.Method = method
 	return other, other.options.checkResources()
@@ -124,16 +129,17 @@ func (d *Detokenizer) askAnalyser(s *scratch) {
 // slotOf finds the forms of a word: in the table, or else as the method falls back.
 func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
 	o := &d.options
-	if o.Method.NeedsTable() {
-		if forms := d.table.lookup(w); len(forms) > 0 {
+	prefix, simple := w.simplePrefix()
+	if (!simple || d.table.hasSimple) && o.Method.NeedsTable() {
+		if forms := d.table.lookup(w.tokens); len(forms) > 0 {
 			return slot{forms: forms, surface: forms[0].surface}
 		}
 	}
 	switch {
-	case w.whole() && (o.Enrichment != Joint || !o.Method.usesRules()):
-		return slot{surface: w.base}
-	case o.Method == TableOnly:
+	case o.Method == TableOnly && !w.whole():
 		return slot{surface: w.tokens}
+	case simple && (o.Enrichment != Joint || !o.Method.usesRules()):
+		return slot{surface: prefix + w.base}
 	case w.stranded() && w.proclitics != "":
 		made[StrandedProclitic]++
 	case w.stranded():

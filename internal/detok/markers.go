@@ -11,8 +11,7 @@ import (
 // singleSpaced returns the tokens of a line with one space between two, and with the markers
 // of CAMeL Tools and Farasa turned into those of MADAMIRA.
 func singleSpaced(line string) string {
-	line = strings.Trim(line, " ")
-	if !strings.Contains(line, "  ") && !containsAnyByte(line, "\t\r\v\f") && !hasInnerPlus(line) {
+	if line = strings.Trim(line, " "); isSingleSpaced(line) {
 		return line
 	}
 	var tokens []string
@@ -28,28 +27,18 @@ func singleSpaced(line string) string {
 
 func isSpace(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' }
 
-// containsAnyByte is strings.ContainsAny for a few bytes in long text, where vector searches are faster.
-func containsAnyByte(s, set string) bool {
-	for i := range len(set) {
-		if strings.IndexByte(s, set[i]) >= 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// hasInnerPlus reports whether some plus sign has no space on either side.
-func hasInnerPlus(line string) bool {
-	for {
-		i := strings.IndexByte(line, '+')
-		if i < 0 || i == len(line)-1 {
+// isSingleSpaced reports whether a trimmed line has no other white space, and no plus sign inside a field.
+func isSingleSpaced(line string) bool {
+	for i := range len(line) {
+		switch c := line[i]; {
+		case c > '+':
+		case c == ' ' && line[i+1] == ' ', '\t' <= c && c <= '\r':
+			return false
+		case c == '+' && 0 < i && i+1 < len(line) && line[i-1] != ' ' && line[i+1] != ' ':
 			return false
 		}
-		if i > 0 && line[i-1] != ' ' && line[i+1] != ' ' {
-			return true
-		}
-		line = line[i+1:]
 	}
+	return true
 }
 
 var (

@@ -18,11 +18,11 @@ type form struct {
 // A table gives the forms that were seen for a word's tokens, the most frequent first.
 //
 // A lookup's time is that of its cache misses. So the few words that make up most of any text have a
-// map of their own, which stays in the cache, and a word that only ever stood for itself is in neither.
+// map of their own, which stays in the cache, and a simple word that was only ever concatenated is in neither.
 type table struct {
 	frequent, rare map[string][]form
-	// respellsWhole says whether a word without clitics may have an entry.
-	respellsWhole bool
+	complete       bool // whether those simple words are kept too
+	hasSimple      bool // whether any simple word has an entry
 }
 
 // frequentShare is the share of the training text above which a word is frequent.
@@ -34,7 +34,9 @@ const rarestShare = 0.01
 
 // newTable indexes the entries of o.
 func newTable(o *Options) *table {
-	t := &table{frequent: map[string][]form{}, rare: make(map[string][]form, len(o.Entries))}
+	t := &table{frequent: map[string][]form{}, rare: map[string][]form{}}
+	// Having been seen spares a word a guess under joint enrichment, and staying segmented under T.
+	t.complete = o.Enrichment == Joint || o.Method == TableOnly
 	var words float64
 	for _, e := range o.Entries {
 		words += float64(e.Count)
@@ -42,12 +44,12 @@ func newTable(o *Options) *table {
 	all := make([]form, 0, len(o.Entries))
 	for group, total := range Groups(o.Entries) {
 		tokens, start := group[0].Segmented, len(all)
-		if w, _ := nextWord(o.Scheme, tokens); w.whole() {
-			// Under joint enrichment, having been seen is what spares a word a guess.
-			if len(group) == 1 && group[0].Surface == w.base && o.Enrichment != Joint {
+		w, _ := nextWord(o.Scheme, tokens)
+		if prefix, simple := w.simplePrefix(); simple {
+			if !t.complete && len(group) == 1 && group[0].Surface == prefix+w.base {
 				continue
 			}
-			t.respellsWhole = true
+			t.hasSimple = true
 		}
 		all = appendForms(all, group, total, o.reducedOutput())
 		if forms := all[start:]; float64(total) < frequentShare*words {
@@ -68,14 +70,11 @@ func cloneForms(forms []form) []form {
 	return forms
 }
 
-func (t *table) lookup(w word) []form {
-	if w.whole() && !t.respellsWhole {
-		return nil
-	}
-	if forms, ok := t.frequent[w.tokens]; ok {
+func (t *table) lookup(tokens string) []form {
+	if forms, ok := t.frequent[tokens]; ok {
 		return forms
 	}
-	return t.rare[w.tokens]
+	return t.rare[tokens]
 }
 
 // appendForms ranks the entries of one segmented form. For reduced output, those that reduce alike count as one.

@@ -31,6 +31,25 @@ func clitics(s scheme.Scheme, tokens string) iter.Seq[string] {
 
 func (w word) whole() bool { return w.proclitics == "" && w.enclitics == "" }
 
+// simplePrefix returns the proclitics of a word that no rule or repair would touch. That is most words,
+// so they are told by a switch and kept away from the table's maps.
+func (w word) simplePrefix() (prefix string, ok bool) {
+	if w.base == "" || w.enclitics != "" {
+		return "", false
+	}
+	switch w.proclitics {
+	case "":
+		return "", true
+	case "ال+", "و+", "ف+", "ب+", "ك+", "س+":
+		return w.proclitics[:len(w.proclitics)-1], true
+	case "و+ ال+":
+		return "وال", true
+	case "ب+ ال+":
+		return "بال", true
+	}
+	return "", false
+}
+
 // stranded reports whether the word is clitics with nothing to lean on.
 func (w word) stranded() bool { return w.base == "" && (w.proclitics == "" || w.enclitics == "") }
 
@@ -47,7 +66,10 @@ func nextWord(s scheme.Scheme, line string) (w word, rest string) {
 		if space := strings.IndexByte(token, ' '); space >= 0 {
 			token = token[:space]
 		}
-		kind, text := classify(s, token)
+		kind, text := scheme.Plain, token
+		if s.Parts || token != "" && (token[0] == '+' || token[len(token)-1] == '+') {
+			kind, text = s.Classify(token)
+		}
 		if start > 0 && !w.accepts(kind, text) {
 			break
 		}
@@ -68,19 +90,12 @@ func nextWord(s scheme.Scheme, line string) (w word, rest string) {
 	return w, line[min(end+1, len(line)):]
 }
 
-func classify(s scheme.Scheme, token string) (scheme.Kind, string) {
-	if !s.Parts && token != "" && token[0] != '+' && token[len(token)-1] != '+' {
-		return scheme.Plain, token
-	}
-	return s.Classify(token)
-}
-
 // accepts reports whether a token continues the word.
 func (w *word) accepts(kind scheme.Kind, text string) bool {
 	if kind == scheme.Enclitic {
 		return w.base == "" || arabic.IsWord(lastLetters(w.base, 1))
 	}
-	return w.base == "" && w.enclitics == "" && !arabic.IsPunctuation(text)
+	return w.base == "" && w.enclitics == "" && (arabic.IsWord(lastLetters(text, 1)) || !arabic.IsPunctuation(text))
 }
 
 // lastLetters returns the last n letters of an Arabic word, or all of a shorter one.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/detok"
@@ -54,6 +55,9 @@ func Read(ctx context.Context, path string) (Meta, []detok.Entry, error) {
 
 func decode(name string, data []byte) (meta Meta, entries []detok.Entry, err error) {
 	err = parquetfile.Read(name, bytes.NewReader(data), int64(len(data)), format, &meta, func(rows []row) error {
+		if len(entries)+len(rows) > cap(entries) {
+			entries = slices.Grow(entries, max(len(entries), len(rows))) // append alone grows by a quarter
+		}
 		for _, r := range rows {
 			entry := detok.Entry{Segmented: r.Segmented, Surface: r.Surface, Count: r.Count}
 			if err := entry.Check(entries); err != nil {
