@@ -18,7 +18,7 @@ func (s Scheme) AppendText(dst []byte, w *Word) []byte {
 	if s.Parts {
 		return s.appendParts(dst, w)
 	}
-	if w.Conj == "" && w.Particle == "" && w.Pronoun == "" && !(w.Article && s.Article) {
+	if w.Conj == "" && w.Particle == "" && w.Pronoun == "" && (!w.Article || !s.Article) {
 		return append(dst, w.Surface...)
 	}
 	splitPronoun := w.Pronoun != "" && s.Pronouns != Attached

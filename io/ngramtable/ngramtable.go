@@ -104,8 +104,8 @@ func (w *Writer) Close() error {
 // Read calls each with all rows of the table in dir, in batches that are reused
 // between calls. A table that lacks a file is an error.
 func Read(ctx context.Context, dir string, each func(rows []Row) error) (Meta, error) {
-	meta := Meta{Files: 1}
-	for i := 0; i < meta.Files; i++ {
+	var meta Meta // the first file says how many there are
+	for i := 0; i == 0 || i < meta.Files; i++ {
 		file, err := store.Open(ctx, Path(dir, i))
 		if err != nil {
 			return meta, fmt.Errorf("%s is not a whole n-gram table: %w", dir, err)

@@ -63,7 +63,7 @@ func (p *plan) paramsIn(dir string, m model) estimate.Params {
 
 func (p *plan) planModels(ctx context.Context) error {
 	for _, name := range slices.Sorted(maps.Keys(p.Orders)) {
-		if _, ok := p.row(name); !ok {
+		if !p.hasScheme(name) {
 			return fmt.Errorf("orders names %s, which is not among the schemes: add it there or remove it here", name)
 		}
 	}

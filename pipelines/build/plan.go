@@ -64,7 +64,7 @@ func (p *plan) readSettings() (err error) {
 		if err != nil {
 			return err
 		}
-		if _, twice := p.row(row.Name); twice {
+		if p.hasScheme(row.Name) {
 			return fmt.Errorf("the scheme %s is listed twice: list it once, and ask for several models of it with orders", row.Name)
 		}
 		p.rows = append(p.rows, row)
@@ -106,13 +106,8 @@ func (p *plan) fillDefaults() {
 	}
 }
 
-func (p *plan) row(name string) (scheme.Scheme, bool) {
-	for _, row := range p.rows {
-		if strings.EqualFold(row.Name, name) {
-			return row, true
-		}
-	}
-	return scheme.Scheme{}, false
+func (p *plan) hasScheme(name string) bool {
+	return slices.ContainsFunc(p.rows, func(row scheme.Scheme) bool { return strings.EqualFold(row.Name, name) })
 }
 
 // paths lists what the pipeline's workers must be able to reach.

@@ -19,7 +19,7 @@ type signature struct {
 	last      span
 	history   stateID
 	nextClass int32
-	padding   int32 // named, so that the map hashes the struct in one piece
+	padding   int32 //nolint:unused // named, so that the map hashes the struct in one piece
 }
 
 // A hypothesis is a partial translation.
