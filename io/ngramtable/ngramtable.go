@@ -49,7 +49,7 @@ func Path(dir string, file int) string {
 
 // Writer writes one file of a table.
 type Writer struct {
-	file *parquet.GenericWriter[Row]
+	file *parquetfile.Writer[Row]
 	rows []Row
 	text []byte // what the rows' strings point into
 }

@@ -22,6 +22,7 @@ const (
 	versionKey  = "wasl.version"
 	metaKey     = "wasl.meta"
 	checksumKey = "wasl.meta.crc32"
+	dataKey     = "wasl.data.crc32" // and the size of all that precedes the footer
 )
 
 // A Format names a kind of file and the newest version of it that this program knows.
@@ -30,21 +31,70 @@ type Format struct {
 	Version int
 }
 
+// A Writer writes rows of type T.
+type Writer[T any] struct {
+	file *parquet.GenericWriter[T]
+	data *dataSum
+}
+
+// Write adds rows, and returns how many.
+func (w *Writer[T]) Write(rows []T) (int, error) { return w.file.Write(rows) }
+
+// Close finishes the file. It does not close the underlying writer.
+func (w *Writer[T]) Close() error {
+	if err := w.file.Flush(); err != nil {
+		return err
+	}
+	w.file.SetKeyValueMetadata(dataKey, w.data.String())
+	return w.file.Close()
+}
+
+// dataSum measures a file's pages with their headers. Parquet's own checksums
+// leave the headers out, and the library lets some damaged pages pass.
+type dataSum struct {
+	size int64
+	crc  uint32
+}
+
+func (d *dataSum) Write(p []byte) (int, error) {
+	d.size, d.crc = d.size+int64(len(p)), crc32.Update(d.crc, crc32.IEEETable, p)
+	return len(p), nil
+}
+
+func (d *dataSum) String() string { return fmt.Sprintf("%08x %d", d.crc, d.size) }
+
+func checkData(file *parquet.File, r io.ReaderAt) error {
+	want, _ := file.Lookup(dataKey)
+	var written, found dataSum
+	if _, err := fmt.Sscanf(want, "%x %d", &written.crc, &written.size); err != nil || written.size < 0 {
+		return errors.New("damaged footer: no checksum of the rows")
+	}
+	if _, err := io.CopyBuffer(&found, io.NewSectionReader(r, 0, written.size), make([]byte, min(written.size, 1<<20)+1)); err != nil {
+		return err
+	}
+	if found != written {
+		return fmt.Errorf("damaged before byte %d: the rows do not match their checksum", written.size)
+	}
+	return nil
+}
+
 // NewWriter returns a writer of zstd-compressed rows, stamped with the format and with meta as JSON.
 // Equal rows, written in equal batches, give equal bytes.
-func NewWriter[T any](w io.Writer, format Format, meta any, options ...parquet.WriterOption) (*parquet.GenericWriter[T], error) {
+func NewWriter[T any](w io.Writer, format Format, meta any, options ...parquet.WriterOption) (*Writer[T], error) {
 	description, err := json.Marshal(meta)
 	if err != nil {
 		return nil, fmt.Errorf("describing the %s: %w", format.Name, err)
 	}
 	defaults := []parquet.WriterOption{
 		parquet.Compression(&parquet.Zstd),
+		parquet.WriteBufferSize(-1), // none, so that Flush brings every byte to the checksum
 		parquet.KeyValueMetadata(formatKey, format.Name),
 		parquet.KeyValueMetadata(versionKey, strconv.Itoa(format.Version)),
 		parquet.KeyValueMetadata(metaKey, string(description)),
 		parquet.KeyValueMetadata(checksumKey, checksum(string(description))),
 	}
-	return parquet.NewGenericWriter[T](w, append(defaults, options...)...), nil
+	data := new(dataSum)
+	return &Writer[T]{parquet.NewGenericWriter[T](io.MultiWriter(w, data), append(defaults, options...)...), data}, nil
 }
 
 // Write writes rows as one whole file.
@@ -89,7 +139,7 @@ func readStamp(file *parquet.File, want Format, meta any) error {
 	return nil
 }
 
-// checksum guards the description: Parquet's own checksums cover the pages but not the footer.
+// checksum guards the description, since nothing else covers the footer.
 func checksum(description string) string {
 	return fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(description)))
 }

@@ -12,8 +12,9 @@ import (
 )
 
 type row struct {
-	Word  string `parquet:"word"`
-	Count int64  `parquet:"count"`
+	Word  string  `parquet:"word"`
+	Count int64   `parquet:"count"`
+	Share float32 `parquet:"share"`
 }
 
 var wordList = parquetfile.Format{Name: "word list", Version: 2}
@@ -22,7 +23,7 @@ func sample(t testing.TB, n int) ([]row, []byte) {
 	t.Helper()
 	rows := make([]row, n)
 	for i := range rows {
-		rows[i] = row{fmt.Sprint("كلمة", i), int64(i * i)}
+		rows[i] = row{fmt.Sprint("كلمة", i), int64(i * i), 1 / float32(i+3)}
 	}
 	var file bytes.Buffer
 	if err := parquetfile.Write(&file, wordList, "news", rows); err != nil {

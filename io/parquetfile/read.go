@@ -21,6 +21,9 @@ func Read[T any](name string, r io.ReaderAt, size int64, format Format, meta any
 	if err == nil {
 		err = readRows(file, each)
 	}
+	if err == nil { // last, since the other checks can say where the damage is
+		err = checkData(file, r)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -35,10 +38,12 @@ func open[T any](r io.ReaderAt, size int64, format Format, meta any) (*parquet.F
 	if err := readStamp(file, format, meta); err != nil {
 		return nil, err
 	}
-	// The library would fill a missing column with zeros.
-	for _, path := range parquet.SchemaOf(new(T)).Columns() {
-		if _, ok := file.Schema().Lookup(path...); !ok {
-			return nil, fmt.Errorf("damaged footer: no column %q", path[0])
+	// The library would fill a missing column with zeros, and convert one of another type.
+	schema := parquet.SchemaOf(new(T))
+	for _, path := range schema.Columns() {
+		want, _ := schema.Lookup(path...)
+		if got, ok := file.Schema().Lookup(path...); !ok || got.Node.Type().Kind() != want.Node.Type().Kind() {
+			return nil, fmt.Errorf("damaged footer: no column %q of type %v", path[0], want.Node.Type())
 		}
 	}
 	return file, checkPages(r, size, file.Metadata())
