@@ -97,6 +97,25 @@ func TestNorms(t *testing.T) {
 	}
 }
 
+func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
+	a := embeddedAnalyser(t, Options{})
+	for written, want := range map[string]string{
+		"قال وزير الإسكان أن الخطة جاهزة":        "قال وزير الإسكان إن الخطة جاهزة",
+		"قال الوزير لابد أن الأمر انتهى":         "",
+		"قال إن الوزير يعلم أن الأمر انتهى":      "",
+		"سافر إلى إفريقيا يوم الإثنين":           "سافر إلى أفريقيا يوم الاثنين",
+		"أدى إحداث الفرق إلى أحداث أخرى":         "",
+		"أعاد إلى نجاحها الفريد بريقه":           "",
+		"التقى آندي أصدقاءه في أستراليا وواشنطن": "",
+		"انه يعمل في سي ان ان مع اوتاريو":        "إنه يعمل في سي إن إن مع أوتاريو",
+		"قرأ أعمال هيمنجواى":                     "قرأ أعمال هيمنجواي",
+	} {
+		if got := string(a.Enrich(nil, []byte(written))); got != cmp.Or(want, written) {
+			t.Errorf("%s: got %s", written, got)
+		}
+	}
+}
+
 func TestDescriptions(t *testing.T) {
 	a := embeddedAnalyser(t, Options{Tags: true})
 	var got []string

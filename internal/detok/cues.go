@@ -10,24 +10,21 @@ import (
 // decides a spelling. They are in the model's unit, log10, and were set on held-out news and Wikipedia text.
 const (
 	caseCue     = 2   // for or against the genitive's seat of hamza
-	speechCue   = 2.5 // for إن after a verb of saying
 	analyserCue = 0.5 // for the analyser's spelling, when enriching jointly
+	annaCue     = 1.5 // more for its أن or إن, which depend on words out of an n-gram's reach
 )
-
-// speechReach is how many words may name the speaker between قال and إن.
-const speechReach = 25
 
 // cue returns what the grammar of the line says for a form of slots[i].
 func cue(slots []slot, i int, surface string) (score float32) {
 	if surface == slots[i].analysed {
 		score += analyserCue
+		if isAnna(surface) {
+			score += annaCue
+		}
 	}
 	// Before ي the seat is the same in every case.
 	if strings.Contains(slots[i].tokens, "اء +") && strings.Contains(surface, "ائ") && !strings.HasSuffix(surface, "ئي") {
 		score += caseCue * genitive(slots, i)
-	}
-	if strings.HasPrefix(surface, "إن") && isAnna(surface) && followsSaying(slots[:i]) {
-		score += speechCue
 	}
 	return score
 }
@@ -54,20 +51,6 @@ var (
 	// closesPhrase are words that no noun can be annexed to: definite nouns, plural verbs and particles.
 	closesPhrase = lazyOneOf("([بك]?ال|لل)...+ ...+(ون|وا) [يس]*تم [أإا]ن لكن كان")
 	anna         = lazyOneOf("[أإا]ن(|ه|ها|هم|هما|هن|ك|كم|ي|ني|نا)")
-	saying       = lazyOneOf("قال(ت|وا|ا|تا)? قل(ت|نا) قيل س?[يتنأا]قول(ون|ان|وا)? يقال قائل(ا|ة|ين) ([بل]|بال|لل|ال)?قول(ه|ها|هم)?")
 )
 
 func isAnna(word string) bool { return len(word) <= 6*arabic.LetterSize && anna().MatchString(word) }
-
-// followsSaying reports whether the words end in a verb of saying and its speaker, with nothing said yet.
-func followsSaying(before []slot) bool {
-	for i := len(before) - 1; i >= max(0, len(before)-speechReach); i-- {
-		switch word := before[i].surface; {
-		case word == "." || strings.Contains(word, "ن") && isAnna(word):
-			return false
-		case strings.Contains(word, "ق") && saying().MatchString(word):
-			return true
-		}
-	}
-	return false
-}

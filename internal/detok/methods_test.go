@@ -117,20 +117,21 @@ func TestUnseenFormsFollowTheirBaseOrEnding(t *testing.T) {
 
 func TestGrammarDecidesWhatTheModelHasNotSeen(t *testing.T) {
 	options := Options{Norm: arabic.Reduced, Enrichment: Joint, Method: TableRulesLM, Entries: []Entry{
-		{"ان", "أن", 7}, {"ان", "إن", 3}, {"ابناء +ها", "أبنائها", 6}, {"ابناء +ها", "أبناءها", 4},
+		{"ان", "أن", 70}, {"ان", "إن", 3}, {"ابناء +ها", "أبنائها", 6}, {"ابناء +ها", "أبناءها", 4},
 		{"اداء +ه", "أداءه", 6}, {"اداء +ه", "أدائه", 4}, {"علي", "على", 6}, {"علي", "علي", 4},
 	}}
-	options.LM = model(t, 2, nil)
+	options.LM = model(t, 2, map[string]float32{"أن": -2, "إن": -3})
 	check(t, mustNew(t, "D3", options),
-		"قال وزير ال+ صحة في مؤتمر ان → قال وزير الصحة في مؤتمر إن",
-		"قال ان ال+ وزير يعلم ان → قال إن الوزير يعلم أن",
+		"قال ان → قال أن",
 		"تعلم ال+ مدرسة ابناء +ها → تعلم المدرسة أبناءها",
 		"مدرسة ابناء +ها → مدرسة أبنائها",
 		"في اداء +ه → في أدائه",
 		"علي → على",
 	)
-	options.Enrich = func(dst, line []byte) []byte { return append(dst, line...) }
-	check(t, mustNew(t, "D3", options), "علي → علي")
+	options.Enrich = func(dst, line []byte) []byte {
+		return append(dst, bytes.ReplaceAll(line, []byte("ان"), []byte("إن"))...)
+	}
+	check(t, mustNew(t, "D3", options), "علي → علي", "قال ان → قال إن")
 }
 
 func TestSearchFindsTheBestOfAllSentences(t *testing.T) {

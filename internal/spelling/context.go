@@ -17,8 +17,7 @@ type cue struct {
 	stem  uint64 // less a leading conjunction and an ending
 	shape uint64 // its first and last letter
 	kind  uint64 // coarser still
-	says  bool   // it is a form of قال
-	stops bool   // it ends a sentence or starts a quotation
+	role  role
 }
 
 func cueOf(token string) cue {
@@ -29,9 +28,10 @@ func cueOf(token string) cue {
 		} else if unicode.IsLetter(first) {
 			key = 2
 		}
-		return cue{key: key, stem: key, shape: key, kind: key, stops: token == "." || token == ":"}
+		return cue{key: key, stem: key, shape: key, kind: key, role: roles[token]}
 	}
-	word := arabic.Reduce(token)
+	reduced := arabic.Reduce(token)
+	word := reduced
 	if clitic.IsConj(arabic.First(word, 1)) && arabic.Len(word) > 3 {
 		word = word[arabic.LetterSize:]
 	}
@@ -40,35 +40,7 @@ func cueOf(token string) cue {
 		kind = 3
 	}
 	shape := linear.Pair(kind, arabic.Key(arabic.Last(word, 1)))
-	return cue{key: key, stem: arabic.Key(morph.LightStem(word)), shape: shape, kind: kind, says: isSaying(word)}
-}
-
-// followsSaying reports whether line[i] is the first form of أن or إن after a form of قال.
-func followsSaying(line []*Word, i int) bool {
-	const reach = 40 // a speaker's titles can be long
-	for j := i - 1; j >= max(0, i-reach) && line[i].inna && !line[j].inna && !line[j].stops; j-- {
-		if line[j].says {
-			return true
-		}
-	}
-	return false
-}
-
-// grammarPrior favours إن after قال, as the grammar demands and raw text often forgets.
-func grammarPrior(line []*Word, i int, o *option) float32 {
-	const sayingBonus = 2.5 // in nats
-	if alifs[o.inBase&3] == 'إ' && line[i].bare && followsSaying(line, i) {
-		return sayingBonus
-	}
-	return 0
-}
-
-func isSaying(word string) bool {
-	switch strings.TrimLeft(word, "وف") {
-	case "قال", "قالت", "قالوا", "قالا", "قلت", "قلنا", "قيل", "يقول", "تقول", "اقول", "نقول", "يقولون", "يقال", "قائلا", "قائلة", "القول", "بالقول":
-		return true
-	}
-	return false
+	return cue{key: key, stem: arabic.Key(morph.LightStem(word)), shape: shape, kind: kind, role: roleOf(reduced, word)}
 }
 
 func contextFeatures(set *linear.Set, line []*Word, i int, o *option) {

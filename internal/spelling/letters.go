@@ -35,6 +35,11 @@ func (g *guess) best() variant {
 	return v
 }
 
+// bestWithHamza is the best variant that does not leave the word's first alif bare.
+func (g *guess) bestWithHamza() variant {
+	return g.best()&^3 | variant(1+linear.Best(g.forms[0][1:]))
+}
+
 func (g *guess) probability(v variant) float64 {
 	const floor = 2e-3 // names and loans are spelt in ways that no pattern foretells
 	p := 1.0

@@ -121,7 +121,7 @@ func (t *trainer) trainContext(m *Model, split Splitter) linear.Weights {
 	for id, token := range t.corpus.Types {
 		words[id].cue = cueOf(token)
 		if f := t.familyOf[id]; f != nil && len(f.counts) > 1 {
-			words[id] = m.Word(token, split)
+			words[id], _ = m.attested(token, split)
 		} else if f != nil {
 			words[id].base = arabic.Key(f.reading.Base)
 		}

@@ -1,12 +1,6 @@
 package spelling
 
-import (
-	"slices"
-	"strings"
-
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/morph"
-)
+import "slices"
 
 // Writer is how much the spelling of a line can be trusted.
 type Writer uint8
@@ -21,7 +15,7 @@ const (
 // WriterOf judges a line by its words.
 func WriterOf(line []*Word) Writer {
 	switch {
-	case !slices.ContainsFunc(line, func(w *Word) bool { return w.marked }):
+	case !slices.ContainsFunc(line, func(w *Word) bool { return w.written != 0 }):
 		return reducing
 	case slices.ContainsFunc(line, func(w *Word) bool { return w.slip }):
 		return careless
@@ -59,19 +53,4 @@ func costOf(sites []site, written, meant variant) (total costs) {
 		}
 	}
 	return total
-}
-
-// hasWasla reports whether a reduced base starts with an alif that never carries
-// hamza, however often writers give it one: that of ابن, of اسم, and of the verbal
-// nouns of forms VII, VIII and X.
-func hasWasla(base string) bool {
-	stem := morph.LightStem(base)
-	if stem == "ابن" || stem == "اسم" && len(base) == len(stem) {
-		return true
-	}
-	letters, n := []rune(stem), arabic.Len(stem)
-	if n < 6 || letters[0] != 'ا' || letters[n-2] != 'ا' || strings.Count(stem, "ا") != 2 {
-		return false
-	}
-	return n == 6 && (letters[1] == 'ن' || letters[2] == 'ت') || n == 7 && strings.HasPrefix(stem, "است")
 }
