@@ -28,11 +28,13 @@ type Tuning struct {
 const (
 	// BLEU is a staircase in the weights, on whose flats a simplex stalls. So
 	// there are several searches, and each opens a new simplex where it stalled.
-	searches  = 4
-	simplices = 2
+	searches = 4
 	// patience is how many steps in a row may gain nothing, for each weight.
 	patience = 5
 )
+
+// simplexSizes fall because a tuned decoder stands on a narrow peak, beside which only small steps gain.
+var simplexSizes = []float64{1, 0.3, 0.1, 0.03}
 
 // Tune returns the weights that score highest on the lists. With nothing
 // cancelled, they do at least as well there as the decoder's ranking.
@@ -106,9 +108,9 @@ func (s space) search(ctx context.Context, random *rand.Rand) ([]float64, float6
 	if len(best) == 0 {
 		return best, -loss(best), nil
 	}
-	for range simplices {
+	for _, size := range simplexSizes {
 		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: patience * len(best)}}
-		result, err := optimize.Minimize(problem, best, settings, simplexAt(best, loss, random))
+		result, err := optimize.Minimize(problem, best, settings, simplexAt(best, size, loss, random))
 		if err != nil {
 			return nil, 0, err
 		}
@@ -120,11 +122,11 @@ func (s space) search(ctx context.Context, random *rand.Rand) ([]float64, float6
 }
 
 // simplexAt has the corner, and a vertex at a random distance along each axis.
-func simplexAt(corner []float64, loss func([]float64) float64, random *rand.Rand) *optimize.NelderMead {
+func simplexAt(corner []float64, size float64, loss func([]float64) float64, random *rand.Rand) *optimize.NelderMead {
 	simplex := &optimize.NelderMead{InitialVertices: [][]float64{slices.Clone(corner)}}
 	for axis := range corner {
 		vertex := slices.Clone(corner)
-		vertex[axis] += random.NormFloat64()
+		vertex[axis] += size * random.NormFloat64()
 		simplex.InitialVertices = append(simplex.InitialVertices, vertex)
 	}
 	for _, vertex := range simplex.InitialVertices {

@@ -28,11 +28,11 @@ func (r *Rescorer) Tune(ctx context.Context, development *Set) ([]System, error)
 	}
 	var systems []System
 	for _, row := range r.rows() {
-		slog.Info("tuning " + row.name)
 		weights, err := development.judged.Tune(ctx, row.Tuning)
 		if err != nil {
 			return nil, fault.Invalid.Mark(err)
 		}
+		slog.Info(fmt.Sprintf("%s: BLEU %.2f on the tuning set", row.name, development.judged.Score(weights.Choose(development.Lists))))
 		systems = append(systems, System{row.name, weights})
 	}
 	return systems, nil
