@@ -18,6 +18,9 @@ const (
 
 func buildDir(out, id string) string { return store.Join(out, buildsName, id) }
 
+// Reserved lists the names in an output folder that hold what Wasl wrote.
+func Reserved() []string { return []string{manifestName, linkName, buildsName, workName, lockName} }
+
 // Output is an output folder that this process has to itself.
 type Output struct {
 	dir     string

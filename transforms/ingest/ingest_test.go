@@ -148,6 +148,16 @@ func TestEachFileIsReadOnceAndInOrder(t *testing.T) {
 	equal(t, "counts", got.Summary.Counts, Counts{Read: 5, Kept: 5})
 }
 
+func TestBuildsBesideTheInputAreNotRead(t *testing.T) {
+	inFolder(t, map[string]string{"in/a.txt": "ألف\n", "in/manifest.json": "{}", "in/builds/1/b.txt": "ناتج\n", "in/work/c.txt": "مؤقت\n"})
+	for pattern, want := range map[string]string{"in": "ألف\n", "in/**/*.txt": "ألف\n", "in/builds/1/b.txt": "ناتج\n"} {
+		equal(t, pattern, run(t, Params{Inputs: []string{pattern}, Exclude: "in"}).text(t), want)
+	}
+	if _, err := NewPlan(t.Context(), Params{Inputs: []string{"**/b.txt"}, Exclude: "in"}); err == nil {
+		t.Error("a pattern that matches only the output was taken for an empty corpus")
+	}
+}
+
 func TestNothingDependsOnSharding(t *testing.T) {
 	text := numbered(1, 150) + "ﻻ  شيء\n\n" + "تالف \xFF\n" + numbered(140, 300) + "\xC3\n\n"
 	for _, end := range []string{"\n", "\r\n", "\r"} {

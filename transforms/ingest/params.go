@@ -12,7 +12,8 @@ type Params struct {
 	Settings
 	// Inputs are files, folders or patterns of Arabic text.
 	Inputs []string
-	// Exclude is a folder whose files no pattern matches: the job's own output.
+	// Exclude is the job's own output folder. Only a pattern that starts inside it
+	// matches its files, and only one that starts among the builds matches theirs.
 	Exclude string
 	// Model is the analyser that measures pairs in a scheme; empty means the embedded one.
 	Model string

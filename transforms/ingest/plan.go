@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -204,11 +205,31 @@ func (f *finder) find(ctx context.Context, pattern string) ([]store.Info, error)
 		return []store.Info{{Path: pattern, Version: rand.Text()}}, nil
 	}
 	files, err := corpus.Find(ctx, pattern)
-	if err != nil || f.params.Exclude == "" || isBelow(identity(pattern), identity(f.params.Exclude)) {
+	if err != nil || f.params.Exclude == "" {
 		return files, err
 	}
-	exclude := identity(f.params.Exclude)
-	return slices.DeleteFunc(files, func(file store.Info) bool { return isBelow(identity(file.Path), exclude) }), nil
+	excluded := excludedFrom(identity(pattern), identity(f.params.Exclude))
+	files = slices.DeleteFunc(files, func(file store.Info) bool { return isBelow(identity(file.Path), excluded...) })
+	if len(files) == 0 {
+		return nil, fault.Invalid.Errorf("%s matches only files of the output %s: check the pattern, or choose another output", pattern, f.params.Exclude)
+	}
+	return files, nil
+}
+
+// excludedFrom returns the parts of an output folder that a pattern may not
+// match. The further into the folder the pattern points, the more of it is meant.
+func excludedFrom(pattern, output string) []string {
+	if !isBelow(pattern, output) {
+		return []string{output}
+	}
+	var reserved []string
+	for _, name := range builds.Reserved() {
+		reserved = append(reserved, output+"/"+name)
+	}
+	if isBelow(pattern, reserved...) {
+		return nil
+	}
+	return reserved
 }
 
 // claim reports whether a file is new to the plan.
@@ -235,4 +256,7 @@ func identity(path string) string {
 	return filepath.ToSlash(path)
 }
 
-func isBelow(path, folder string) bool { return strings.HasPrefix(path+"/", folder+"/") }
+// isBelow reports whether path is one of the folders, or lies in one.
+func isBelow(path string, folders ...string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool { return strings.HasPrefix(path+"/", folder+"/") })
+}
