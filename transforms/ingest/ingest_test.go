@@ -255,6 +255,14 @@ func TestParallelCorpora(t *testing.T) {
 	equal(t, "dropped without limits", unlimited.dropped(t), []string{"tsv:5 empty_side"})
 }
 
+func TestATextMayHaveSeveralTranslations(t *testing.T) {
+	inFolder(t, map[string]string{"ar": "شكرا\n", "en1": "thanks\n", "en2": "thank you\n"})
+	parallel := []Parallel{{Arabic: "ar", English: "en1"}, {Arabic: "ar", English: "en2"}, {Arabic: "./ar", English: "en1"}}
+	got := run(t, Params{Inputs: []string{"ar"}, Settings: Settings{Parallel: parallel}})
+	equal(t, "Arabic", got.text(t), "شكرا\nشكرا\n")
+	equal(t, "English", read(t, got.dir, EnglishFile), "thanks\nthank you\n")
+}
+
 func TestPairsAreMeasuredInAScheme(t *testing.T) {
 	inFolder(t, map[string]string{"pairs.tsv": "وبالقلم كتبت\tI wrote it\nقلم جديد\tA new pen\n"})
 	for scheme, want := range map[string][]string{"": nil, "TB": nil, "D3": {"pairs.tsv:1 too_long"}} {

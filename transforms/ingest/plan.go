@@ -72,7 +72,7 @@ func NewPlan(ctx context.Context, p Params) (Plan, error) {
 	}
 	pairs := pairRules{valueOr(p.Pairs.MaxTokens, DefaultMaxTokens), valueOr(p.Pairs.MaxRatio, DefaultMaxRatio), length}
 	p.Reader.SkipBad, p.Reader.Quiet = true, true
-	f := &finder{params: p, seen: map[string]bool{}}
+	f := &finder{params: p, seen: map[string]bool{}, paired: map[pairing]bool{}}
 	sources, err := f.sources(ctx)
 	if err != nil {
 		return Plan{}, err
@@ -118,8 +118,12 @@ func planTasks(ctx context.Context, sources []source, shardBytes int64) ([]task,
 type finder struct {
 	params Params
 	seen   map[string]bool
+	paired map[pairing]bool
 	files  []store.Info
 }
+
+// A pairing tells parallel corpora apart, since one text may have several translations.
+type pairing struct{ arabic, english, field, englishField string }
 
 func (f *finder) sources(ctx context.Context) ([]source, error) {
 	var sources []source
@@ -161,11 +165,14 @@ func (f *finder) parallelSources(ctx context.Context, p Parallel) ([]source, err
 	arabic, english := p.options(f.params.Reader)
 	var sources []source
 	for i, file := range files {
-		if f.claim(file) {
-			sources = append(sources, source{file, translations[i], arabic, english})
-		}
+		f.claim(file)
+		id := pairing{arabic: identity(file.Path), field: arabic.Field, englishField: p.EnglishField}
 		if p.English != "" {
 			f.claim(translations[i])
+			id.english = identity(translations[i].Path)
+		}
+		if !f.paired[id] {
+			f.paired[id], sources = true, append(sources, source{file, translations[i], arabic, english})
 		}
 	}
 	return sources, nil
