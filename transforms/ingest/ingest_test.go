@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -300,6 +301,8 @@ func TestRefusals(t *testing.T) {
 		"long:3001: a word is longer":        inputs(Settings{}, "long"),
 		"The first is bad:201:":              inputs(Settings{MaxBadShare: new(0.0)}, "bad"),
 		"only 3 different lines":             inputs(Settings{HeldOut: HeldOut{Count: 3}}, "three"),
+		"give a number of lines":             inputs(Settings{HeldOut: HeldOut{Count: math.MaxInt}}, "three"),
+		"save it to a file":                  inputs(Settings{HeldOut: HeldOut{Files: []string{"-"}}}, "three"),
 		"only one of":                        inputs(Settings{HeldOut: HeldOut{Count: 3, Share: 0.1}}, "three"),
 		"max_ratio is 0.25":                  inputs(Settings{Pairs: Pairs{MaxRatio: new(0.25)}}, "three"),
 		"three has 3 lines but two has 2":    inputs(Settings{Parallel: []Parallel{{Arabic: "three", English: "two"}}}),

@@ -3,6 +3,7 @@ package ingest
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
@@ -129,7 +130,7 @@ func (h HeldOut) check() error {
 	switch {
 	case !(0 <= h.Share && h.Share < 1):
 		return fmt.Errorf("held_out.share is %v: give a share below 1, such as 0.01 for 1%%", h.Share)
-	case h.Count < 0:
+	case h.Count < 0 || h.Count == math.MaxInt: // the draw takes one line more
 		return fmt.Errorf("held_out.count is %d: give a number of lines", h.Count)
 	case h.Share > 0 && h.Count > 0, len(h.Files) > 0 && (h.Share > 0 || h.Count > 0):
 		return errors.New("held_out takes only one of files, share and count")

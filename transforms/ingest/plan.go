@@ -194,6 +194,9 @@ func (f *finder) heldOut(ctx context.Context) (heldOutRules, error) {
 	rules := heldOutRules{HeldOut: f.params.HeldOut, Options: f.params.Reader}
 	rules.Files, rules.Options.SkipBad = nil, false
 	for _, pattern := range f.params.HeldOut.Files {
+		if isPipe(pattern) {
+			return rules, fault.Invalid.Errorf("held-out text is read twice, which %s cannot be: save it to a file", pattern)
+		}
 		files, err := f.find(ctx, pattern)
 		if err != nil {
 			return rules, err
@@ -208,7 +211,7 @@ func (f *finder) heldOut(ctx context.Context) (heldOutRules, error) {
 
 func (f *finder) find(ctx context.Context, pattern string) ([]store.Info, error) {
 	// A pipe has no version, so nothing may be reused for it.
-	if info, err := os.Stat(pattern); pattern == corpus.Stdin || err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+	if isPipe(pattern) {
 		return []store.Info{{Path: pattern, Version: rand.Text()}}, nil
 	}
 	files, err := corpus.Find(ctx, pattern)
@@ -237,6 +240,11 @@ func excludedFrom(pattern, output string) []string {
 		return nil
 	}
 	return reserved
+}
+
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return path == corpus.Stdin || err == nil && !info.IsDir() && !info.Mode().IsRegular()
 }
 
 // claim reports whether a file is new to the plan.
