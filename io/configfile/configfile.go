@@ -29,7 +29,20 @@ func Read[T any](ctx context.Context, path string, config *T, inner ...reflect.T
 	if err := decoder.Decode(config); err != nil && !errors.Is(err, io.EOF) {
 		return fault.Invalid.Errorf("%s: %s", path, explainYAML(err, append(inner, reflect.TypeFor[T]())))
 	}
+	if hasMore(decoder) {
+		return fault.Invalid.Errorf("%s: a config is one YAML document: remove the --- between its settings", path)
+	}
 	return nil
+}
+
+// hasMore reports whether anything but empty documents is left to decode.
+func hasMore(decoder *yaml.Decoder) bool {
+	for {
+		var rest any
+		if err := decoder.Decode(&rest); err != nil || rest != nil {
+			return !errors.Is(err, io.EOF)
+		}
+	}
 }
 
 // explainYAML puts the decoder's complaints, which name Go types, in a user's terms.
