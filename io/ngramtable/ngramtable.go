@@ -110,9 +110,15 @@ func Read(ctx context.Context, dir string, each func(rows []Row) error) (Meta, e
 		if err != nil {
 			return meta, fmt.Errorf("%s is not a whole n-gram table: %w", dir, err)
 		}
-		err = parquetfile.Read(Path(dir, i), file, file.Size(), format, &meta, each)
-		if file.Close(); err != nil {
+		var own Meta
+		err = parquetfile.Read(Path(dir, i), file, file.Size(), format, &own, each)
+		switch file.Close(); {
+		case err != nil:
 			return meta, err
+		case i == 0:
+			meta = own
+		case own != meta:
+			return meta, fmt.Errorf("%s belongs to another table than %s: copy or build the table again", Path(dir, i), Path(dir, 0))
 		}
 	}
 	return meta, nil
