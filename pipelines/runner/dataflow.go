@@ -157,14 +157,12 @@ func (j dataflowJob) errors(ctx context.Context) error {
 	return err
 }
 
-// counters are only for the log, so a finished job does not fail for want of them.
 func (j dataflowJob) counters(ctx context.Context) Counters {
-	totals := Counters{}
 	answer, err := j.jobs.GetMetrics(j.project, j.region, j.id).Context(ctx).Do()
 	if err != nil {
-		slog.WarnContext(ctx, fmt.Sprintf("job %s has finished, but its counters cannot be read: %v", j.id, err))
-		return totals
+		return withoutCounters(ctx, j.id, err)
 	}
+	totals := Counters{}
 	for _, update := range answer.Metrics {
 		value, isCounter := update.Scalar.(float64)
 		if name := update.Name; isCounter && name != nil && strings.HasPrefix(name.Context["namespace"], stage.Namespace) && name.Context["tentative"] != "true" {

@@ -112,7 +112,7 @@ func runOnJobServer(ctx context.Context, o Options, endpoint string, p *beam.Pip
 	if err := server.await(ctx, id); err != nil {
 		return nil, err
 	}
-	return server.counters(ctx, id, request.GetPipeline())
+	return server.counters(ctx, id, request.GetPipeline()), nil
 }
 
 func newJobRequest(o Options, p *beam.Pipeline, environment *pipepb.Environment, runnerOptions map[string]any) (*jobpb.PrepareJobRequest, error) {
@@ -195,12 +195,18 @@ func warnIfLeftRunning(ctx context.Context, job string, cancelErr error) {
 	}
 }
 
-func (s jobServer) counters(ctx context.Context, id string, pipeline *pipepb.Pipeline) (Counters, error) {
+func (s jobServer) counters(ctx context.Context, id string, pipeline *pipepb.Pipeline) Counters {
 	answer, err := s.GetJobMetrics(ctx, &jobpb.GetJobMetricsRequest{JobId: id})
 	if err != nil {
-		return nil, fmt.Errorf("reading the counters of job %s: %w", id, err)
+		return withoutCounters(ctx, id, err)
 	}
-	return sumCounters(*metricsx.FromMonitoringInfos(pipeline, answer.GetMetrics().GetAttempted(), answer.GetMetrics().GetCommitted())), nil
+	return sumCounters(*metricsx.FromMonitoringInfos(pipeline, answer.GetMetrics().GetAttempted(), answer.GetMetrics().GetCommitted()))
+}
+
+// withoutCounters lets a finished job succeed all the same: counters are only for the log.
+func withoutCounters(ctx context.Context, job string, err error) Counters {
+	slog.WarnContext(ctx, fmt.Sprintf("job %s has finished, but its counters cannot be read: %v", job, err))
+	return Counters{}
 }
 
 func (o Options) jobName() string {

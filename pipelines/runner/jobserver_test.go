@@ -31,7 +31,7 @@ func (s *stuckServer) Cancel(context.Context, *jobpb.CancelJobRequest) (*jobpb.C
 	return &jobpb.CancelJobResponse{}, nil
 }
 
-func (s *stuckServer) await(ctx context.Context, t *testing.T) error {
+func (s *stuckServer) dial(t *testing.T) jobServer {
 	t.Helper()
 	listener, service := listen(t), grpc.NewServer()
 	jobpb.RegisterJobServiceServer(service, s)
@@ -40,8 +40,8 @@ func (s *stuckServer) await(ctx context.Context, t *testing.T) error {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer client.Close()
-	return client.await(ctx, "job")
+	t.Cleanup(func() { client.Close() })
+	return client
 }
 
 func TestAJobCancelledBySomebodyElseIsAFailure(t *testing.T) {
@@ -49,7 +49,7 @@ func TestAJobCancelledBySomebodyElseIsAFailure(t *testing.T) {
 		state := &jobpb.JobStateEvent{State: jobpb.JobState_CANCELLED}
 		return stream.Send(&jobpb.JobMessagesResponse{Response: &jobpb.JobMessagesResponse_StateResponse{StateResponse: state}})
 	}}
-	if err := server.await(t.Context(), t); err == nil || !strings.Contains(err.Error(), "it is cancelled") {
+	if err := server.dial(t).await(t.Context(), "job"); err == nil || !strings.Contains(err.Error(), "it is cancelled") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -61,7 +61,13 @@ func TestAnInterruptCancelsTheJob(t *testing.T) {
 		<-stream.Context().Done()
 		return nil
 	}}
-	if err := server.await(ctx, t); !errors.Is(err, context.Canceled) || !server.cancelled.Load() {
+	if err := server.dial(t).await(ctx, "job"); !errors.Is(err, context.Canceled) || !server.cancelled.Load() {
 		t.Errorf("got %v; the job was cancelled: %v", err, server.cancelled.Load())
+	}
+}
+
+func TestAJobServerNeedNotServeCounters(t *testing.T) {
+	if got := new(stuckServer).dial(t).counters(t.Context(), "job", nil); got == nil || len(got) > 0 {
+		t.Errorf("got %#v", got)
 	}
 }
