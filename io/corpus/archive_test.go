@@ -5,8 +5,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"encoding/hex"
 	"errors"
+	"hash/crc32"
 	"io"
 	"strings"
 	"testing"
@@ -75,6 +77,14 @@ func archiveExamples() []example {
 }
 
 func TestArchives(t *testing.T) { check(t, archiveExamples()) }
+
+func TestAWindowPastTheLimitIsNoDamage(t *testing.T) {
+	const headerAt, windowAt, checksumAt, oneGiB = 12, 16, 20, 36 // of the first block
+	file := []byte(packed("xz", twin))
+	file[windowAt] = oneGiB
+	binary.LittleEndian.PutUint32(file[checksumAt:], crc32.ChecksumIEEE(file[headerAt:checksumAt]))
+	check(t, []example{{name: "xz", content: string(file), err: "xz window is above the limit"}})
+}
 
 func TestEveryTruncationIsAnError(t *testing.T) {
 	for name, whole := range map[string]string{

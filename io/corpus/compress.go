@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/pierrec/lz4/v4"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
 // A compression is a format that is known by its first bytes. None of the
@@ -123,11 +124,12 @@ func (e *damageError) Error() string {
 // damaged explains a decoder's error, unless it comes from a layer below.
 func damaged(kind string, err error) error {
 	_, explained := errors.AsType[*damageError](err)
+	_, wideXZ := errors.AsType[*lzma.ErrDictSize](err)
 	switch {
 	case explained, errors.Is(err, errExpansion), fromStorage(err):
 		return err
-	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return fmt.Errorf("its zstd window is above the limit of %d MiB; unpack it first", maxWindow>>20)
+	case wideXZ, errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return fmt.Errorf("its %s window is above the limit of %d MiB; unpack it first", kind, maxWindow>>20)
 	case errors.Is(err, io.EOF):
 		err = io.ErrUnexpectedEOF
 	}
