@@ -112,14 +112,16 @@ func TestMosesEscaping(t *testing.T) {
 
 func TestSurvey(t *testing.T) {
 	for text, want := range map[string]string{
-		"ذهب الولد إلى المدرسة مع iPhone و 2 + 3": "",
-		"??? ????? ??? ??????? ???":               "replaced",
-		"Hello":                                   "",
-		"و+ ذهب ال+ ولد":                          "segmented",
-		"ذهب ال+ولد إلى ال+مدرس+ة":                "segmented",
-		"*hb Alwld <lY Almdrsp mE >xyh":           "Buckwalter",
-		"All of Alice's friends went to Albania":  "hardly Arabic",
-		"Это совсем не арабский текст":            "hardly Arabic",
+		"ذهب الولد إلى المدرسة مع iPhone و 2 + 3":      "",
+		"??? ????? ??? ??????? ???":                    "replaced",
+		strings.Repeat(strings.Repeat("文", 40)+" ", 5): "hardly Arabic",
+
+		"Hello":          "",
+		"و+ ذهب ال+ ولد": "segmented",
+		"ذهب ال+ولد إلى ال+مدرس+ة":                   "segmented",
+		"*hb Alwld <lY Almdrsp mE >xyh":              "Buckwalter",
+		"All of Alice's friends went to Albania":     "hardly Arabic",
+		"Это совсем не арабский текст":               "hardly Arabic",
 		"Ø°Ù‡Ø¨ Ø§Ù„ÙˆÙ„Ø¯ Ù…Ø¹ Ø£Ø®ÙŠÙ‡ Ø§Ù„ÙŠÙˆÙ…": "wrong encoding",
 		"ÐåÈ ÇáæáÏ Åáì ÇáãÏÑÓÉ ÇáÂä":                 "wrong encoding",
 		"ط°ظ‡ط¨ ط§ظ„ظˆظ„ط¯ ظ…ط¹ ط£ط®ظٹظ‡ ط§ظ„ظٹظˆظ…": "wrong encoding",

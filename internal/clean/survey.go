@@ -31,7 +31,7 @@ func (s *Survey) Add(line []byte) {
 		}
 		s.seen++
 		switch word = word[:min(len(word), longestWord)]; {
-		case bytes.HasPrefix(word, []byte("???")) || bytes.ContainsRune(word, unicode.ReplacementChar):
+		case bytes.HasPrefix(word, []byte("???")) || bytes.Contains(word, []byte("\uFFFD")):
 			s.lost++
 		case isGarbled(word):
 			s.foreign++
