@@ -35,7 +35,7 @@ func Read(name string, r io.Reader) (*ngram.Model, error) {
 		return nil, fmt.Errorf("%s:%d: %w", name, p.number, err)
 	}
 	if p.clamped > 0 {
-		slog.Warn("log probabilities a little above 0 were read as 0", "file", name, "count", p.clamped)
+		slog.Warn(fmt.Sprintf("%s: log probabilities a little above 0 were read as 0, in %d of its n-grams", name, p.clamped))
 	}
 	return p.builder.Build(name, ngram.Meta{})
 }
