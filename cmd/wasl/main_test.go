@@ -71,6 +71,13 @@ func TestExitCodesTellASchedulerWhatToDo(t *testing.T) {
 	invoke(t, "", "verify", out).ok()
 }
 
+func TestAMisspeltSubcommandIsRefused(t *testing.T) {
+	invoke(t, "", "lm", "scroe").fails(exitInvalid, `unknown command "scroe"`)
+	if help := invoke(t, "", "lm").ok().stdout; !strings.Contains(help, "interpolate") {
+		t.Errorf("wasl lm printed %q", help)
+	}
+}
+
 func TestJSONLogsAreARecordALine(t *testing.T) {
 	logs := buildSample(t, t.TempDir(), "--log-format", "json", "--schemes", "UT,TB", "--order", "7").ok().stderr +
 		invoke(t, "", "--log-format", "json", "verify", t.TempDir()).stderr

@@ -29,5 +29,11 @@ func newRootCommand() *cobra.Command {
 		newVerifyCommand(),
 		newRunnersTopic(),
 	)
+	for _, cmd := range root.Commands() {
+		if cmd.HasSubCommands() && !cmd.Runnable() {
+			// Left alone, cobra answers a misspelt subcommand with the help and exit code 0.
+			cmd.Args, cmd.RunE = cobra.NoArgs, func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
 	return root
 }
