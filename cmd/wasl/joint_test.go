@@ -20,7 +20,7 @@ func TestJointModelScoresTextAndItsTreesAlike(t *testing.T) {
 		t.Errorf("text:\n%strees:\n%s%s", fromText.stdout, fromTrees.stdout, fromTrees.stderr)
 	}
 	invoke(t, trees+"[!S! x\n", "joint", "score", "--model", model, "--trees").fails(exitInvalid, "standard input:3: token 2")
-	invoke(t, text, "lm", "score", "--model", model).fails(exitFailed, "wasl joint score")
+	invoke(t, text, "lm", "score", "--model", model).fails(exitInvalid, "wasl joint score")
 }
 
 func TestParentFormHasNoPerplexity(t *testing.T) {

@@ -45,7 +45,7 @@ func (c *jointScoreCommand) run(cmd *cobra.Command, files []string) error {
 	}
 	scorer, err := jointfile.Open(cmd.Context(), c.model)
 	if err != nil {
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	c.unnormalised = scorer.Questions().Form() == joint.Parent
 	return c.score(cmd, files, c.reading, func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string) {
@@ -58,7 +58,7 @@ func (c *jointScoreCommand) run(cmd *cobra.Command, files []string) error {
 func (c *jointScoreCommand) scoreTrees(cmd *cobra.Command, files []string) error {
 	model, _, err := jointfile.Read(cmd.Context(), c.model)
 	if err != nil {
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	c.unnormalised = model.Questions().Form() == joint.Parent
 	c.reading.Verbatim, c.reading.Format = true, corpus.Text

@@ -26,6 +26,13 @@ func TestLMScorePrintsALineForEachLineAndThenTotals(t *testing.T) {
 	}
 }
 
+func TestLMRefusesWhatNoRetryWillMend(t *testing.T) {
+	absent := filepath.Join(t.TempDir(), "absent")
+	invoke(t, "", "lm", "score", "--model", absent).fails(exitInvalid, absent)
+	invoke(t, "", "lm", "score", "--ngrams", absent).fails(exitInvalid, absent)
+	invoke(t, "", "lm", "convert", "--model", smallARPA, "--arpa", absent, "--binary", absent).fails(exitInvalid, "both name")
+}
+
 func TestLMConvertRecordsTheSchemeThatInterpolateChecks(t *testing.T) {
 	tb, d3 := filepath.Join(t.TempDir(), "tb.lm"), filepath.Join(t.TempDir(), "d3.lm")
 	invoke(t, "", "lm", "convert", "--model", smallARPA, "--binary", tb, "--scheme", "tb", "--norm", "raw").ok()

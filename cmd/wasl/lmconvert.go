@@ -11,6 +11,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/lmfile"
+	"github.com/wasl-nlp/wasl/io/store"
 )
 
 // modelOutputs are the files that a command writes an n-gram model to.
@@ -22,6 +23,9 @@ func (o *modelOutputs) addFlags(cmd *cobra.Command) {
 }
 
 func (o *modelOutputs) write(ctx context.Context, model *ngram.Model, meta ngram.Meta) error {
+	if o.arpa != "" && store.Same(o.arpa, o.binary) {
+		return fault.Invalid.Errorf("--arpa and --binary both name %s: give each a file of its own", o.arpa)
+	}
 	if o.arpa != "" {
 		if err := lmfile.WriteARPA(ctx, o.arpa, model); err != nil {
 			return err
@@ -75,7 +79,7 @@ func (c *lmConvertCommand) run(cmd *cobra.Command, _ []string) error {
 	}
 	model, err := lmfile.Open(cmd.Context(), c.model)
 	if err != nil {
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	defer model.Close()
 	return c.write(cmd.Context(), model, cmp.Or(c.meta, model.Meta()))

@@ -56,7 +56,7 @@ func (c *lmInterpolateCommand) run(cmd *cobra.Command, _ []string) error {
 	for _, path := range c.paths {
 		model, err := lmfile.Open(cmd.Context(), path)
 		if err != nil {
-			return err
+			return fault.Invalid.Mark(err)
 		}
 		defer model.Close()
 		models = append(models, model)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/lmfile"
@@ -50,7 +51,7 @@ func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
 	if c.ngrams != "" {
 		scorer, err := lmfile.OpenStupidBackoff(cmd.Context(), c.ngrams, c.factor)
 		if err != nil {
-			return err
+			return fault.Invalid.Mark(err)
 		}
 		c.unnormalised = true
 		return c.score(cmd, files, c.reading, tokenScorer(scorer), func() error { return nil })
@@ -58,7 +59,7 @@ func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
 	// The model stays open: after an error, a worker may still be reading it.
 	model, err := lmfile.Open(cmd.Context(), c.model)
 	if err != nil {
-		return err
+		return fault.Invalid.Mark(err)
 	}
 	return c.score(cmd, files, c.reading, tokenScorer(model), model.Err)
 }
