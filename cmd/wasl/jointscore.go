@@ -68,11 +68,11 @@ func (c *jointScoreCommand) scoreTrees(cmd *cobra.Command, files []string) error
 	}
 	defer closeAll(scanners)
 	totals, total := c.redirect(cmd), ngram.Tally{}
-	for i, lines := range scanners {
+	for _, lines := range scanners {
 		for lines.Scan() {
 			tree, err := parsetree.Parse(lines.Text())
 			if err != nil {
-				return fault.Invalid.Errorf("%s:%d: %w", append(files, "standard input")[i], lines.Line(), err)
+				return fault.Invalid.Errorf("%s:%d: %w", lines.Record().File, lines.Line(), err)
 			}
 			result := c.appendResult(nil, model.AppendScores(nil, tree), tree.Tokens(), &total)
 			if _, err := cmd.OutOrStdout().Write(append(result, '\n')); err != nil {
