@@ -59,7 +59,7 @@ func lookupEncoding(name string) (charset, error) {
 	}
 	found, err := htmlindex.Get(name)
 	if err != nil {
-		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another IANA name", name, strings.Join(Encodings(), ", "))
+		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another that browsers know", name, strings.Join(Encodings(), ", "))
 	}
 	name, _ = htmlindex.Name(found)
 	if table, ok := found.(*charmap.Charmap); ok {

@@ -49,7 +49,7 @@ const (
 
 // Options say how to read a file. Whatever is left empty is detected.
 type Options struct {
-	// Encoding is an IANA name, "mac-arabic" or "buckwalter".
+	// Encoding is a name that browsers know, "utf-32", "mac-arabic" or "buckwalter".
 	Encoding string `json:"encoding,omitempty" yaml:"encoding"`
 	// Format names the container. A caller with a parser of its own passes [Text].
 	Format string `json:"format,omitempty" yaml:"format"`
