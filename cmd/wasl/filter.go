@@ -5,36 +5,11 @@ import (
 	"context"
 	"io"
 	"runtime"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
-
-// addReaderFlags adds the flags that settle what the reader cannot detect.
-func addReaderFlags(cmd *cobra.Command, options *corpus.Options) {
-	flags := cmd.Flags()
-	flags.StringVar(&options.Encoding, "encoding", "", "encoding of the input, such as utf-16, windows-1256, mac-arabic or buckwalter (default: detect)")
-	flags.StringVar(&options.Format, "format", "", "container of the input: "+strings.Join(corpus.Formats(), ", ")+" (default: detect)")
-	flags.StringVar(&options.Field, "field", "", "column, JSON field, TMX language or XML element that holds the text")
-	flags.StringVar(&options.Newline, "newline", "", "whether a lone carriage return ends a line: any if so, lf if not (default: detect)")
-	completeWith(cmd, "encoding", corpus.Encodings()...)
-	completeWith(cmd, "format", corpus.Formats()...)
-	completeWith(cmd, "newline", corpus.NewlineAny, corpus.NewlineLF)
-}
-
-// addFilterFlags adds the reader's flags for a command that stops at the first bad line.
-func addFilterFlags(cmd *cobra.Command, options *corpus.Options) {
-	addReaderFlags(cmd, options)
-	options.SkipAdvice = " (--skip-bad-lines reads such lines as empty)"
-	cmd.Flags().BoolVar(&options.SkipBad, "skip-bad-lines", false, "read a line that cannot be decoded or parsed as an empty one, with a warning")
-}
-
-// completeWith has the shell offer a flag's values.
-func completeWith(cmd *cobra.Command, flag string, values ...string) {
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
-}
 
 // A lineWorker appends its answer to a line to dst, without a line end.
 type lineWorker = func(dst, line []byte) []byte

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -10,6 +11,25 @@ import (
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 )
+
+// addReaderFlags adds the flags that settle what the reader cannot detect.
+func addReaderFlags(cmd *cobra.Command, options *corpus.Options) {
+	flags := cmd.Flags()
+	flags.StringVar(&options.Encoding, "encoding", "", "encoding of the input, such as utf-16, windows-1256, mac-arabic or buckwalter (default: detect)")
+	flags.StringVar(&options.Format, "format", "", "container of the input: "+strings.Join(corpus.Formats(), ", ")+" (default: detect)")
+	flags.StringVar(&options.Field, "field", "", "column, JSON field, TMX language or XML element that holds the text")
+	flags.StringVar(&options.Newline, "newline", "", "whether a lone carriage return ends a line: any if so, lf if not (default: detect)")
+	completeWith(cmd, "encoding", corpus.Encodings()...)
+	completeWith(cmd, "format", corpus.Formats()...)
+	completeWith(cmd, "newline", corpus.NewlineAny, corpus.NewlineLF)
+}
+
+// addFilterFlags adds the reader's flags for a command that stops at the first bad line.
+func addFilterFlags(cmd *cobra.Command, options *corpus.Options) {
+	addReaderFlags(cmd, options)
+	options.SkipAdvice = " (--skip-bad-lines reads such lines as empty)"
+	cmd.Flags().BoolVar(&options.SkipBad, "skip-bad-lines", false, "read a line that cannot be decoded or parsed as an empty one, with a warning")
+}
 
 // addInputFlags adds the flags that say how a pipeline reads its input. The
 // function that it returns lays the flags that were given over a config's settings.

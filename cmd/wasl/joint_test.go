@@ -1,18 +1,15 @@
 package main
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 )
 
-const jointSample = "../../samples/corpus.txt"
-
 func TestJointModelScoresTextAndItsTreesAlike(t *testing.T) {
 	const text = "وذهب الطالب إلى مدرسته\n\n"
 	model := filepath.Join(t.TempDir(), "joint.parquet")
-	invoke(t, "", "joint", "train", "--input", jointSample, "--output", model, "--keep-whole", "0", "--epochs", "1").ok()
+	invoke(t, "", "joint", "train", "--input", sampleCorpus, "--output", model, "--keep-whole", "0", "--epochs", "1").ok()
 	trees := invoke(t, text, "joint", "parse", "--model", model).ok().stdout
 	fromText := invoke(t, text, "joint", "score", "--model", model, "--tokens").ok()
 	fromTrees := invoke(t, trees, "joint", "score", "--model", model, "--tokens", "--trees").ok()
@@ -25,7 +22,7 @@ func TestJointModelScoresTextAndItsTreesAlike(t *testing.T) {
 
 func TestParentFormHasNoPerplexity(t *testing.T) {
 	model := filepath.Join(t.TempDir(), "joint.parquet")
-	invoke(t, "", "joint", "train", "--input", jointSample, "--output", model, "--form", "parent", "--epochs", "1").ok()
+	invoke(t, "", "joint", "train", "--input", sampleCorpus, "--output", model, "--form", "parent", "--epochs", "1").ok()
 	if got := invoke(t, "ذهب الطالب\n", "joint", "score", "--model", model, "--summary").ok().stdout; strings.Contains(got, "Perplexity") ||
 		!strings.Contains(got, "Log10 score:\t-") {
 		t.Errorf("the summary is:\n%s", got)
@@ -34,8 +31,6 @@ func TestParentFormHasNoPerplexity(t *testing.T) {
 
 func TestJointTrainSparesItsInput(t *testing.T) {
 	input := filepath.Join(t.TempDir(), "text.txt")
-	if err := os.WriteFile(input, []byte("ذهب الطالب\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	saveInput(t, input, "ذهب الطالب\n")
 	invoke(t, "", "joint", "train", "--input", input, "--output", input).fails(exitInvalid, "would be overwritten")
 }

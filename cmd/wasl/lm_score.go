@@ -1,11 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"log/slog"
-
 	"github.com/spf13/cobra"
 
 	"github.com/wasl-nlp/wasl/internal/fault"
@@ -64,87 +59,9 @@ func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
 	return c.score(cmd, files, c.reading, tokenScorer(model), model.Err)
 }
 
-// A lineScorer appends a score for each token of a line, and for </s>, and returns the tokens too.
-type lineScorer func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string)
-
 func tokenScorer(scorer ngram.Scorer) lineScorer {
 	return func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string) {
 		tokens := ngram.Tokens(string(line))
 		return scorer.AppendScores(dst, tokens), tokens
 	}
-}
-
-// scoreOutput is how the commands that score sentences print their results.
-type scoreOutput struct {
-	summary, tokens bool
-	unnormalised    bool // the scores are no probabilities, and so have no perplexity
-}
-
-func (o *scoreOutput) addFlags(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&o.summary, "summary", false, "print only the totals and perplexities, to standard output")
-	cmd.Flags().BoolVar(&o.tokens, "tokens", false, "add a column for each token, with its log10 probability")
-	cmd.MarkFlagsMutuallyExclusive("summary", "tokens")
-}
-
-// score scores the lines of files. It asks failure, at the end, whether the scores can be trusted.
-func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.Options, scorer lineScorer, failure func() error) error {
-	totals := o.redirect(cmd)
-	var tallies []*ngram.Tally
-	err := filterLines(cmd, files, reading, func() lineWorker {
-		tallies = append(tallies, new(ngram.Tally))
-		return o.newWorker(scorer, tallies[len(tallies)-1])
-	})
-	if err := errors.Join(err, failure()); err != nil {
-		return err
-	}
-	var total ngram.Tally
-	for _, tally := range tallies {
-		total.Add(*tally)
-	}
-	return o.printTotals(totals, total)
-}
-
-// redirect returns where the totals go. If they are all that is wanted, it silences the rest.
-func (o *scoreOutput) redirect(cmd *cobra.Command) (totals io.Writer) {
-	if !o.summary {
-		return cmd.ErrOrStderr()
-	}
-	totals = cmd.OutOrStdout()
-	cmd.SetOut(io.Discard)
-	return totals
-}
-
-func (o *scoreOutput) newWorker(scorer lineScorer, total *ngram.Tally) lineWorker {
-	var scores []ngram.TokenScore
-	return func(dst, line []byte) []byte {
-		var tokens []string
-		scores, tokens = scorer(scores[:0], line)
-		return o.appendResult(dst, scores, tokens, total)
-	}
-}
-
-// appendResult appends the answer to one line, and adds its scores to total.
-func (o *scoreOutput) appendResult(dst []byte, scores []ngram.TokenScore, tokens []string, total *ngram.Tally) []byte {
-	tally := ngram.Sum(scores)
-	total.Add(tally)
-	dst = fmt.Appendf(dst, "%.6f\t%d\t%d", tally.LogProb, tally.Tokens, tally.OOVs)
-	if o.tokens {
-		for i, token := range append(tokens, ngram.EndWord) {
-			dst = fmt.Appendf(dst, "\t%s %.6f", token, scores[i].LogProb)
-		}
-	}
-	return dst
-}
-
-func (o *scoreOutput) printTotals(w io.Writer, total ngram.Tally) error {
-	if total.OOVs > total.Tokens/2 {
-		slog.Warn("the model knows fewer than half of the tokens: is the text segmented and normalised as the model's was?")
-	}
-	text := fmt.Sprintf("Log10 score:\t%.6f\nOOVs:\t%d\nTokens:\t%d\n", total.LogProb, total.OOVs, total.Tokens)
-	if !o.unnormalised && total.Tokens > 0 {
-		text += fmt.Sprintf("Perplexity including OOVs:\t%.6f\nPerplexity excluding OOVs:\t%.6f\n",
-			total.Perplexity(), total.PerplexityWithoutOOVs())
-	}
-	_, err := io.WriteString(w, text)
-	return err
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -45,16 +44,12 @@ func TestLMInterpolateTunesAndMerges(t *testing.T) {
 	unigrams := func(name, logProbs string) string {
 		a, b, _ := strings.Cut(logProbs, " ")
 		text := "\\data\\\nngram 1=4\n\\1-grams:\n-99 <s>\n-0.30103 </s>\n" + a + " a\n" + b + " b\n\\end\\\n"
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		saveInput(t, filepath.Join(dir, name), text)
 		return filepath.Join(dir, name)
 	}
 	onlyA, onlyB, mixed := unigrams("a.arpa", "-0.30103 -99"), unigrams("b.arpa", "-99 -0.30103"), filepath.Join(dir, "mixed.arpa.gz")
 	heldOut := filepath.Join(dir, "dev.txt")
-	if err := os.WriteFile(heldOut, []byte("a a a b\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	saveInput(t, heldOut, "a a a b\n")
 	got := invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--held-out", heldOut, "--arpa", mixed).ok()
 	if !strings.Contains(got.stdout, "a.arpa  0.750000") {
 		t.Errorf("the first weight is not 0.75:\n%s", got.stdout)

@@ -37,3 +37,8 @@ func newRootCommand() *cobra.Command {
 	}
 	return root
 }
+
+// completeWith has the shell offer a flag's values.
+func completeWith(cmd *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 
-	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
@@ -43,10 +42,10 @@ func verifyBuild(cmd *cobra.Command, build *builds.Build) error {
 	if len(problems) > 0 {
 		return fault.Damaged.Errorf("%s is damaged in %d of its %d files: delete those and run the build again", build.Dir, len(problems), len(build.Files))
 	}
-	var size int64
+	var total int64
 	for _, file := range build.Files {
-		size += file.Size
+		total += file.Size
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s is whole: %s, %s\n", build.Dir, english.Plural(len(build.Files), "file", ""), humanize.IBytes(uint64(size)))
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s is whole: %s, %s\n", build.Dir, english.Plural(len(build.Files), "file", ""), size(total))
 	return err
 }
