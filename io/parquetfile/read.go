@@ -30,10 +30,18 @@ func Read[T any](name string, r io.ReaderAt, size int64, format Format, meta any
 	return nil
 }
 
-func open[T any](r io.ReaderAt, size int64, format Format, meta any) (*parquet.File, error) {
+func readFooter(r io.ReaderAt, size int64) (*parquet.File, error) {
 	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return nil, fmt.Errorf("not a Parquet file, or cut short or damaged (%d bytes): %w", size, err)
+	}
+	return file, nil
+}
+
+func open[T any](r io.ReaderAt, size int64, format Format, meta any) (*parquet.File, error) {
+	file, err := readFooter(r, size)
+	if err != nil {
+		return nil, err
 	}
 	if err := readStamp(file, format, meta); err != nil {
 		return nil, err

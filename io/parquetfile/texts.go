@@ -23,9 +23,8 @@ type Texts struct {
 func OpenTexts(r io.ReaderAt, size int64) (*Texts, error) {
 	t := new(Texts)
 	return t, guarded(func() (err error) {
-		t.file, err = parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-		if err != nil {
-			return fmt.Errorf("not a Parquet file, or cut short or damaged (%d bytes): %w", size, err)
+		if t.file, err = readFooter(r, size); err != nil {
+			return err
 		}
 		for _, path := range t.file.Schema().Columns() {
 			leaf, _ := t.file.Schema().Lookup(path...)
