@@ -2,7 +2,6 @@ package transforms
 
 import (
 	"context"
-	"sync"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/typex"
@@ -29,51 +28,26 @@ func Detokenize(s beam.Scope, options wasl.DetokenizerOptions, lines beam.PColle
 }
 
 type detokenizeFn struct {
-	Options wasl.DetokenizerOptions
-	shared  *sharedDetokenizer
+	Options     wasl.DetokenizerOptions
+	detokenizer *wasl.Detokenizer
 }
 
-// A sharedDetokenizer is closed when its last user ends, so that a later pipeline sees a newer build.
-type sharedDetokenizer struct {
-	*wasl.Detokenizer
-	users int
-}
+var detokenizers pool[wasl.DetokenizerOptions, *wasl.Detokenizer]
 
-var detokenizers = struct {
-	sync.Mutex
-	byOptions map[wasl.DetokenizerOptions]*sharedDetokenizer
-}{byOptions: map[wasl.DetokenizerOptions]*sharedDetokenizer{}}
-
-func (fn *detokenizeFn) Setup(ctx context.Context) error {
-	detokenizers.Lock()
-	defer detokenizers.Unlock()
-	if fn.shared = detokenizers.byOptions[fn.Options]; fn.shared == nil {
-		d, err := wasl.NewDetokenizer(ctx, fn.Options)
-		if err != nil {
-			return err
-		}
-		fn.shared = &sharedDetokenizer{Detokenizer: d}
-		detokenizers.byOptions[fn.Options] = fn.shared
-	}
-	fn.shared.users++
-	return nil
+func (fn *detokenizeFn) Setup(ctx context.Context) (err error) {
+	fn.detokenizer, err = detokenizers.acquire(fn.Options, func() (*wasl.Detokenizer, error) { return wasl.NewDetokenizer(ctx, fn.Options) })
+	return err
 }
 
 func (fn *detokenizeFn) ProcessElement(line string) (string, error) {
-	return fn.shared.Detokenize(line)
+	return fn.detokenizer.Detokenize(line)
 }
 
 func (fn *detokenizeFn) Teardown() error {
-	detokenizers.Lock()
-	defer detokenizers.Unlock()
-	if fn.shared == nil {
-		return nil
+	if fn.detokenizer != nil && detokenizers.release(fn.Options) {
+		return fn.detokenizer.Close()
 	}
-	if fn.shared.users--; fn.shared.users > 0 {
-		return nil
-	}
-	delete(detokenizers.byOptions, fn.Options)
-	return fn.shared.Close()
+	return nil
 }
 
 type detokenizeValueFn struct{ Values detokenizeFn }

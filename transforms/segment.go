@@ -4,7 +4,6 @@ package transforms
 
 import (
 	"context"
-	"sync"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
@@ -15,8 +14,8 @@ import (
 func init() { register.DoFn1x1[string, string](&segmentFn{}) }
 
 // Segment turns a PCollection<string> of Arabic lines into a PCollection<string>
-// of segmented lines. Every worker must be able to read options.Model. Options
-// that [wasl.NewSegmenter] refuses fail the pipeline when it starts.
+// of segmented lines. Every worker must be able to read the files that the options
+// name. Options that [wasl.NewSegmenter] refuses fail the pipeline when it starts.
 func Segment(s beam.Scope, options wasl.SegmenterOptions, lines beam.PCollection) beam.PCollection {
 	return beam.ParDo(s.Scope("wasl.Segment"), &segmentFn{Options: options}, lines)
 }
@@ -26,24 +25,17 @@ type segmentFn struct {
 	segmenter *wasl.Segmenter
 }
 
-// segmenters lets the DoFns of a worker share a model and its cache of words.
-var segmenters struct {
-	sync.Mutex
-	byOptions map[wasl.SegmenterOptions]*wasl.Segmenter
-}
+var segmenters pool[wasl.SegmenterOptions, *wasl.Segmenter]
 
 func (fn *segmentFn) Setup(ctx context.Context) (err error) {
-	segmenters.Lock()
-	defer segmenters.Unlock()
-	if fn.segmenter = segmenters.byOptions[fn.Options]; fn.segmenter != nil {
-		return nil
-	}
-	if segmenters.byOptions == nil {
-		segmenters.byOptions = map[wasl.SegmenterOptions]*wasl.Segmenter{}
-	}
-	fn.segmenter, err = wasl.NewSegmenter(ctx, fn.Options)
-	segmenters.byOptions[fn.Options] = fn.segmenter
+	fn.segmenter, err = segmenters.acquire(fn.Options, func() (*wasl.Segmenter, error) { return wasl.NewSegmenter(ctx, fn.Options) })
 	return err
 }
 
 func (fn *segmentFn) ProcessElement(line string) string { return fn.segmenter.Segment(line) }
+
+func (fn *segmentFn) Teardown() {
+	if fn.segmenter != nil {
+		segmenters.release(fn.Options)
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,6 +14,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
 
 	"github.com/wasl-nlp/wasl"
+	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms"
 )
 
@@ -35,5 +39,31 @@ func TestSegmentFailsThePipelineOnAnUnknownScheme(t *testing.T) {
 	transforms.Segment(s, wasl.SegmenterOptions{Scheme: "D9"}, beam.Create(s, "كتاب"))
 	if _, err := direct.Execute(t.Context(), p); err == nil || !strings.Contains(err.Error(), `unknown scheme "D9"`) {
 		t.Errorf("got %v, want an error that names the scheme", err)
+	}
+}
+
+func TestALaterPipelineReadsTheModelAgain(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "analyser.model")
+	model, err := analyser.Embedded()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := store.Write(t.Context(), path, model.Encode); err != nil {
+		t.Fatal(err)
+	}
+	run := func() error {
+		p, s := beam.NewPipelineWithRoot()
+		transforms.Segment(s, wasl.SegmenterOptions{Model: path}, beam.Create(s, "كتاب"))
+		_, err := direct.Execute(t.Context(), p)
+		return err
+	}
+	if err := run(); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, []byte("something else"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := run(); err == nil || !strings.Contains(err.Error(), "not an analyser model") {
+		t.Errorf("got %v, want an error about the new file", err)
 	}
 }
