@@ -1,10 +1,13 @@
-// Package analyserfile reads and writes analyser models, on disk or in Cloud Storage.
+// Package analyserfile reads what segments text, on disk or in Cloud Storage: the
+// analyser's model, and the affix segmenter of scheme IRAQI.
 package analyserfile
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 
+	"github.com/wasl-nlp/wasl/internal/affix"
 	"github.com/wasl-nlp/wasl/internal/analyser"
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -21,7 +24,15 @@ func Open(ctx context.Context, path string) (*analyser.Model, error) {
 	return analyser.Decode(path, data)
 }
 
-// Write writes a model whole or not at all.
-func Write(ctx context.Context, path string, m *analyser.Model) (store.Digest, error) {
-	return store.Write(ctx, path, m.Encode)
+// OpenAffixes reads the affix segmenter that a build wrote at path.
+func OpenAffixes(ctx context.Context, path string) (*affix.Segmenter, error) {
+	data, err := store.ReadFile(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("reading the affix segmenter: %w", err)
+	}
+	segmenter := new(affix.Segmenter)
+	if err := json.Unmarshal(data, segmenter); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return segmenter, nil
 }

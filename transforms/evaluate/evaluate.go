@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
 	"github.com/wasl-nlp/wasl/internal/comparison"
 	"github.com/wasl-nlp/wasl/internal/detok"
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -25,20 +24,15 @@ import (
 // Params say what to evaluate.
 type Params struct {
 	// Build is the manifest so far. What needs a table or a binary model that it lacks is left out.
+	// Without held-out text, only the training text is described.
 	Build *builds.Build
-	// HeldOut is a file of clean lines. Without one, only the training text is described.
-	HeldOut string
-	// Analyser is the path of the model that segmented the build, or empty for the embedded one.
-	Analyser string
-	// Affixes is the segmenter of the scheme IRAQI, if the build has it.
-	Affixes *affix.Segmenter
 	// Methods are the detokenization methods to try; all if empty.
 	Methods []detok.Method
 }
 
 // Run writes report.html and evaluation/*.parquet into the build's folder.
 func Run(ctx context.Context, p Params) ([]builds.File, error) {
-	text, err := readHeldOut(ctx, p)
+	text, err := readHeldOut(ctx, p.Build)
 	if err != nil {
 		return nil, err
 	}

@@ -48,8 +48,9 @@ func evaluated(t *testing.T, heldOut string) map[string][]byte {
 	})
 	must(err)
 	if heldOut != "" {
-		p.HeldOut = filepath.Join(p.Build.Dir, "heldout.txt")
-		must(os.WriteFile(p.HeldOut, []byte(heldOut), 0o600))
+		file := builds.File{Path: "heldout.txt", Kind: builds.HeldOut}
+		p.Build.Files = append(p.Build.Files, file)
+		must(os.WriteFile(p.Build.Path(file), []byte(heldOut), 0o600))
 	}
 
 	files, err := Run(t.Context(), p)

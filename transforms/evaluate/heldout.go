@@ -25,23 +25,30 @@ type heldOut struct {
 	enriched sync.Map         // of lines, by their reduced text
 }
 
-func readHeldOut(ctx context.Context, p Params) (*heldOut, error) {
-	model, err := analyserfile.Open(ctx, p.Analyser)
+func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
+	modelPath, _ := build.Find(builds.Analyser, "")
+	model, err := analyserfile.Open(ctx, modelPath)
 	if err != nil {
 		return nil, err
 	}
 	options := analyser.Options{
-		Norm: p.Build.Norm,
-		Tags: slices.ContainsFunc(p.Build.Schemes, func(s builds.Scheme) bool { return s.Row.NeedsTags() }),
+		Norm: build.Norm,
+		Tags: slices.ContainsFunc(build.Schemes, func(s builds.Scheme) bool { return s.Row.NeedsTags() }),
 	}
 	if options.Norm == arabic.Reduced {
 		options.Norm = arabic.Enriched
 	}
-	text := &heldOut{analyser: analyser.New(model, options), affixes: p.Affixes, norm: p.Build.Norm}
-	if p.HeldOut == "" {
+	text := &heldOut{analyser: analyser.New(model, options), norm: build.Norm}
+	if path, ok := build.Find(builds.Analyser, affix.SchemeName); ok {
+		if text.affixes, err = analyserfile.OpenAffixes(ctx, path); err != nil {
+			return nil, err
+		}
+	}
+	path, ok := build.Find(builds.HeldOut, "")
+	if !ok {
 		return text, nil
 	}
-	lines, err := corpus.ReadLines(ctx, p.HeldOut, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: "utf-8"})
+	lines, err := corpus.ReadLines(ctx, path, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: "utf-8"})
 	for _, line := range lines {
 		if words := text.analyser.Analyse(nil, []byte(line)); len(words) > 0 {
 			text.lines = append(text.lines, words)

@@ -5,10 +5,8 @@ package jointlm
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/gob"
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -20,6 +18,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/joint"
 	"github.com/wasl-nlp/wasl/internal/parsetree"
 	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -58,8 +57,8 @@ func Parse(s beam.Scope, job stage.Job, params ParseParams, chunks stage.Items[i
 var describe = stage.Map("describe trees", func(ctx context.Context, job stage.Job, p ParseParams, tools segmenting.Tools) (string, error) {
 	origin := jointfile.Origin{Segmentation: joint.Segmentation{Scheme: p.Scheme, Norm: p.Norm}, Analyser: p.Analyser, AnalyserID: tools.AnalyserID}
 	if tools.Affixes != "" {
-		data, err := store.ReadFile(ctx, tools.Affixes)
-		if err := cmp.Or(err, json.Unmarshal(data, &origin.Affixes)); err != nil {
+		var err error
+		if origin.Affixes, err = analyserfile.OpenAffixes(ctx, tools.Affixes); err != nil {
 			return "", err
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
@@ -178,23 +177,14 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 			views:    map[string]analysed.View{Spelling: func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Spelling...) }},
 		}
 		for _, s := range p.Schemes {
-			if k.views[s.Name] = s.AppendText; s.Affixes {
-				if k.views[s.Name], err = t.affixView(ctx); err != nil {
+			format := scheme.Format{Scheme: s}
+			if s.Affixes {
+				if format.Affixes, err = analyserfile.OpenAffixes(ctx, t.Affixes); err != nil {
 					return nil, err
 				}
 			}
+			k.views[s.Name] = func(dst []byte, w *scheme.Word) []byte { return format.AppendLine(dst, []*scheme.Word{w}) }
 		}
 		return k, nil
 	})
-}
-
-func (t Tools) affixView(ctx context.Context) (analysed.View, error) {
-	data, err := store.ReadFile(ctx, t.Affixes)
-	if err != nil {
-		return nil, err
-	}
-	segmenter := new(affix.Segmenter)
-	return func(dst []byte, w *scheme.Word) []byte {
-		return append(dst, strings.Join(segmenter.AppendTokens(nil, w.Surface), " ")...)
-	}, json.Unmarshal(data, segmenter)
 }
