@@ -28,6 +28,7 @@ func (s *Settings) resolve(ctx context.Context, method detok.Method) (scheme.Sch
 	if err != nil {
 		return row, err
 	}
+	row, unknown = segmentation.FindScheme(s.Scheme, build)
 	s.Norm = cmp.Or(s.Norm, string(build.Norm))
 	model, _ := build.Find(builds.Analyser, "")
 	s.Model, s.LanguageModel = cmp.Or(s.Model, model), cmp.Or(s.LanguageModel, WordModel(build))

@@ -5,7 +5,6 @@ package segmentation
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -18,7 +17,6 @@ import (
 	"github.com/wasl-nlp/wasl/internal/scheme"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/builds"
-	"github.com/wasl-nlp/wasl/io/store"
 )
 
 // Request is the user's choice. Every field may be empty.
@@ -53,7 +51,7 @@ func Open(ctx context.Context, r Request) (*Setup, error) {
 		return nil, err
 	}
 	if s.Format.Scheme.Affixes {
-		if s.Format.Affixes, err = openAffixes(ctx, build, s.Format.Scheme.Name); err != nil {
+		if s.Format.Affixes, err = openAffixes(ctx, build); err != nil {
 			return nil, err
 		}
 	}
@@ -99,18 +97,11 @@ func openModel(ctx context.Context, path string, build *builds.Build) (*analyser
 	return model, err
 }
 
-func openAffixes(ctx context.Context, build *builds.Build, name string) (scheme.AffixSplitter, error) {
-	path, ok := build.Find(builds.Analyser, name)
+// openAffixes reads the one affix segmenter of a build, whatever its scheme is called there.
+func openAffixes(ctx context.Context, build *builds.Build) (*affix.Segmenter, error) {
+	path, ok := build.Find(builds.Analyser, affix.SchemeName)
 	if !ok {
-		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", name)
+		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", affix.SchemeName)
 	}
-	data, err := store.ReadFile(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	segmenter := new(affix.Segmenter)
-	if err := json.Unmarshal(data, segmenter); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return segmenter, nil
+	return analyserfile.OpenAffixes(ctx, path)
 }
