@@ -69,6 +69,9 @@ func newPlan(c Config) (plan, error) {
 	if len(c.Inputs)+len(c.Parallel) == 0 || c.Output == "" {
 		err = errors.Join(err, errors.New("give the input and the output"))
 	}
+	if c.Trees && (c.HeldOut.Enabled() || c.Deduplicate || len(c.Parallel) > 0) {
+		err = errors.Join(err, errors.New("trees are read as they stand: leave out held-out lines, deduplication and parallel corpora"))
+	}
 	return p, err
 }
 
@@ -113,7 +116,8 @@ func (p *plan) findFiles(ctx context.Context) (err error) {
 	if p.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: p.Settings, Inputs: p.Inputs, ChunkBytes: jointlm.ChunkBytes}); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(p.input.Files, func(file store.Info) bool { return store.Same(file.Path, p.Output) }) {
+	isOutput := func(file store.Info) bool { return store.Same(file.Path, p.Output) }
+	if slices.ContainsFunc(p.input.Files, isOutput) || p.Analyser != "" && store.Same(p.Analyser, p.Output) {
 		return fmt.Errorf("%s is an input, and would be overwritten: give the model a file of its own", p.Output)
 	}
 	if err := store.CheckWritable(ctx, p.Output); err != nil {

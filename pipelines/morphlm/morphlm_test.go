@@ -22,6 +22,7 @@ import (
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/pipelines/build"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
 )
 
 var lines = []string{
@@ -97,6 +98,7 @@ func TestBadJobsAreRefusedAndLeaveNothing(t *testing.T) {
 	for want, config := range map[string]Config{
 		"no sentence":             {Inputs: []string{fileOf(t, "[!S! !S!]")}, Trees: true},
 		"input.txt:2: token 3 of": {Inputs: []string{fileOf(t, "[!S! !S!]", "[!S! [N x N] !S!]")}, Trees: true},
+		"read as they stand":      {Inputs: text, Trees: true, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Share: 0.1}}},
 		"missing.txt":             {Inputs: []string{"missing.txt"}},
 		`unknown form "forward"`:  {Inputs: text, Form: "forward"},
 		`unknown scheme "D9"`:     {Inputs: text, Scheme: "D9"},
@@ -110,6 +112,18 @@ func TestBadJobsAreRefusedAndLeaveNothing(t *testing.T) {
 		}
 		if left := must(os.ReadDir(filepath.Dir(config.Output))); len(left) > 0 {
 			t.Errorf("%s: left %v", want, left)
+		}
+	}
+}
+
+func TestTheOutputOverwritesNothingThatIsRead(t *testing.T) {
+	text, path := []string{fileOf(t, lines...)}, fileOf(t, lines[0])
+	for name, config := range map[string]Config{
+		"analyser":      {Inputs: text, Output: path, Analyser: path},
+		"held-out text": {Inputs: text, Output: path, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Files: []string{path}}}},
+	} {
+		if _, err := Train(t.Context(), config, runner.Options{}); err == nil || !strings.Contains(err.Error(), "would be overwritten") {
+			t.Errorf("%s: got %v, want a refusal", name, err)
 		}
 	}
 }
