@@ -18,8 +18,8 @@ type Bar struct {
 // Add appends a bar.
 func (c *Chart) Add(label string, value float64) { c.Bars = append(c.Bars, Bar{label, value}) }
 
-// Width returns the length of a bar, in percent of the longest.
-func (c Chart) Width(b Bar) string {
+// width returns the length of a bar, in percent of the longest.
+func (c Chart) width(b Bar) string {
 	var longest float64
 	for _, other := range c.Bars {
 		if other.Value > longest {
@@ -33,8 +33,8 @@ func (c Chart) Width(b Bar) string {
 	return format(100*share, 1)
 }
 
-// Figure returns the value of a bar as it is printed.
-func (c Chart) Figure(b Bar) string {
+// figure returns the value of a bar as it is printed.
+func (c Chart) figure(b Bar) string {
 	if c.Decimals == 0 && !math.IsNaN(b.Value) {
 		return Count(int64(math.Round(b.Value))).Value
 	}

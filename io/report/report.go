@@ -19,7 +19,12 @@ var (
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"style": func() template.CSS { return template.CSS(style) },
+		"style":     func() template.CSS { return template.CSS(style) },
+		"width":     Chart.width,
+		"figure":    Chart.figure,
+		"alignment": Table.alignment,
+		"kind":      func(c Cell) kind { return c.kind },
+		"isArabic":  Cell.isArabic,
 	}).Parse(pageSource))
 })
 

@@ -21,11 +21,11 @@ type Table struct {
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
-// Alignment returns the kind of a column's cells, so that its heading can line up with them.
-func (t Table) Alignment(column int) Kind {
+// alignment returns the kind of a column's cells, so that its heading can line up with them.
+func (t Table) alignment(column int) kind {
 	for _, row := range t.Rows {
-		if column < len(row) && row[column].Kind != textKind {
-			return row[column].Kind
+		if column < len(row) && row[column].kind != textKind {
+			return row[column].kind
 		}
 	}
 	return textKind
@@ -34,30 +34,30 @@ func (t Table) Alignment(column int) Kind {
 // A Cell is made by [Text], [Corpus], [Count], [Number] or [Change].
 type Cell struct {
 	Value string
-	Kind  Kind
 	Best  bool // stands out from its row or column
+	kind  kind
 }
 
-// Kind says how a cell is set.
-type Kind string
+// A kind says how a cell is set.
+type kind string
 
 const (
-	textKind   Kind = "text"
-	numberKind Kind = "number"
-	corpusKind Kind = "corpus"
+	textKind   kind = "text"
+	numberKind kind = "number"
+	corpusKind kind = "corpus"
 )
 
 // Text is a cell of English.
-func Text(s string) Cell { return Cell{Value: s, Kind: textKind} }
+func Text(s string) Cell { return Cell{Value: s, kind: textKind} }
 
 // Corpus is a cell of corpus text. It runs right to left if it holds any Arabic, and never reorders its neighbours.
-func Corpus(s string) Cell { return Cell{Value: s, Kind: corpusKind} }
+func Corpus(s string) Cell { return Cell{Value: s, kind: corpusKind} }
 
 // Count is a whole number, with separators.
-func Count(n int64) Cell { return Cell{Value: humanize.Comma(n), Kind: numberKind} }
+func Count(n int64) Cell { return Cell{Value: humanize.Comma(n), kind: numberKind} }
 
 // Number is a number with so many decimals. NaN stands for a value that does not apply.
-func Number(x float64, decimals int) Cell { return Cell{Value: format(x, decimals), Kind: numberKind} }
+func Number(x float64, decimals int) Cell { return Cell{Value: format(x, decimals), kind: numberKind} }
 
 // Change is a Number that always has a sign.
 func Change(x float64, decimals int) Cell {
@@ -68,8 +68,8 @@ func Change(x float64, decimals int) Cell {
 	return cell
 }
 
-// IsArabic reports whether the cell runs right to left.
-func (c Cell) IsArabic() bool { return strings.ContainsFunc(c.Value, arabic.IsLetter) }
+// isArabic reports whether the cell runs right to left.
+func (c Cell) isArabic() bool { return strings.ContainsFunc(c.Value, arabic.IsLetter) }
 
 func format(x float64, decimals int) string {
 	if math.IsNaN(x) {
