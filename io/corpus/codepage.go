@@ -49,10 +49,7 @@ type pageDecoder struct {
 }
 
 func (d *pageDecoder) Transform(dst, src []byte, _ bool) (written, read int, err error) {
-	const (
-		invalidByte = 0xFF
-		threeRunes  = 6
-	)
+	const threeRunes = 6
 	for ; read < len(src); read++ {
 		if len(dst)-written < utf8.UTFMax {
 			return written, read, transform.ErrShortDst

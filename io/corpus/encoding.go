@@ -12,16 +12,16 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 )
 
 const (
 	utf8Name = "utf-8"
+	// invalidByte is what a decoder writes for what it cannot read.
+	invalidByte = 0xFF
 	// Buckwalter is the value of [Options.Encoding] for a transliteration in ASCII.
 	Buckwalter = "buckwalter"
 )
@@ -35,7 +35,7 @@ func Encodings() []string {
 type charset struct {
 	name    string
 	page    *codePage
-	decoder encoding.Encoding
+	decoder transform.Transformer
 }
 
 func lookupEncoding(name string) (charset, error) {
@@ -43,13 +43,13 @@ func lookupEncoding(name string) (charset, error) {
 	case "utf8", "utf8sig":
 		return charset{name: utf8Name}, nil
 	case "utf16", "utf16le":
-		return charset{name: "utf-16le", decoder: unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)}, nil
+		return charset{name: "utf-16le", decoder: utf16Decoder{order: binary.LittleEndian}}, nil
 	case "utf16be":
-		return charset{name: "utf-16be", decoder: unicode.UTF16(unicode.BigEndian, unicode.UseBOM)}, nil
+		return charset{name: "utf-16be", decoder: utf16Decoder{order: binary.BigEndian}}, nil
 	case "utf32", "utf32le":
-		return charset{name: "utf-32le", decoder: utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)}, nil
+		return charset{name: "utf-32le", decoder: utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()}, nil
 	case "utf32be":
-		return charset{name: "utf-32be", decoder: utf32.UTF32(utf32.BigEndian, utf32.UseBOM)}, nil
+		return charset{name: "utf-32be", decoder: utf32.UTF32(utf32.BigEndian, utf32.UseBOM).NewDecoder()}, nil
 	case "macarabic", "xmacarabic":
 		return charset{name: macArabicName, page: macArabic()}, nil
 	case "windows1256", "win1256":
@@ -61,11 +61,13 @@ func lookupEncoding(name string) (charset, error) {
 	if err != nil {
 		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another that browsers know", name, strings.Join(Encodings(), ", "))
 	}
-	name, _ = htmlindex.Name(found)
+	if name, _ = htmlindex.Name(found); strings.HasPrefix(name, "utf-") { // such as ucs-2
+		return lookupEncoding(name)
+	}
 	if table, ok := found.(*charmap.Charmap); ok {
 		return charset{name: name, page: newCodePage(table)}, nil
 	}
-	return charset{name: name, decoder: found}, nil
+	return charset{name: name, decoder: found.NewDecoder()}, nil
 }
 
 // decode turns a stream into UTF-8. Bytes that its encoding lacks come out as
@@ -144,10 +146,8 @@ func (r *reader) decodeAs(raw stream, name string, guessed bool) (io.Reader, err
 	}
 	r.form.Encoding = set.name
 	switch {
-	case strings.HasPrefix(set.name, "utf-16"):
-		return transform.NewReader(wholeUnits(raw), set.decoder.NewDecoder()), nil
 	case set.decoder != nil:
-		return transform.NewReader(raw, set.decoder.NewDecoder()), nil
+		return transform.NewReader(raw, set.decoder), nil
 	case set.page == nil:
 		return raw, nil
 	}
@@ -155,18 +155,6 @@ func (r *reader) decodeAs(raw stream, name string, guessed bool) (io.Reader, err
 		r.notef("read as %s, as --encoding says, but it looks like utf-8", set.name)
 	}
 	return transform.NewReader(raw, &pageDecoder{page: set.page, rejectUTF8: guessed}), nil
-}
-
-// wholeUnits refuses UTF-16 that ends in half a character, which its decoder would let pass.
-func wholeUnits(source io.Reader) io.Reader {
-	total := 0
-	return readerFunc(func(p []byte) (int, error) {
-		n, err := source.Read(p)
-		if total += n; errors.Is(err, io.EOF) && total%2 != 0 {
-			err = damaged("UTF-16", io.ErrUnexpectedEOF)
-		}
-		return n, err
-	})
 }
 
 // markedEncoding goes by a byte-order mark.

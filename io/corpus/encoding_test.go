@@ -48,6 +48,8 @@ func encodingExamples() []example {
 		{name: "bare be", content: utf16(unicode.BigEndian, unicode.IgnoreBOM), want: twin, note: "utf-16be"},
 		{name: "named be", content: utf16(unicode.BigEndian, unicode.IgnoreBOM), options: Options{Encoding: "UTF-16"}, want: twin},
 		{name: "marked", content: utf16(unicode.BigEndian, unicode.UseBOM), options: Options{Encoding: "cp1256"}, want: twin},
+		{name: "pair", content: encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "نعم 😀\n"), want: "نعم 😀\n", note: "utf-16be"},
+		{name: "half a pair", content: "\xFF\xFEF\x06\n\x00F\x06=\xD8 \x00\n\x00", err: ":2:"},
 		{name: "cut le", content: utf16(unicode.LittleEndian, unicode.UseBOM)[:21], err: "UTF-16 data is truncated"},
 		{name: "32", content: encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), twin), want: twin, note: "utf-32le"},
 		{name: "windows", content: windows, want: twin, note: "windows-1256"},
