@@ -63,7 +63,7 @@ func (p pieces) endings() []site {
 	if p.pronoun == "" {
 		return nil
 	}
-	return []site{{lastLetters(p.base, 2), p.pronounKind()}, {lastLetters(p.base, 3), p.pronounKind()}}
+	return []site{{arabic.Last(p.base, 2), p.pronounKind()}, {arabic.Last(p.base, 3), p.pronounKind()}}
 }
 
 func newGuesser(o *Options) *guesser {
@@ -95,7 +95,7 @@ func (g *guesser) bare(p pieces) pieces {
 
 // doubts reports which parts of the base may be written in more than one way.
 func (g *guesser) doubts(p pieces) (body, tail bool) {
-	last := lastLetters(p.base, 1)
+	last := arabic.Last(p.base, 1)
 	if !arabic.IsWord(last) {
 		return false, false
 	}

@@ -16,14 +16,14 @@ const (
 type pieces struct{ prefix, base, pronoun string }
 
 func piecesOf(s scheme.Scheme, w word) pieces {
-	p := pieces{base: w.base}
+	var prefix, pronoun strings.Builder
 	for text := range clitics(s, w.proclitics) {
-		p.prefix += text
+		prefix.WriteString(text)
 	}
 	for text := range clitics(s, w.enclitics) {
-		p.pronoun += spellPronoun(w.base, text)
+		pronoun.WriteString(spellPronoun(w.base, text))
 	}
-	return p
+	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String()}
 }
 
 // spellPronoun turns features such as P:3FS into letters, and leaves letters alone.

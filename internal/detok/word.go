@@ -93,13 +93,10 @@ func nextWord(s scheme.Scheme, line string) (w word, rest string) {
 // accepts reports whether a token continues the word.
 func (w *word) accepts(kind scheme.Kind, text string) bool {
 	if kind == scheme.Enclitic {
-		return w.base == "" || arabic.IsWord(lastLetters(w.base, 1))
+		return w.base == "" || arabic.IsWord(arabic.Last(w.base, 1))
 	}
-	return w.base == "" && w.enclitics == "" && (arabic.IsWord(lastLetters(text, 1)) || !arabic.IsPunctuation(text))
+	return w.base == "" && w.enclitics == "" && (arabic.IsWord(arabic.Last(text, 1)) || !arabic.IsPunctuation(text))
 }
-
-// lastLetters returns the last n letters of an Arabic word, or all of a shorter one.
-func lastLetters(s string, n int) string { return s[max(0, len(s)-n*arabic.LetterSize):] }
 
 // Words splits a line into the tokens of each word.
 func Words(s scheme.Scheme, line string) []string {
