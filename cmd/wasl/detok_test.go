@@ -66,7 +66,7 @@ func TestDetokWithABuild(t *testing.T) {
 	if err := os.WriteFile(table, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	invoke(t, tokens, "detok", "--build", "enr", "--scheme", "D3").fails(exitFailed, "detok.parquet", `column "segmented" is damaged at byte 4`)
+	invoke(t, tokens, "detok", "--build", "enr", "--scheme", "D3").fails(exitInvalid, "detok.parquet", `column "segmented" is damaged at byte 4`)
 }
 
 func TestTableLearnAndExport(t *testing.T) {

@@ -42,7 +42,7 @@ func Open(ctx context.Context, s Settings) (*Detokenizer, error) {
 	if err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
-	err = s.load(ctx, &options)
+	err = fault.Invalid.Mark(s.load(ctx, &options))
 	d := &Detokenizer{lm: options.LM}
 	if err == nil {
 		d.Detokenizer, err = detok.New(options)
