@@ -39,7 +39,7 @@ func NewSegmenter(ctx context.Context, options SegmenterOptions) (*Segmenter, er
 		return nil, err
 	}
 	return &Segmenter{
-		analyser: analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: setup.Format.Scheme.NeedsTags()}),
+		analyser: setup.NewAnalyser(),
 		format:   setup.Format,
 	}, nil
 }

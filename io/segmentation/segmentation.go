@@ -61,6 +61,11 @@ func Open(ctx context.Context, r Request) (*Setup, error) {
 	return &s, nil
 }
 
+// NewAnalyser returns an analyser that finds all that the format needs.
+func (s *Setup) NewAnalyser() *analyser.Analyser {
+	return analyser.New(s.Model, analyser.Options{Norm: s.Norm, Tags: s.Format.Scheme.NeedsTags()})
+}
+
 // FindScheme is ParseScheme that also knows the schemes that a build defined.
 func FindScheme(text string, build *builds.Build) (scheme.Scheme, error) {
 	for _, built := range build.Schemes {

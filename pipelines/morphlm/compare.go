@@ -7,7 +7,6 @@ import (
 	"log/slog"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/analyser"
 	"github.com/wasl-nlp/wasl/internal/fault"
 	"github.com/wasl-nlp/wasl/internal/joint"
 	"github.com/wasl-nlp/wasl/internal/ngram"
@@ -110,7 +109,7 @@ func appendNGramEntrant(ctx context.Context, dst []entrant, build *builds.Build,
 		return nil, err
 	}
 	e := entrant{name: fmt.Sprintf("%s %d-gram", file.Scheme, model.Order()), scores: new(perword.Scores)}
-	a := analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: setup.Format.Scheme.NeedsTags()})
+	a := setup.NewAnalyser()
 	for _, line := range lines {
 		start, sizes := len(e.tokens), []int(nil)
 		for _, word := range a.Analyse(nil, []byte(line)) {

@@ -67,7 +67,7 @@ func (t *Translator) openSegmenter(ctx context.Context) (err error) {
 		return err
 	}
 	t.segmentation = s
-	t.analyser = analyser.New(s.Model, analyser.Options{Norm: s.Norm, Tags: s.Format.Scheme.NeedsTags()})
+	t.analyser = s.NewAnalyser()
 	return t.options.Check(t.model.Direction, s.Format.Scheme)
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/analyser"
 	"github.com/wasl-nlp/wasl/internal/ngram"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/io/lmfile"
@@ -130,7 +129,7 @@ func segmenterFor(model, lists *segmentation.Setup) func(view) string {
 	if model.Format.Scheme.Same(lists.Format.Scheme) && model.Norm == lists.Norm {
 		return func(v view) string { return v.tokens }
 	}
-	a := analyser.New(model.Model, analyser.Options{Norm: model.Norm, Tags: model.Format.Scheme.NeedsTags()})
+	a := model.NewAnalyser()
 	return func(v view) string {
 		if !v.inArabic {
 			return v.tokens
