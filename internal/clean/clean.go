@@ -5,6 +5,7 @@ package clean
 
 import (
 	"bytes"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -95,6 +96,7 @@ func (c *Cleaner) addVisible(r rune) {
 	if arabic := arabicFor(r); arabic != "" {
 		c.repairs |= LookAlike
 		c.out = append(c.out, arabic...)
+		c.composable = c.composable || strings.ContainsRune(arabic, hamzaAbove) // the marks after it may belong before it
 		return
 	}
 	// Unicode composes ئ from the dotted letter only, but it is drawn without dots.

@@ -32,7 +32,7 @@ type Plan struct {
 }
 
 // readerVersion is part of every cache key. Raise it when the same file would read differently.
-const readerVersion = 1
+const readerVersion = 2
 
 // rules are the settings that all tasks share, with the defaults filled in.
 type rules struct {
