@@ -91,6 +91,18 @@ func TestEveryRunnerAndStoreGivesTheSameBytes(t *testing.T) {
 	})
 }
 
+func TestEveryRunnerTrainsTheSameTranslationModel(t *testing.T) {
+	want := storedFiles(t, trainOnSample(t, "train.en", "train.ar"))
+	check := func(t *testing.T, flags ...string) {
+		t.Helper()
+		if diff := cmp.Diff(want, storedFiles(t, trainOnSample(t, "train.en", "train.ar", flags...))); diff != "" {
+			t.Errorf("the files differ from those of the direct runner:\n%s", diff)
+		}
+	}
+	t.Run("prism", func(t *testing.T) { check(t, "--runner", "prism") })
+	t.Run("flink", func(t *testing.T) { check(t, flinkArguments(t, map[string]string{})...) })
+}
+
 func uploadCorpus(t *testing.T) (path string) {
 	t.Helper()
 	gcsemulator.Start(t)
