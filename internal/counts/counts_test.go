@@ -34,7 +34,8 @@ func count(t *testing.T, order int, lines []string) ([]byte, *vocab.Vocabulary) 
 func mergeShards(t *testing.T, order int, shards [][]string, damage func([]byte) []byte) (*counts.Merger, *vocab.Vocabulary) {
 	t.Helper()
 	var sources []counts.Source
-	words, ids, err := vocab.Unite(shards, func(shard []string) (*vocab.Vocabulary, error) {
+	words, ids, err := vocab.Unite(len(shards), 1, func(i int) (*vocab.Vocabulary, error) {
+		shard := shards[i]
 		run, words := count(t, order, shard)
 		sources = append(sources, counts.Source{Records: packed.NewReader(bytes.NewReader(damage(run)), 100)})
 		return words, nil

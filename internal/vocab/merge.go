@@ -3,14 +3,16 @@ package vocab
 import (
 	"bytes"
 	"math"
+
+	"golang.org/x/sync/errgroup"
 )
 
-// Unite sums the vocabularies that load returns for one or more sources, and
+// Unite sums the vocabularies that load returns for the sources 0 to n-1, and
 // gives the new id for each id of each. It merges them in a balanced tree, so
-// it holds only a few at a time.
-func Unite[S any](sources []S, load func(S) (*Vocabulary, error)) (*Vocabulary, [][]uint32, error) {
-	if len(sources) == 1 {
-		v, err := load(sources[0])
+// each of its workers holds only a few at a time.
+func Unite(n, workers int, load func(source int) (*Vocabulary, error)) (*Vocabulary, [][]uint32, error) {
+	if n == 1 {
+		v, err := load(0)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -20,12 +22,19 @@ func Unite[S any](sources []S, load func(S) (*Vocabulary, error)) (*Vocabulary, 
 		}
 		return v, [][]uint32{ids}, nil
 	}
-	a, idsA, err := Unite(sources[:len(sources)/2], load)
-	if err != nil {
-		return nil, nil, err
-	}
-	b, idsB, err := Unite(sources[len(sources)/2:], load)
-	if err != nil {
+	var a, b *Vocabulary
+	var idsA, idsB [][]uint32
+	var halves errgroup.Group
+	halves.SetLimit(min(workers, 2))
+	halves.Go(func() (err error) {
+		a, idsA, err = Unite(n/2, (workers+1)/2, load)
+		return err
+	})
+	halves.Go(func() (err error) {
+		b, idsB, err = Unite(n-n/2, max(workers/2, 1), func(i int) (*Vocabulary, error) { return load(n/2 + i) })
+		return err
+	})
+	if err := halves.Wait(); err != nil {
 		return nil, nil, err
 	}
 	if len(a.text)+len(b.text) >= math.MaxUint32 || a.Tokens()+a.Sentences()+b.Tokens()+b.Sentences() > math.MaxInt64 {

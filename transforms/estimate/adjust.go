@@ -31,7 +31,7 @@ type partition struct {
 // planPartitions joins the runs' vocabularies and cuts the runs into partitions.
 var planPartitions = stage.Gather("plan partitions", func(ctx context.Context, job stage.Job, p Params, runs []Run) ([]partition, error) {
 	partitions, err := stage.Once(ctx, job, "plan", func(dir string) ([]partition, error) {
-		u, err := unite(ctx, runs)
+		u, err := unite(ctx, runs, job.Parallelism())
 		if err != nil {
 			return nil, err
 		}

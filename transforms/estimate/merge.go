@@ -37,7 +37,7 @@ var mergeRuns = stage.Map("merge runs", func(ctx context.Context, job stage.Job,
 func mergeBatch(ctx context.Context, job stage.Job, runs []Run) (Run, error) {
 	return stage.Once(ctx, job, "merge-"+stage.Key(runs), func(dir string) (Run, error) {
 		merged := Run{Path: store.Join(dir, "counts"), Disposable: true, Spent: slices.Concat(spent(runs), disposable(runs))}
-		u, err := unite(ctx, runs)
+		u, err := unite(ctx, runs, 1)
 		if err == nil {
 			_, err = u.save(ctx, merged.Path)
 		}
@@ -69,25 +69,31 @@ type union struct {
 	IDs         [][]uint32 // for each run, its ids in Words
 }
 
-func unite(ctx context.Context, runs []Run) (_ *union, err error) {
+func unite(ctx context.Context, runs []Run, workers int) (_ *union, err error) {
 	if len(runs) == 0 {
 		return nil, errNoWords
 	}
-	u := &union{Runs: runs}
-	u.Words, u.IDs, err = vocab.Unite(runs, func(run Run) (*vocab.Vocabulary, error) {
-		file, err := countfile.Open(ctx, run.Path)
+	u, descriptions := &union{Runs: runs}, make([]countfile.Description, len(runs))
+	u.Words, u.IDs, err = vocab.Unite(len(runs), workers, func(i int) (*vocab.Vocabulary, error) {
+		file, err := countfile.Open(ctx, runs[i].Path)
 		if err != nil {
 			return nil, err
 		}
 		defer file.Close()
-		if u.Description.Order > 0 && file.Settings != u.Description.Settings {
-			return nil, mismatch(run.Path, file.Settings, runs[0].Path, u.Description.Settings)
-		}
-		u.Description.Settings = file.Settings
-		u.Description.Reserved += file.Reserved
+		descriptions[i] = file.Description
 		return file.Vocabulary()
 	})
-	return u, err
+	if err != nil {
+		return nil, err
+	}
+	u.Description.Settings = descriptions[0].Settings
+	for i, d := range descriptions {
+		if d.Settings != u.Description.Settings {
+			return nil, mismatch(runs[i].Path, d.Settings, runs[0].Path, u.Description.Settings)
+		}
+		u.Description.Reserved += d.Reserved
+	}
+	return u, nil
 }
 
 // merge reads one piece of each run as a single run.

@@ -3,8 +3,9 @@ package estimate
 import (
 	"context"
 	"encoding/gob"
-	"errors"
 	"io"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/wasl-nlp/wasl/internal/kn"
 	"github.com/wasl-nlp/wasl/internal/packed"
@@ -81,11 +82,15 @@ func writeAll(ctx context.Context, paths []string, fill func([]io.Writer) error)
 	return nil
 }
 
-func removeAll(ctx context.Context, paths []string) (err error) {
+// removeAll deletes several files at once: freeing gigabytes takes the kernel seconds, and a bucket a request for each.
+func removeAll(ctx context.Context, paths []string) error {
+	const atOnce = 8
+	var removals errgroup.Group
+	removals.SetLimit(atOnce)
 	for _, path := range paths {
-		err = errors.Join(err, store.Remove(ctx, path))
+		removals.Go(func() error { return store.Remove(ctx, path) })
 	}
-	return err
+	return removals.Wait()
 }
 
 // broadcast is a value that all tasks of a stage need and that is too large to

@@ -75,7 +75,7 @@ type writtenShare struct {
 	Globals broadcast[globals]
 	Index   int
 	Total   []kn.Tally
-	Spent   []string
+	Sent    string // which other partitions may still be reading
 	// Parts has, for each output by path, one part for each order.
 	Parts map[string][]store.Part
 	Files map[string]store.Digest
@@ -89,8 +89,8 @@ type sink interface {
 }
 
 var writeParts = stage.Map("write model", func(ctx context.Context, job stage.Job, p Params, s share) (writtenShare, error) {
-	return stage.Once(ctx, job, fmt.Sprint("write-", s.Index), func(string) (writtenShare, error) {
-		written := writtenShare{s.Globals, s.Index, s.Total, []string{s.Backoffs, s.Sent}, map[string][]store.Part{}, map[string]store.Digest{}}
+	done, err := stage.Once(ctx, job, fmt.Sprint("write-", s.Index), func(string) (writtenShare, error) {
+		written := writtenShare{s.Globals, s.Index, s.Total, s.Sent, map[string][]store.Part{}, map[string]store.Digest{}}
 		g, err := s.Globals.get(ctx)
 		if err != nil {
 			return written, err
@@ -107,6 +107,10 @@ var writeParts = stage.Map("write model", func(ctx context.Context, job stage.Jo
 		}
 		return written, err
 	})
+	if err != nil {
+		return done, err
+	}
+	return done, store.Remove(ctx, s.Backoffs)
 })
 
 // openSinks returns the sinks that it opened even if it fails.
@@ -146,10 +150,12 @@ func (s share) walk(ctx context.Context, p Params, model *kn.Model, sinks []sink
 // joinParts makes the outputs visible.
 var joinParts = stage.Gather("finish model", func(ctx context.Context, job stage.Job, p Params, shares []writtenShare) ([]Result, error) {
 	slices.SortFunc(shares, func(a, b writtenShare) int { return cmp.Compare(a.Index, b.Index) })
+	var spent []string
 	for _, s := range shares {
-		if err := removeAll(ctx, s.Spent); err != nil {
-			return nil, err
-		}
+		spent = append(spent, s.Sent)
+	}
+	if err := removeAll(ctx, spent); err != nil {
+		return nil, err
 	}
 	result, err := stage.Once(ctx, job, "finish", func(string) (Result, error) {
 		g, err := shares[0].Globals.get(ctx)

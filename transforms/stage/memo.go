@@ -15,7 +15,7 @@ import (
 
 // resultName is the file that marks a task as done. It is written last, and
 // its name carries the version of what tasks leave behind.
-const resultName = "result.v1"
+const resultName = "result.v2"
 
 // Once does a task's work unless this job has done it before, and returns the
 // same result either way. That makes retries cheap and lets a killed job

@@ -45,7 +45,8 @@ func (j Job) Within(label string) Job {
 	return j
 }
 
-func (j Job) workers() int {
+// Parallelism is how many tasks run at once here, and so how many cores a [Gather] step may use.
+func (j Job) Parallelism() int {
 	if j.Workers > 0 {
 		return min(j.Workers, runtime.GOMAXPROCS(0))
 	}

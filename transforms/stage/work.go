@@ -70,7 +70,7 @@ func (fn *workFn) ProcessElement(ctx context.Context, _ int64, group func(*eleme
 
 	var emitting sync.Mutex
 	workers, taskCtx := errgroup.WithContext(tally.into(ctx))
-	workers.SetLimit(job.workers())
+	workers.SetLimit(job.Parallelism())
 	for _, task := range tasks {
 		workers.Go(func() error {
 			if err := taskCtx.Err(); err != nil {
