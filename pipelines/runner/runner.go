@@ -98,7 +98,10 @@ var initBeam = sync.OnceFunc(func() {
 // debugLogger demotes all that Beam says, since failures come back as errors.
 type debugLogger struct{}
 
-func (debugLogger) Log(ctx context.Context, _ beamlog.Severity, _ int, message string) {
+func (debugLogger) Log(ctx context.Context, severity beamlog.Severity, _ int, message string) {
+	if severity <= beamlog.SevInfo {
+		message, _, _ = strings.Cut(message, "\n") // the rest is a dump of the graph, a thousand lines long
+	}
 	slog.DebugContext(ctx, message, "source", "beam")
 }
 
