@@ -32,6 +32,12 @@ type contender struct {
 
 type measurement struct{ seconds, busy, residentBytes, scratchBytes, outputBytes float64 }
 
+// Adding up thousands of scratch files takes a core from the contender, so the looks are spaced by what they cost.
+const (
+	leastPause  = 200 * time.Millisecond
+	pauseFactor = 50
+)
+
 func (c *contender) measure(ctx context.Context) (m measurement, err error) {
 	if err := os.MkdirAll(filepath.Join(c.work, "scratch"), 0o700); err != nil {
 		return m, err
@@ -55,10 +61,12 @@ func (c *contender) measure(ctx context.Context) (m measurement, err error) {
 		return m, err
 	}
 	go func() { ended <- cmd.Wait() }()
-	for tick, running := time.Tick(200*time.Millisecond), true; running; {
+	for pause, running := leastPause, true; running; {
 		select {
-		case <-tick:
+		case <-time.After(pause):
+			looking := time.Now()
 			m.scratchBytes = max(m.scratchBytes, folderBytes(c.scratch)+unlinkedBytes(cmd.Process.Pid, c.scratch))
+			pause = max(leastPause, pauseFactor*time.Since(looking))
 		case err = <-ended:
 			running = false
 		}
