@@ -108,6 +108,7 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 		"أعاد إلى نجاحها الفريد بريقه":           "",
 		"التقى آندي أصدقاءه في أستراليا وواشنطن": "",
 		"انه يعمل في سي ان ان مع اوتاريو":        "إنه يعمل في سي إن إن مع أوتاريو",
+		"أعجب بالأمر وبالإمرأة":                  "أعجب بالأمر وبالامرأة",
 		"قرأ أعمال هيمنجواى":                     "قرأ أعمال هيمنجواي",
 	} {
 		if got := string(a.Enrich(nil, []byte(written))); got != cmp.Or(want, written) {

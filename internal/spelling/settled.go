@@ -17,8 +17,8 @@ func (w *Word) settle(e *evidence) {
 	case w.bare && (strings.HasPrefix(base, "او") || strings.HasPrefix(base, "اي")):
 		w.add(e, e.guess.bestWithHamza(), 0)
 		w.drop(func(o option) bool { return o.first() == 'ا' })
-	case isAlwaysBare(base), !known && w.written&hamzas == 0 && hasWasla(base) && arabic.Last(arabic.First(base, 3), 1) == "ت":
-		w.add(e, w.written&finalMaqsura, 0)
+	case isAlwaysBare(base), !known && w.written&hamzas == 0 && hasSureWasla(base):
+		w.add(e, w.written&^(3<<(2*e.procliticAlifs())), 0)
 		w.drop(func(o option) bool { return o.first() != 'ا' })
 	}
 	if strings.HasSuffix(e.reduced, "اي") { // a long ā cannot follow another
@@ -78,6 +78,11 @@ func hasWasla(base string) bool {
 		return false
 	}
 	return n == 6 && (letters[1] == 'ن' || letters[2] == 'ت') || n == 7 && strings.HasPrefix(stem, "است")
+}
+
+// hasSureWasla keeps to forms VIII and X, whose ت few names have.
+func hasSureWasla(base string) bool {
+	return hasWasla(base) && strings.HasSuffix(arabic.First(base, 3), "ت")
 }
 
 // hasOneMeaning reports whether a reduced base is the same word however its first alif is written,
