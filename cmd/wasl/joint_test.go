@@ -16,6 +16,7 @@ func TestJointModelScoresTextAndItsTreesAlike(t *testing.T) {
 	if fromText.stdout != fromTrees.stdout || strings.Count(fromText.stdout, "\n") != 2 || !strings.Contains(fromTrees.stderr, "Perplexity") {
 		t.Errorf("text:\n%strees:\n%s%s", fromText.stdout, fromTrees.stdout, fromTrees.stderr)
 	}
+	invoke(t, trees+"[!S! x\n", "joint", "score", "--model", model, "--trees").fails(exitInvalid, "standard input:3: token 2")
 	invoke(t, trees+"[!S! x\n", "joint", "score", "--model", model, "--trees", "-").fails(exitInvalid, "standard input:3: token 2")
 	invoke(t, text, "lm", "score", "--model", model).fails(exitInvalid, "wasl joint score")
 }
