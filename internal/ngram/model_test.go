@@ -66,13 +66,16 @@ func TestScoresFollowTheDefinitionOfBackingOff(t *testing.T) {
 		order := rapid.IntRange(1, 5).Draw(t, "order")
 		tb := drawTextbook(t, order)
 		m := tb.build(t, order)
-		history, state := []string{BeginWord}, m.BeginSentence()
+		history, ids, state := []string{BeginWord}, []uint32{Begin}, m.BeginSentence()
 		for _, word := range rapid.SliceOfN(rapid.SampledFrom(testWords), 30, 30).Draw(t, "sentence") {
 			history = append(history, word)
 			var got float32
 			got, state = m.Score(state, m.Index(word))
 			if want := tb.logProb(history[max(0, len(history)-order):]); math.Abs(float64(got-want)) > 1e-5 {
 				t.Fatalf("%v scores %v, want %v", history, got, want)
+			}
+			if ids = append(ids, m.Index(word)); m.StateAfter(ids) != state {
+				t.Fatalf("StateAfter(%v) is %v, but scoring ends in %v", history, m.StateAfter(ids), state)
 			}
 		}
 		if err := m.Verify(); err != nil {

@@ -1,6 +1,9 @@
 package ngram
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A State is as much of a history as can change a later score. Two hypotheses
 // with equal states score every continuation alike, so a decoder may recombine
@@ -70,6 +73,20 @@ func (m *Model) Advance(state *State, word uint32, next *State) (logProb float32
 		}
 	}
 	return logProb, matched
+}
+
+// StateAfter returns the state that scoring some words would end in, for less work than that.
+func (m *Model) StateAfter(words []uint32) (state State) {
+	if words = words[max(0, len(words)-(m.Order()-1)):]; len(words) == 0 {
+		return state
+	}
+	var history State
+	for _, word := range slices.Backward(words[:len(words)-1]) {
+		history.words[history.length] = word
+		history.length++
+	}
+	m.Advance(&history, words[len(words)-1], &state)
+	return state
 }
 
 // extend returns the record of an n-gram with one more word on its left, or -1.
