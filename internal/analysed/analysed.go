@@ -12,7 +12,7 @@ import (
 )
 
 // Version changes with the meaning of a stored Shard.
-const Version = 2
+const Version = 3
 
 // Shard is analysed text. Its words are numbered in the order of their first occurrence.
 type Shard struct {

@@ -9,7 +9,6 @@ package analyser
 import (
 	"cmp"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/linear"
@@ -45,10 +44,10 @@ func (o Options) cacheSets() int {
 // Analyser analyses lines of text. It is safe for concurrent use, and goroutines
 // that share one share its cache.
 type Analyser struct {
-	model     *Model
-	options   Options
-	types     *cache[wordType]
-	spellings func() *cache[spelling.Word]
+	model                 *Model
+	options               Options
+	types                 *cache[wordType]
+	spellings, neighbours func() *cache[spelling.Word]
 }
 
 // New returns an analyser.
@@ -57,14 +56,8 @@ func New(m *Model, options Options) *Analyser {
 	options.Norm = cmp.Or(options.Norm, arabic.Raw)
 	a := &Analyser{model: m, options: options}
 	a.types = newCache(sets, a.analyseType)
-	a.spellings = sync.OnceValue(func() *cache[spelling.Word] {
-		return newCache(sets, func(token string, w *spelling.Word) {
-			*w = m.spelling.Word(plain(token), m.likeliestReading)
-			if hasNunation(token) {
-				w.Append(fathatan) // the one diacritic that the choice of a reading heeds
-			}
-		})
-	})
+	a.spellings = sync.OnceValue(func() *cache[spelling.Word] { return newCache(sets, m.spellingsOf) })
+	a.neighbours = sync.OnceValue(func() *cache[spelling.Word] { return newCache(sets, neighbourOf) })
 	return a
 }
 
@@ -120,36 +113,4 @@ func (a *Analyser) analyseTokens(dst []*scheme.Word, s *scratch) []*scheme.Word 
 		dst = append(dst, &c.word)
 	}
 	return dst
-}
-
-// respell visits the tokens that have more than one spelling, with the right one.
-func (a *Analyser) respell(s *scratch, visit func(i int, enriched []byte)) {
-	s.spellings = a.spellings().appendValues(s.spellings[:0], s.tokens)
-	writer := spelling.WriterOf(s.spellings)
-	for i := range s.tokens {
-		if enriched := a.model.spelling.Choose(s.spellings, i, writer, &s.set); enriched != nil {
-			visit(i, enriched)
-		}
-	}
-}
-
-// Enrich appends a line to dst with the right forms of alif and final ya,
-// whatever Options.Norm is. Nothing else changes: spaces and diacritics stay.
-func (a *Analyser) Enrich(dst, line []byte) []byte {
-	s := scratches.Get().(*scratch)
-	defer scratches.Put(s)
-	start := len(dst)
-	dst = append(dst, line...)
-	s.tokenize(dst[start:])
-	a.respell(s, func(i int, enriched []byte) { overwriteLetters(s.tokens[i], enriched) })
-	return dst
-}
-
-// overwriteLetters copies letters over those of token, stepping over its marks.
-func overwriteLetters(token, letters []byte) {
-	for ; len(token) > 0; token = token[arabic.LetterSize:] {
-		if r, _ := utf8.DecodeRune(token); !arabic.IsMark(r) {
-			letters = letters[copy(token[:arabic.LetterSize], letters):]
-		}
-	}
 }

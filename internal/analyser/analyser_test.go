@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -109,12 +110,36 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 		"التقى آندي أصدقاءه في أستراليا وواشنطن": "",
 		"انه يعمل في سي ان ان مع اوتاريو":        "إنه يعمل في سي إن إن مع أوتاريو",
 		"أعجب بالأمر وبالإمرأة":                  "أعجب بالأمر وبالامرأة",
+		"أنا أحتاج إلى وقت ولن ارحل":             "أنا أحتاج إلى وقت ولن أرحل",
+		"أنا آسف وسآخذ ما هنأت به":               "",
+		"أعلن ابوركبة أن آلام الظهر زالت":        "أعلن أبوركبة أن آلام الظهر زالت",
+		"نقل عنه قوله أن الأمر انتهى":            "نقل عنه قوله إن الأمر انتهى",
+		"قال لأخيه لنا الحق في أن نعرف":          "",
 		"قرأ أعمال هيمنجواى":                     "قرأ أعمال هيمنجواي",
 	} {
 		if got := string(a.Enrich(nil, []byte(written))); got != cmp.Or(want, written) {
 			t.Errorf("%s: got %s", written, got)
 		}
 	}
+}
+
+// Weigh reads only part of a line, and must still agree with Enrich, which reads all of it.
+func TestWeighAgreesWithEnrich(t *testing.T) {
+	a := embeddedAnalyser(t, Options{})
+	vocabulary := strings.Fields("قال الوزير ان انه وان علي محمد الي لن ارحل اعتقد سي اي بي . ، احداث الاعداد في امس يجري")
+	rapid.Check(t, func(t *rapid.T) {
+		words := rapid.SliceOfN(rapid.SampledFrom(vocabulary), 1, 50).Draw(t, "words")
+		place := rapid.IntRange(0, len(words)-1).Draw(t, "place")
+		got, top := words[place], float32(math.Inf(-1))
+		a.Weigh(words, []int{place}, func(_ int, spelling []byte, score float32) {
+			if score > top {
+				got, top = string(spelling), score
+			}
+		})
+		if want := strings.Fields(string(a.Enrich(nil, []byte(strings.Join(words, " ")))))[place]; got != want {
+			t.Fatalf("Weigh prefers %s, Enrich %s", got, want)
+		}
+	})
 }
 
 func TestDescriptions(t *testing.T) {

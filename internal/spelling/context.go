@@ -1,6 +1,7 @@
 package spelling
 
 import (
+	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,11 +14,13 @@ import (
 
 // cue is what a token tells its neighbours. It is the same in every spelling.
 type cue struct {
-	key   uint64
-	stem  uint64 // less a leading conjunction and an ending
-	shape uint64 // its first and last letter
-	kind  uint64 // coarser still
-	role  role
+	key    uint64
+	stem   uint64 // less a leading conjunction and an ending
+	shape  uint64 // its first and last letter
+	kind   uint64 // coarser still
+	role   role
+	inna   bool // it is a form of أن or إن
+	letter bool // it may be the name of a Latin letter
 }
 
 func cueOf(token string) cue {
@@ -40,7 +43,25 @@ func cueOf(token string) cue {
 		kind = 3
 	}
 	shape := linear.Pair(kind, arabic.Key(arabic.Last(word, 1)))
-	return cue{key: key, stem: arabic.Key(morph.LightStem(word)), shape: shape, kind: kind, role: roleOf(reduced, word)}
+	return cue{
+		key: key, stem: arabic.Key(morph.LightStem(word)), shape: shape, kind: kind,
+		role: roleOf(reduced, word), inna: IsInna(reduced), letter: mayBeLetterName(reduced),
+	}
+}
+
+// Heeded yields the places of the words that the spelling of words[i] can depend on, its own too.
+func Heeded(words []string, i int) iter.Seq[int] {
+	const window = 2
+	before := window
+	if IsInna(words[i]) {
+		before = sayingReach
+	}
+	return func(yield func(int) bool) {
+		more := yield(0)
+		for j := max(1, i-before); more && j < min(len(words), i+window+1); j++ {
+			more = yield(j)
+		}
+	}
 }
 
 func contextFeatures(set *linear.Set, line []*Word, i int, o *option) {

@@ -1,8 +1,12 @@
 package spelling
 
-import "strings"
+import (
+	"strings"
 
-// A role is what a token means to the rules of this file, which cover what raw text teaches badly.
+	"github.com/wasl-nlp/wasl/internal/arabic"
+)
+
+// A role is what a token means to the rules of grammar, which cover what raw text teaches badly.
 type role uint8
 
 const (
@@ -10,16 +14,24 @@ const (
 	stops                      // ends a sentence or starts a quotation
 	exclaims                   // ends a sentence, or only a quotation inside one
 	takesAnna                  // is followed by أن, after قال too
+	takesVerb                  // is followed by the first person, if by a verb that starts with alif
+	pauses                     // may come before speech
 	letterName                 // of the Latin alphabet, and seldom a word
 )
 
 var roles = func() map[string]role {
 	byToken := map[string]role{}
 	for r, tokens := range map[role]string{
-		says:       "قال قالت قالوا قالا قلت قلنا قيل يقول تقول اقول نقول يقولون يقال قائلا قائلة القول بالقول",
-		stops:      ". :",
-		exclaims:   "؟ ? !",
-		takesAnna:  "لو كيف بد لابد قبل بعد منذ دون الا غير كما بما من علي الي يجب ينبغي يمكن يبدو يريد اريد اظن يظن اعتقد يعتقد تعتقد الواضح الممكن المتوقع المقرر المحتمل",
+		says: "قال قالت قالوا قالا قلت قلنا قيل يقول تقول اقول نقول يقولون يقال قائلا قائلة قائلين قائلات " +
+			"القول بالقول قوله قولها قولهم بقوله بقولها لقوله يقولوا ليقول لتقول ساقول سيقول للقول",
+		stops:    ". :",
+		exclaims: "؟ ? !",
+		takesAnna: "لو كيف بد لابد قبل بعد منذ دون الا غير كما بما من علي الي في عن هو هي يجب ينبغي " +
+			"يمكن يبدو يريد اريد اظن يظن اعتقد يعتقد تعتقد نعتقد امل نامل اتمني نتمني نريد اتوقع نتوقع اعرف اعلم نعلم " +
+			"المطلوب الضروري المهم الصعب المرجح المؤكد المفترض الواضح الممكن المتوقع المقرر المحتمل",
+		takesVerb: "لن ولن سوف وسوف لم ولم فلم كي لكي انا وانا فانا " +
+			"انني اني لانني لاني لكنني لكني ولكنني ولكني كنت وكنت زلت مازلت دعني دعوني يجعلني جعلني",
+		pauses:     `، , " « “`,
 		letterName: "بي سي تي جي دي كيه دبليو اس اف اتش اكس",
 	} {
 		for token := range strings.FieldsSeq(tokens) {
@@ -37,76 +49,47 @@ func roleOf(word, lessConj string) role {
 	return roles[word]
 }
 
-// followsSaying reports whether line[i] is the first form of أن or إن after a form of قال.
-func followsSaying(line []*Word, i int) bool { return saying(line, i) >= 0 }
+// Bonuses, in nats, for the spelling that a rule prefers. A careful writer is overruled from about 2.5.
+const (
+	sayingBonus      = 4 // قال إن
+	openingBonus     = 3 // إنه at the start of a sentence
+	firstPersonBonus = 6 // لن أرحل
+	beliefBonus      = 2 // أعتقد أن at the start of speech
+	acronymBonus     = 4 // سي إن إن, إتش آر
+)
 
-// saying returns the place of the verb that followsSaying looks for, or -1.
-func saying(line []*Word, i int) int {
-	const reach = 40 // a speaker's titles can be long
-	for j := i - 1; j >= max(0, i-reach) && line[i].inna && !line[j].inna && line[j].role != stops; j-- {
-		if line[j].role == says {
-			return j
-		}
-	}
-	return -1
-}
-
-// mistakesAnna reports whether line[i] is written أن where the grammar demands إن. Even careful writers do that.
-func mistakesAnna(line []*Word, i int) bool {
-	verb := saying(line, i)
-	if verb < 0 || !line[i].bare || alifs[line[i].written&3] != 'أ' {
-		return false
-	}
-	for j := verb + 1; j < i; j++ {
-		if line[j].role == exclaims || line[j].role == takesAnna && j == i-1 {
-			return false
-		}
-	}
-	return true
-}
-
-// grammarPrior is the bonus, in nats, for إن after قال, for إنه at the start of a sentence,
-// and for the usual names of Latin letters: سي إن إن, إتش آر.
 func grammarPrior(line []*Word, i int, o *option) float32 {
-	const sayingBonus, openingBonus, acronymBonus = 2.5, 3, 4
-	switch {
-	case o.first() == 'إ' && line[i].bare && followsSaying(line, i):
+	switch w := line[i]; {
+	case w.inna && roleBefore(line, i) == takesAnna:
+		return 0
+	case o.first() == 'إ' && w.bare && followsSaying(line, i):
 		return sayingBonus
-	case o.first() == 'إ' && line[i].inna && line[i].bare && len(o.text) > len("إن") && opensSentence(line, i):
+	case o.first() == 'إ' && w.inna && w.bare && len(o.text) > len("إن") && opensSentence(line, i):
 		return openingBonus
-	case len(o.text) <= len("إيه") && inAcronym(line, i) && isLetterName(o.text):
+	case o.first() != 'ا' && w.verb && roleBefore(line, i) == takesVerb:
+		return firstPersonBonus
+	case o.first() == 'أ' && statesBelief(line, i):
+		return beliefBonus
+	case len(o.text) <= len("إيه") && inAcronym(line, i) && isLetterName(string(o.text)):
 		return acronymBonus
 	}
 	return 0
 }
 
+func roleBefore(line []*Word, i int) role {
+	if i == 0 {
+		return stops
+	}
+	return line[i-1].role
+}
+
 func opensSentence(line []*Word, i int) bool {
-	return i == 0 || line[i-1].role == stops || line[i-1].role == exclaims
+	return roleBefore(line, i) == stops || roleBefore(line, i) == exclaims
 }
 
-func inAcronym(line []*Word, i int) bool {
-	for j := max(0, i-2); j < min(len(line), i+3); j++ {
-		between := line[(i+j)/2]
-		if j != i && line[j].role == letterName && (j == i-1 || j == i+1 || between.spellsLetter()) {
-			return true
-		}
-	}
-	return false
-}
+var believe = arabic.Key("اعتقد")
 
-func (w *Word) spellsLetter() bool {
-	for _, o := range w.options {
-		if isLetterName(o.text) {
-			return true
-		}
-	}
-	return false
-}
-
-func isLetterName(word []byte) bool {
-	switch string(word) {
-	case "إيه", "إي", "إف", "إتش", "آي", "إل", "إم", "إن", "آر", "إس", "إكس":
-		return true
-	}
-	return false
+// statesBelief reports whether line[i] is اعتقد with no subject on either side.
+func statesBelief(line []*Word, i int) bool {
+	return line[i].stem == believe && i+1 < len(line) && line[i+1].inna && (opensSentence(line, i) || roleBefore(line, i) == pauses)
 }

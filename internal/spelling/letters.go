@@ -41,7 +41,9 @@ func (g *guess) bestWithHamza() variant {
 }
 
 func (g *guess) probability(v variant) float64 {
-	const floor = 2e-3 // names and loans are spelt in ways that no pattern foretells
+	// Names and loans are spelt in ways that no pattern foretells.
+	// At this floor, letters alone never change the hamza of a careful writer.
+	const floor = 0.015
 	p := 1.0
 	for i, s := range g.sites {
 		p *= math.Max(float64(g.forms[i][s.form(v)]), floor)

@@ -62,15 +62,28 @@ func (m *Model) Choose(line []*Word, i int, writer Writer, set *linear.Set) []by
 	}
 	var best []byte
 	top := float32(math.Inf(-1))
-	for _, o := range w.options {
-		score := o.score - o.cost[writer] + grammarPrior(line, i, &o)
-		if w.open {
-			contextFeatures(set, line, i, &o)
-			score += m.Context.Score(set.Features)
-		}
-		if score > top {
+	for k := range w.options {
+		o := &w.options[k]
+		if score := m.score(line, i, o, set) - o.cost[writer]; score > top {
 			best, top = o.text, score
 		}
 	}
 	return best
+}
+
+// Weigh visits the spellings of line[i] with their scores in nats, whatever its writer chose.
+func (m *Model) Weigh(line []*Word, i int, set *linear.Set, visit func(spelling []byte, score float32)) {
+	for k := range line[i].options {
+		o := &line[i].options[k]
+		visit(o.text, m.score(line, i, o, set))
+	}
+}
+
+func (m *Model) score(line []*Word, i int, o *option, set *linear.Set) float32 {
+	score := o.score + grammarPrior(line, i, o)
+	if line[i].open {
+		contextFeatures(set, line, i, o)
+		score += m.Context.Score(set.Features)
+	}
+	return score
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/morph"
 )
 
@@ -14,12 +13,14 @@ func (w *Word) settle(e *evidence) {
 	const knownCount = 10 // the sightings from which the corpus knows a word better than a writer or a pattern does
 	base, known := e.reading.Base, e.used[0].level.Count() >= knownCount
 	switch {
-	case w.bare && (strings.HasPrefix(base, "او") || strings.HasPrefix(base, "اي")):
-		w.add(e, e.guess.bestWithHamza(), 0)
-		w.drop(func(o option) bool { return o.first() == 'ا' })
+	case needsHamza(&e.reading):
+		w.requireHamza(e)
 	case isAlwaysBare(base), !known && w.written&hamzas == 0 && hasSureWasla(base):
 		w.add(e, w.written&^(3<<(2*e.procliticAlifs())), 0)
 		w.drop(func(o option) bool { return o.first() != 'ا' })
+	}
+	if w.verb = mayBeFirstPerson(&e.reading); w.verb {
+		w.allowFirstPerson(e)
 	}
 	if strings.HasSuffix(e.reduced, "اي") { // a long ā cannot follow another
 		w.add(e, w.written&hamzas, 0)
@@ -30,6 +31,27 @@ func (w *Word) settle(e *evidence) {
 			kept := usual.variant & hamzas
 			w.drop(func(o option) bool { return o.variant&hamzas != kept })
 		}
+	}
+}
+
+// requireHamza drops the spellings that leave the base's first alif bare. What looks like a proclitic may be
+// the start of a name, as in واشبورن or آلام, so there the corpus must agree.
+func (w *Word) requireHamza(e *evidence) {
+	if w.bare {
+		w.add(e, e.guess.bestWithHamza(), 0)
+	} else if e.used[0].level == 0 || w.usualHamza() == nil {
+		return
+	}
+	throughFirst := variant(1)<<(2*e.procliticAlifs()+2) - 1
+	w.drop(func(o option) bool { return o.variant&throughFirst == 0 })
+}
+
+// allowFirstPerson keeps أحتاج within reach of احتاج. An encyclopedia or a newspaper seldom says "I".
+func (w *Word) allowFirstPerson(e *evidence) {
+	const rarer = 4 // in nats
+	if usual := w.options[0]; usual.first() == 'ا' {
+		o := w.add(e, usual.variant|1, 0)
+		o.score = max(o.score, usual.score-rarer)
 	}
 }
 
@@ -54,35 +76,6 @@ func (w *Word) usualHamza() (usual *option) {
 		return nil
 	}
 	return usual
-}
-
-// isAlwaysBare lists the reduced bases that are often given a hamza, and that hasWasla misses.
-func isAlwaysBare(base string) bool {
-	switch base {
-	case "اثنين", "اثنان", "اثنتين", "اثنتان", "ادعاء", "ادعاءات", "امراة":
-		return true
-	}
-	return false
-}
-
-// hasWasla reports whether a reduced base starts with an alif that never carries
-// hamza, however often writers give it one: that of ابن, of اسم, and of the verbal
-// nouns of forms VII, VIII and X. Some names look like those: أنطوان.
-func hasWasla(base string) bool {
-	stem := morph.LightStem(base)
-	if stem == "ابن" || stem == "اسم" && len(base) == len(stem) {
-		return true
-	}
-	letters, n := []rune(stem), arabic.Len(stem)
-	if n < 6 || letters[0] != 'ا' || letters[n-2] != 'ا' || strings.Count(stem, "ا") != 2 {
-		return false
-	}
-	return n == 6 && (letters[1] == 'ن' || letters[2] == 'ت') || n == 7 && strings.HasPrefix(stem, "است")
-}
-
-// hasSureWasla keeps to forms VIII and X, whose ت few names have.
-func hasSureWasla(base string) bool {
-	return hasWasla(base) && strings.HasSuffix(arabic.First(base, 3), "ت")
 }
 
 // hasOneMeaning reports whether a reduced base is the same word however its first alif is written,

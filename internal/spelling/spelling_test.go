@@ -63,3 +63,30 @@ func TestHasWasla(t *testing.T) {
 		}
 	}
 }
+
+func TestNeedsHamza(t *testing.T) {
+	for want, readings := range map[bool][]clitic.Reading{
+		true: {
+			whole("انجرليك"), whole("ابراهيم"), whole("اوروبا"),
+			{Base: "احمد", Article: true}, {Base: "امر", Particle: "ب"}, {Base: "اكتب", Particle: "س"},
+		},
+		false: {
+			whole("اكتبوا"), whole("انكسرت"), whole("اضطراب"), whole("ازدهر"), whole("اتحاد"), whole("استقالة"), whole("اطمان"),
+			whole("احمرار"), whole("اثنتين"), whole("الذي"), whole("استوديو"), whole("كتاب"), {Base: "اقتصادية", Article: true},
+		},
+	} {
+		for _, r := range readings {
+			if needsHamza(&r) != want {
+				t.Errorf("%+v: want %t", r, want)
+			}
+		}
+	}
+}
+
+func TestIsInna(t *testing.T) {
+	for word, want := range map[string]bool{"أن": true, "وبأنهم": true, "فانني": true, "كان": false, "انتهى": false, "و": false, "": false, "x": false} {
+		if IsInna(word) != want {
+			t.Errorf("%s: want %t", word, want)
+		}
+	}
+}

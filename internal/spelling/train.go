@@ -77,10 +77,10 @@ func (f *family) ranked() []variant {
 
 // trainLetters learns from types, not tokens, since it serves the rare words.
 func (t *trainer) trainLetters() linear.Weights {
-	learner := linear.NewLearner(min(4*len(t.families), 1<<19), 0.15)
+	learner := linear.NewLearner(min(8*len(t.families), 1<<20), 0.15)
 	var set linear.Set
 	var sites []site
-	for f := range linear.Epochs(2, t.families) {
+	for f := range linear.Epochs(4, t.families) {
 		usual := f.ranked()[0]
 		weight := float32(min(f.counts[usual], 1+math.Log2(1+f.counts[usual])/4))
 		sites = appendSites(sites[:0], f.reduced)
@@ -127,7 +127,7 @@ func (t *trainer) trainContext(m *Model, split Splitter) linear.Weights {
 		}
 	}
 	choices := t.choices(words)
-	learner := linear.NewLearner(min(8*len(choices), 1<<19), 0.05)
+	learner := linear.NewLearner(min(8*len(choices), 1<<20), 0.05)
 	var line []*Word
 	var sets [len(usage{}) + 2]linear.Set
 	var candidates []linear.Candidate

@@ -17,8 +17,8 @@ type Word struct {
 	base    uint64   // the key of the base, which words such as أن and وأنه share
 	written variant
 	open    bool // the corpus has more than one right spelling for it
-	inna    bool // the base is أن or إن
 	bare    bool // it has no proclitic
+	verb    bool // it may be a verb of the first person
 	slip    bool // it came in a spelling that is plainly wrong
 }
 
@@ -56,6 +56,9 @@ func (m *Model) Word(token string, split Splitter) Word {
 	return w
 }
 
+// Neighbour returns as much of a token as the choices of the words around it depend on. That is far cheaper than its Word.
+func Neighbour(token string) Word { return Word{cue: cueOf(token)} }
+
 // attested finds the spellings that writers give a token, right or wrong.
 func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
 	if w.cue = cueOf(token); !arabic.IsWord(token) {
@@ -71,7 +74,7 @@ func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
 	e.guess = m.guess(e.reduced, sites, &e.reading)
 
 	w.base, w.open, w.written = arabic.Key(e.reading.Base), e.used.isOpen(), variantOf(token)
-	w.inna, w.bare = e.reading.Base == "ان" && !e.reading.Article, e.reading.Host == e.reduced
+	w.bare = e.reading.Host == e.reduced
 	w.options = make([]option, 0, 2)
 	for _, used := range e.used {
 		if used.level > 0 {
