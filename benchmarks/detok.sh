@@ -61,6 +61,7 @@ speed() {
   "$wasl" detok --scheme D3 "$enr" >"$dir/words.txt"
   timed segment "$wasl" segment --scheme D3 "$dir/words.txt"
   for method in R T+R T+R+LM; do timed $method detok enr $method "$enr"; done
+  timed 'segment, reducing' "$wasl" segment --scheme D3 --norm red "$dir/words.txt"
   for method in T+R T+R+LM; do timed "$method, joint" detok red $method --enrich joint "$red"; done
   head -n 1 "$enr" | timed 'first line, T+R+LM' detok enr T+R+LM
   head -n 1 "$red" | timed 'first line, T+R+LM, joint' detok red T+R+LM --enrich joint

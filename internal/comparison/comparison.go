@@ -21,7 +21,7 @@ type Subject struct {
 	Table     []detok.Entry
 	LM        *ngram.Model // of the scheme's tokens
 	WordLM    *ngram.Model // of unsegmented words
-	Enrich    func(dst, line []byte) []byte
+	Speller   detok.Speller
 	Methods   []detok.Method // all if empty
 	Sentences []Sentence
 }

@@ -37,7 +37,7 @@ func measure(t *testing.T) comparison.Results {
 			{Segmented: "أبناء +ها", Surface: "أبناؤها", Count: 3},
 			{Segmented: "أبناء +ها", Surface: "أبنائها", Count: 1},
 		}),
-		Enrich: func(dst, line []byte) []byte { return append(dst, line...) },
+		Speller: silentSpeller{},
 		Sentences: []comparison.Sentence{
 			{Segmented: []string{"إلى", "أبناء +ها"}, Words: []string{"إلى", "أبنائها"}},
 			{Segmented: []string{"لعبة +هم", "آلى"}, Words: []string{"لعبتهم", "آلى"}},
@@ -98,3 +98,9 @@ func TestMistakesAndAmbiguousForms(t *testing.T) {
 		t.Errorf("ambiguous forms (-want +got):\n%s", diff)
 	}
 }
+
+type silentSpeller struct{}
+
+func (silentSpeller) Enrich(dst, line []byte) []byte { return append(dst, line...) }
+
+func (silentSpeller) Weigh([]string, []int, func(int, []byte, float32)) {}

@@ -82,7 +82,7 @@ func (r *Results) addScores(s *Subject) error {
 		}
 		d, err := detok.New(detok.Options{
 			Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: detok.TableOnly,
-			Entries: tables[t.norm], LM: s.WordLM, Enrich: s.Enrich,
+			Entries: tables[t.norm], LM: s.WordLM, Speller: s.Speller,
 		})
 		if err != nil {
 			return err

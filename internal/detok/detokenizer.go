@@ -2,7 +2,6 @@ package detok
 
 import (
 	"errors"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -21,6 +20,7 @@ type Detokenizer struct {
 // scratch is what one line needs.
 type scratch struct {
 	slots         []slot
+	shortlist     shortlist
 	search        search
 	joined, spare []byte
 }
@@ -80,7 +80,7 @@ func (d *Detokenizer) Append(dst []byte, line string) []byte {
 
 	s.join(d.options.reducedOutput())
 	if d.options.Enrichment == After {
-		s.joined, s.spare = d.options.Enrich(s.spare[:0], s.joined), s.joined
+		s.joined, s.spare = d.options.Speller.Enrich(s.spare[:0], s.joined), s.joined
 	}
 	if d.options.Punctuation {
 		return appendPunctuated(dst, s.joined)
@@ -92,7 +92,7 @@ func (d *Detokenizer) Append(dst []byte, line string) []byte {
 func (d *Detokenizer) decide(line string) *scratch {
 	s, _ := d.scratch.Get().(*scratch)
 	if s == nil {
-		s = &scratch{search: search{lm: d.options.LM}}
+		s = &scratch{search: search{lm: d.options.LM, beam: pathBeam}}
 	}
 	s.slots = s.slots[:0]
 	var made Repairs
@@ -102,8 +102,8 @@ func (d *Detokenizer) decide(line string) *scratch {
 		s.slots = append(s.slots, d.slotOf(w, &made))
 		s.slots[len(s.slots)-1].tokens = w.tokens
 	}
-	if d.options.Method == TableRulesLM && d.options.Enrichment == Joint && d.options.Enrich != nil {
-		d.askAnalyser(s)
+	if d.options.Method == TableRulesLM && d.options.Enrichment == Joint && d.options.Speller != nil {
+		s.shortlist.narrow(s.slots, d.options.Speller)
 	}
 	if d.options.Method.NeedsLM() {
 		s.search.decide(s.slots)
@@ -114,16 +114,6 @@ func (d *Detokenizer) decide(line string) *scratch {
 		}
 	}
 	return s
-}
-
-// askAnalyser notes how the analyser would enrich each word.
-func (d *Detokenizer) askAnalyser(s *scratch) {
-	s.join(true)
-	s.spare = d.options.Enrich(s.spare[:0], s.joined)
-	rest := string(s.spare)
-	for i := range s.slots {
-		s.slots[i].analysed, rest, _ = strings.Cut(rest, " ")
-	}
 }
 
 // slotOf finds the forms of a word: in the table, or else as the method falls back.

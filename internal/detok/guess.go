@@ -20,7 +20,7 @@ type guesser struct {
 	norm    arabic.Norm
 	rules   bool // whether bases are restored
 	joint   bool
-	enrich  func(dst, line []byte) []byte
+	speller Speller
 	bodies  map[string]votes
 	tails   map[site]votes // by whole base
 	endings map[site]votes // by its last letters
@@ -68,7 +68,7 @@ func (p pieces) endings() []site {
 
 func newGuesser(o *Options) *guesser {
 	g := &guesser{
-		scheme: o.Scheme, norm: o.Norm, rules: o.restoresBases(), joint: o.Enrichment == Joint, enrich: o.Enrich,
+		scheme: o.Scheme, norm: o.Norm, rules: o.restoresBases(), joint: o.Enrichment == Joint, speller: o.Speller,
 		bodies: map[string]votes{}, tails: map[site]votes{}, endings: map[site]votes{},
 	}
 	for _, e := range o.Entries {
@@ -148,7 +148,9 @@ func (g *guesser) around(p pieces, stem string) string {
 
 // forms returns the likely forms of a word, best first, or none if the rules leave no doubt.
 func (g *guesser) forms(p pieces) []form {
-	p = g.bare(p)
+	if p = g.bare(p); g.joint && g.rules && strings.HasSuffix(p.prefix, future) && strings.HasPrefix(p.base, "ا") {
+		return g.firstPersonForms(p)
+	}
 	doubtsBody, doubtsTail := g.doubts(p)
 	if !doubtsBody && !doubtsTail {
 		return nil
@@ -168,11 +170,24 @@ func (g *guesser) forms(p pieces) []form {
 	for _, b := range bodies {
 		for _, t := range tails {
 			if share := float64(b.weight * t.weight); share >= leastShare {
-				forms = append(forms, form{g.around(p, b.spelling+t.spelling), logRatio(share, 1)})
+				forms = append(forms, form{surface: g.around(p, b.spelling+t.spelling), logProb: logRatio(share, 1)})
 			}
 		}
 	}
 	slices.SortStableFunc(forms, func(a, b form) int { return cmp.Compare(b.logProb, a.logProb) })
+	return forms
+}
+
+// firstPersonForms spells س+ اشتري after سيشتري. The table knows the reduced base itself as a past tense, اشترى.
+func (g *guesser) firstPersonForms(p pieces) []form {
+	p.base = "ي" + p.base[arabic.LetterSize:]
+	forms := g.forms(p)
+	if len(forms) == 0 {
+		forms = []form{{surface: p.joined(g.scheme, g.norm)}}
+	}
+	for i := range forms {
+		forms[i].surface = p.prefix + "أ" + strings.TrimPrefix(forms[i].surface, p.prefix+"ي")
+	}
 	return forms
 }
 
@@ -182,8 +197,8 @@ func (g *guesser) firstGuess(p pieces) (body, tail string) {
 	if g.rules {
 		bound = boundForm(p.base, p.pronoun, g.norm)
 	}
-	if g.joint && g.enrich != nil {
-		if body, tail, ok := g.cut(p, string(g.enrich(nil, []byte(g.around(p, bound))))); ok {
+	if g.joint && g.speller != nil {
+		if body, tail, ok := g.cut(p, string(g.speller.Enrich(nil, []byte(g.around(p, bound))))); ok {
 			return body, tail
 		}
 	}

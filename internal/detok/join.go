@@ -10,6 +10,7 @@ import (
 const (
 	article = "ال"
 	lam     = "ل"
+	future  = "س"
 )
 
 // pieces are the letters of a word's tokens, before any rule has changed them.

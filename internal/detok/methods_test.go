@@ -96,9 +96,7 @@ func TestReducedTokens(t *testing.T) {
 	check(t, mustNew(t, "D3", options), "الي ال+ اردن نشا +ه → إلى الأردن نشئه")
 
 	options.Enrichment = After
-	options.Enrich = func(dst, line []byte) []byte {
-		return append(dst, bytes.ReplaceAll(line, []byte("الي"), []byte("إلى"))...)
-	}
+	options.Speller = speller{{"إلى", 0}}
 	check(t, mustNew(t, "D3", options), "الي ال+ اردن → إلى الاردن")
 }
 
@@ -111,6 +109,8 @@ func TestUnseenFormsFollowTheirBaseOrEnding(t *testing.T) {
 		"و+ ب+ ادارة +هم → وبإدارتهم", "ل+ مرمي +هم → لمرماهم", "و+ ال+ مرمي → والمرمى",
 		"نتلقي +هم → نتلقاهم", "يرمي +هم → يرماهم", "يبني +هم → يبنيهم",
 	)
+	options.Entries = Sum([]Entry{{"اشتري", "اشترى", 9}, {"يشتري", "يشتري", 5}, {"ابقي", "أبقي", 1}, {"يبقي", "يبقى", 5}})
+	check(t, mustNew(t, "D3", options), "س+ اشتري → سأشتري", "و+ س+ ابقي → وسأبقى", "س+ اترك +ك → سأتركك")
 	options.Entries = []Entry{{"الادارة", "الإدارة", 5}}
 	check(t, mustNew(t, "TB", options), "ل+ الادارة → للإدارة", "ادارة +ه → إدارته")
 }
@@ -128,10 +128,39 @@ func TestGrammarDecidesWhatTheModelHasNotSeen(t *testing.T) {
 		"في اداء +ه → في أدائه",
 		"علي → على",
 	)
-	options.Enrich = func(dst, line []byte) []byte {
-		return append(dst, bytes.ReplaceAll(line, []byte("ان"), []byte("إن"))...)
+	options.Speller = speller{{"علي", 0}, {"على", -1}, {"إن", 0}, {"أن", -1.5}, {"أبنائها", 0}}
+	check(t, mustNew(t, "D3", options), "علي → علي", "قال ان → قال إن", "تعلم ال+ مدرسة ابناء +ها → تعلم المدرسة أبناءها")
+}
+
+func TestTheModelOverrulesOnlyAHesitantSpeller(t *testing.T) {
+	options := Options{
+		Norm: arabic.Reduced, Enrichment: Joint, Method: TableRulesLM, Entries: []Entry{{"علي", "على", 5}, {"علي", "علي", 5}},
+		LM: model(t, 2, map[string]float32{"على": -1, "علي": -5}),
 	}
-	check(t, mustNew(t, "D3", options), "علي → علي", "قال ان → قال إن")
+	for behind, want := range map[float32]string{-1: "على", -5: "علي"} {
+		options.Speller = speller{{"علي", 0}, {"على", behind}}
+		check(t, mustNew(t, "D3", options), "علي → "+want)
+	}
+}
+
+// speller has the same opinion of a spelling in every line.
+type speller []struct {
+	spelling string
+	score    float32
+}
+
+func (s speller) Enrich(dst, line []byte) []byte {
+	return append(dst, bytes.ReplaceAll(line, []byte(arabic.Reduce(s[0].spelling)), []byte(s[0].spelling))...)
+}
+
+func (s speller) Weigh(words []string, places []int, visit func(int, []byte, float32)) {
+	for _, place := range places {
+		for _, known := range s {
+			if arabic.Reduce(known.spelling) == arabic.Reduce(words[place]) {
+				visit(place, []byte(known.spelling), known.score)
+			}
+		}
+	}
 }
 
 func TestSearchFindsTheBestOfAllSentences(t *testing.T) {
@@ -155,12 +184,12 @@ func TestSearchFindsTheBestOfAllSentences(t *testing.T) {
 		for i := range slots {
 			n := rapid.SampledFrom([]int{1, 1, 1, 2, 3}).Draw(t, "forms")
 			for _, word := range rapid.Permutation(vocabulary).Draw(t, "words")[:n] {
-				slots[i].forms = append(slots[i].forms, form{word, logProb.Draw(t, "table")})
+				slots[i].forms = append(slots[i].forms, form{surface: word, logProb: logProb.Draw(t, "table")})
 			}
 			slots[i].surface = slots[i].forms[0].surface
 		}
 		want := bestScore(lm, slots, nil)
-		(&search{lm: lm}).decide(slots)
+		(&search{lm: lm, beam: math.MaxFloat32}).decide(slots)
 		for i, s := range slots {
 			slots[i].forms = slices.DeleteFunc(s.forms, func(f form) bool { return f.surface != s.surface })
 		}
@@ -222,6 +251,7 @@ func FuzzAppend(f *testing.F) {
 	for _, name := range []string{"TB", "S5", "SFLM"} {
 		all = append(all, mustNew(f, name, Options{
 			Method: TableRulesLM, Norm: arabic.Reduced, Enrichment: Joint, Entries: entries, LM: model(f, 2, nil),
+			Speller: speller{{"مرماه", 0}},
 		}))
 	}
 	f.Fuzz(func(t *testing.T, line string) {

@@ -39,8 +39,7 @@ type Options struct {
 
 	Entries []Entry      // the table, as Sum leaves it, for the methods with T
 	LM      *ngram.Model // of the table's surfaces, for the methods with LM
-	// Enrich appends a reduced line in its full spelling. After needs it; Joint asks it for a second opinion.
-	Enrich func(dst, line []byte) []byte
+	Speller Speller      // After needs it; Joint asks it for a second opinion
 }
 
 // Check reports settings that contradict each other. It does not look at the resources.
@@ -58,7 +57,7 @@ func (o *Options) checkResources() error {
 	switch {
 	case o.Method.NeedsLM() && o.LM == nil:
 		return fmt.Errorf("method %s needs a language model of unsegmented text", o.Method)
-	case o.Enrichment == After && o.Enrich == nil:
+	case o.Enrichment == After && o.Speller == nil:
 		return errors.New("enriching afterwards needs an analyser")
 	}
 	return o.Check()

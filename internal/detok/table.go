@@ -13,7 +13,15 @@ import (
 type form struct {
 	surface string
 	logProb float32 // log10, given the word's tokens
+	doubt   float32 // log10, what the speller holds against it in the line at hand
 }
+
+// tableWeight scales the table's log probabilities against the language model's. The model has
+// learned how frequent each form is too, so a weight of 1 would count that twice.
+const tableWeight = 0.3
+
+// prior is the form's score before the language model is asked.
+func (f form) prior() float32 { return tableWeight*f.logProb - f.doubt }
 
 // A table gives the forms that were seen for a word's tokens, the most frequent first.
 //
@@ -86,7 +94,7 @@ func appendForms(forms []form, group []Entry, total int64, reducedOutput bool) [
 	}
 	for _, e := range group {
 		if float64(e.Count) >= rarestShare*float64(group[0].Count) {
-			forms = append(forms, form{e.Surface, logRatio(float64(e.Count), float64(total))})
+			forms = append(forms, form{surface: e.Surface, logProb: logRatio(float64(e.Count), float64(total))})
 		}
 	}
 	return forms

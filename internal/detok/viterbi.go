@@ -6,27 +6,27 @@ import (
 	"github.com/wasl-nlp/wasl/internal/ngram"
 )
 
-// tableWeight scales the table's log probabilities against the language model's. The model has
-// learned how frequent each form is too, so a weight of 1 would count that twice.
-const tableWeight = 0.3
+// pathBeam is how far a path may fall behind the best, in log10. A wider beam changed nothing on held-out text.
+const pathBeam = 3
 
 // A slot is a word of the line with the forms that it may take.
 type slot struct {
-	tokens   string
-	forms    []form // nil when nothing but surface is known
-	surface  string // the best form so far
-	analysed string // the analyser's spelling, if it was asked
+	tokens  string
+	forms   []form // nil when nothing but surface is known
+	surface string // the best form so far
 }
 
 // A search finds the forms of a line that table and language model together like best.
 //
 // Few words have several forms, and paths that differ in one word meet again as soon as the model
 // has forgotten it. So the model is consulted only from just before such a word until one path is
-// left, which gives the same result as scoring the whole line.
+// left. But for the beam, that gives the same result as scoring the whole line.
 type search struct {
 	lm          *ngram.Model
+	beam        float32
 	paths, next []path
 	choices     []choice
+	history     []uint32
 }
 
 type path struct {
@@ -38,35 +38,33 @@ type path struct {
 type choice struct{ previous, slot, form int32 }
 
 func (s *search) decide(slots []slot) {
-	s.paths = append(s.paths[:0], path{state: s.lm.BeginSentence(), last: -1})
-	s.choices = s.choices[:0]
-	scored := 0 // the paths cover slots[:scored]
-	for i := range slots {
-		if len(s.paths) == 1 {
-			if len(slots[i].forms) < 2 {
-				continue
-			}
-			s.catchUp(slots[:i], scored)
+	for i := 0; i < len(slots); i++ {
+		if len(slots[i].forms) < 2 {
+			continue
 		}
+		s.restart(slots[:i])
 		s.extend(slots, i)
-		scored = i + 1
-	}
-	for c := s.best().last; c >= 0; c = s.choices[c].previous {
-		chosen := &slots[s.choices[c].slot]
-		chosen.surface = chosen.forms[s.choices[c].form].surface
+		for len(s.paths) > 1 && i+1 < len(slots) {
+			i++
+			s.extend(slots, i)
+		}
+		if len(s.paths) > 1 {
+			s.endSentence()
+		}
+		for c := s.leader().last; c >= 0; c = s.choices[c].previous {
+			chosen := &slots[s.choices[c].slot]
+			chosen.surface = chosen.forms[s.choices[c].form].surface
+		}
 	}
 }
 
-// catchUp brings the only path to the end of slots, reading no more of them than the model can remember.
-func (s *search) catchUp(slots []slot, scored int) {
-	only := &s.paths[0]
-	only.score = 0
-	if start := len(slots) - (s.lm.Order() - 1); start > scored {
-		only.state, scored = ngram.State{}, start
+// restart makes the only path one that has just read slots.
+func (s *search) restart(slots []slot) {
+	s.history = append(s.history[:0], ngram.Begin)
+	for _, passed := range slots[max(0, len(slots)-(s.lm.Order()-1)):] {
+		s.history = append(s.history, s.lm.Index(passed.surface))
 	}
-	for _, passed := range slots[scored:] {
-		_, only.state = s.lm.Score(only.state, s.lm.Index(passed.surface))
-	}
+	s.paths, s.choices = append(s.paths[:0], path{state: s.lm.StateAfter(s.history), last: -1}), s.choices[:0]
 }
 
 // extend continues every path with every form of slots[i].
@@ -79,7 +77,7 @@ func (s *search) extend(slots []slot, i int) {
 	for f, candidate := range forms {
 		id, prior := s.lm.Index(candidate.surface), float32(0)
 		if len(forms) > 1 {
-			prior = tableWeight*candidate.logProb + cue(slots, i, candidate.surface)
+			prior = candidate.prior() + caseCue(slots, i, candidate.surface)
 		}
 		for p := range s.paths {
 			from := &s.paths[p]
@@ -93,6 +91,8 @@ func (s *search) extend(slots []slot, i int) {
 		}
 	}
 	s.paths, s.next = s.next, s.paths
+	top := s.leader().score
+	s.paths = slices.DeleteFunc(s.paths, func(p path) bool { return p.score < top-s.beam })
 }
 
 // keep adds a path to the next ones and returns its place, unless one with the same state is as good.
@@ -109,17 +109,18 @@ func (s *search) keep(p *path) *path {
 	return &s.next[i]
 }
 
-// best ends the sentence and returns the winning path.
-func (s *search) best() *path {
-	best := &s.paths[0]
-	if len(s.paths) == 1 {
-		return best
-	}
+func (s *search) endSentence() {
 	for i := range s.paths {
-		p := &s.paths[i]
-		logProb, _ := s.lm.Score(p.state, ngram.End)
-		if p.score += logProb; p.score > best.score {
-			best = p
+		logProb, _ := s.lm.Score(s.paths[i].state, ngram.End)
+		s.paths[i].score += logProb
+	}
+}
+
+func (s *search) leader() *path {
+	best := &s.paths[0]
+	for i := range s.paths {
+		if s.paths[i].score > best.score {
+			best = &s.paths[i]
 		}
 	}
 	return best

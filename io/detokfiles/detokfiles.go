@@ -130,7 +130,7 @@ func (s *Settings) load(ctx context.Context, o *detok.Options) error {
 		loading.Go(func() error {
 			model, err := analyserfile.Open(ctx, s.Model)
 			if err == nil {
-				o.Enrich = analyser.New(model, analyser.Options{}).Enrich
+				o.Speller = analyser.New(model, analyser.Options{})
 			}
 			return err
 		})

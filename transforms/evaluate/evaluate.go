@@ -46,7 +46,7 @@ func Run(ctx context.Context, p Params) ([]builds.File, error) {
 		for _, built := range p.Build.Schemes {
 			subject := &comparison.Subject{
 				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
-				WordLM: wordLM, Enrich: text.enrich, Methods: p.Methods, Sentences: text.sentences(built.Row),
+				WordLM: wordLM, Speller: text.analyser, Methods: p.Methods, Sentences: text.sentences(built.Row),
 			}
 			if err := f.measure(ctx, subject); err != nil {
 				return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/affix"
 	"github.com/wasl-nlp/wasl/internal/analyser"
@@ -22,7 +21,6 @@ type heldOut struct {
 	affixes  *affix.Segmenter
 	norm     arabic.Norm
 	lines    [][]*scheme.Word // none empty, none reduced
-	enriched sync.Map         // of lines, by their reduced text
 }
 
 func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
@@ -55,15 +53,6 @@ func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
 		}
 	}
 	return text, err
-}
-
-// enrich remembers its answers, since nearly every scheme and method asks about the same lines.
-func (h *heldOut) enrich(dst, line []byte) []byte {
-	enriched, known := h.enriched.Load(string(line))
-	if !known {
-		enriched, _ = h.enriched.LoadOrStore(string(line), h.analyser.Enrich(nil, line))
-	}
-	return append(dst, enriched.([]byte)...)
 }
 
 func (h *heldOut) sentences(s scheme.Scheme) []comparison.Sentence {
