@@ -68,6 +68,8 @@ func plain(token string) string { return cmp.Or(arabic.StripMarks(token), token)
 type scratch struct {
 	tokens    [][]byte
 	spellings []*spelling.Word
+	line      []*spelling.Word // for Weigh, with gaps
+	heeded    []int
 	types     []*wordType
 	choices   []*choice
 	set       linear.Set

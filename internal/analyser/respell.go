@@ -54,15 +54,26 @@ func overwriteLetters(token, letters []byte) {
 func (a *Analyser) Weigh(words []string, places []int, visit func(place int, spelling []byte, score float32)) {
 	s := scratches.Get().(*scratch)
 	defer scratches.Put(s)
-	s.tokens = append(s.tokens[:0], make([][]byte, len(words))...)
+	s.heeded = s.heeded[:0]
 	for _, place := range places {
-		for i := range spelling.Heeded(words, place) {
-			s.tokens[i] = unsafe.Slice(unsafe.StringData(words[i]), len(words[i])) // never written to
-		}
+		s.heeded = spelling.AppendHeeded(s.heeded, words, place)
 	}
-	s.spellings = a.neighbours().appendValues(s.spellings[:0], s.tokens)
+	s.line = append(s.line[:0], make([]*spelling.Word, len(words))...)
+	s.lookUp(a.neighbours(), words, s.heeded)
+	s.lookUp(a.spellings(), words, places)
 	for _, place := range places {
-		a.spellings().appendValues(s.spellings[:place], s.tokens[place:place+1]) // overwrites the mere neighbour
-		a.model.spelling.Weigh(s.spellings, place, &s.set, func(spelt []byte, score float32) { visit(place, spelt, score) })
+		a.model.spelling.Weigh(s.line, place, &s.set, func(spelt []byte, score float32) { visit(place, spelt, score) })
+	}
+}
+
+// lookUp fills some places of s.line.
+func (s *scratch) lookUp(c *cache[spelling.Word], words []string, places []int) {
+	s.tokens = s.tokens[:0]
+	for _, place := range places {
+		s.tokens = append(s.tokens, unsafe.Slice(unsafe.StringData(words[place]), len(words[place]))) // never written to
+	}
+	s.spellings = c.appendValues(s.spellings[:0], s.tokens)
+	for i, place := range places {
+		s.line[place] = s.spellings[i]
 	}
 }

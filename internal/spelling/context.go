@@ -1,7 +1,6 @@
 package spelling
 
 import (
-	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -49,19 +48,24 @@ func cueOf(token string) cue {
 	}
 }
 
-// Heeded yields the places of the words that the spelling of words[i] can depend on, its own too.
-func Heeded(words []string, i int) iter.Seq[int] {
+// AppendHeeded appends the places of the other words that the spelling of words[i] can depend on.
+func AppendHeeded(dst []int, words []string, i int) []int {
 	const window = 2
-	before := window
+	from := max(0, i-window)
 	if IsInna(words[i]) {
-		before = sayingReach
-	}
-	return func(yield func(int) bool) {
-		more := yield(0)
-		for j := max(1, i-before); more && j < min(len(words), i+window+1); j++ {
-			more = yield(j)
+		for from > max(0, i-sayingReach) && !IsInna(words[from]) {
+			from--
 		}
 	}
+	if from > 0 {
+		dst = append(dst, 0)
+	}
+	for j := from; j < min(len(words), i+window+1); j++ {
+		if j != i {
+			dst = append(dst, j)
+		}
+	}
+	return dst
 }
 
 func contextFeatures(set *linear.Set, line []*Word, i int, o *option) {
