@@ -68,7 +68,7 @@ func plain(token string) string { return cmp.Or(arabic.StripMarks(token), token)
 type scratch struct {
 	tokens    [][]byte
 	spellings []*spelling.Word
-	line      []*spelling.Word // for Weigh, with gaps
+	line      []*spelling.Word // for Weigh, which looks up only some
 	heeded    []int
 	types     []*wordType
 	choices   []*choice

@@ -126,7 +126,7 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 // Weigh reads only part of a line, and must still agree with Enrich, which reads all of it.
 func TestWeighAgreesWithEnrich(t *testing.T) {
 	a := embeddedAnalyser(t, Options{})
-	vocabulary := strings.Fields("قال الوزير ان انه وان علي محمد الي لن ارحل اعتقد سي اي بي . ، احداث الاعداد في امس يجري")
+	vocabulary := strings.Fields("قال الوزير ان آن إنه وأن علي محمد الي لن ارحل اعتقد سي اي بي . ، احداث الاعداد في امس يجري")
 	rapid.Check(t, func(t *rapid.T) {
 		words := rapid.SliceOfN(rapid.SampledFrom(vocabulary), 1, 50).Draw(t, "words")
 		place := rapid.IntRange(0, len(words)-1).Draw(t, "place")
@@ -136,10 +136,18 @@ func TestWeighAgreesWithEnrich(t *testing.T) {
 				got, top = string(spelling), score
 			}
 		})
-		if want := strings.Fields(string(a.Enrich(nil, []byte(strings.Join(words, " ")))))[place]; got != want {
+		if want := strings.Fields(string(a.Enrich(nil, []byte(arabic.Reduce(strings.Join(words, " "))))))[place]; got != want {
 			t.Fatalf("Weigh prefers %s, Enrich %s", got, want)
 		}
 	})
+}
+
+func TestWeighTakesAnyWord(t *testing.T) {
+	words, offered := strings.Fields("قال وزير الإسكان في بيان أَن ٱن + 😀 \xff"), 0
+	embeddedAnalyser(t, Options{}).Weigh(words, []int{5, 6, 7, 8, 9}, func(int, []byte, float32) { offered++ })
+	if offered < 4 {
+		t.Errorf("%d spellings, want at least أن and إن for two words", offered)
+	}
 }
 
 func TestDescriptions(t *testing.T) {

@@ -49,6 +49,8 @@ func overwriteLetters(token, letters []byte) {
 	}
 }
 
+var unheeded spelling.Word
+
 // Weigh visits the spellings of the words at some places in a line, with their scores in nats.
 // How the words are spelt now does not count. It looks up only the words that the scores depend on.
 func (a *Analyser) Weigh(words []string, places []int, visit func(place int, spelling []byte, score float32)) {
@@ -58,7 +60,10 @@ func (a *Analyser) Weigh(words []string, places []int, visit func(place int, spe
 	for _, place := range places {
 		s.heeded = spelling.AppendHeeded(s.heeded, words, place)
 	}
-	s.line = append(s.line[:0], make([]*spelling.Word, len(words))...)
+	s.line = s.line[:0]
+	for range words {
+		s.line = append(s.line, &unheeded)
+	}
 	s.lookUp(a.neighbours(), words, s.heeded)
 	s.lookUp(a.spellings(), words, places)
 	for _, place := range places {

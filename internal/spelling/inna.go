@@ -15,7 +15,7 @@ func IsInna(word string) bool {
 		}
 	}
 	switch arabic.First(word, 2) {
-	case "ان", "أن", "إن":
+	case "ان", "أن", "إن", "آن":
 		return slices.Contains(innaEndings, word[len("ان"):])
 	}
 	return false
