@@ -38,7 +38,7 @@ const frequentShare = 4e-6
 
 // rarestShare is the least share of its best form's count that a form needs. Rarer ones are
 // misspellings or slips of the analyser: they would cost a search at each use and never win it.
-const rarestShare = 0.01
+const rarestShare = 0.02
 
 // newTable indexes the entries of o.
 func newTable(o *Options) *table {
