@@ -7,6 +7,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/adjacent"
 )
 
 // An Entry counts how often a word's tokens stood for one spelling.
@@ -37,15 +39,14 @@ func compareEntries(a, b Entry) int {
 // Groups yields each run of summed entries that share a segmented form, with the sum of their counts.
 func Groups(entries []Entry) iter.Seq2[[]Entry, int64] {
 	return func(yield func([]Entry, int64) bool) {
-		for rest := entries; len(rest) > 0; {
-			n, total := 0, int64(0)
-			for ; n < len(rest) && rest[n].Segmented == rest[0].Segmented; n++ {
-				total += rest[n].Count
+		for group := range adjacent.Runs(entries, func(e *Entry) string { return e.Segmented }) {
+			var total int64
+			for _, e := range group {
+				total += e.Count
 			}
-			if !yield(rest[:n], total) {
+			if !yield(group, total) {
 				return
 			}
-			rest = rest[n:]
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wasl-nlp/wasl/internal/adjacent"
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/spelling"
 )
@@ -51,13 +52,8 @@ func (l *shortlist) narrow(slots []slot, speller Speller) {
 		return
 	}
 	speller.Weigh(l.words, l.places, l.note)
-	for rest := l.offers; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].place == rest[0].place {
-			n++
-		}
-		l.keepLikely(&slots[rest[0].place], rest[:n])
-		rest = rest[n:]
+	for offers := range adjacent.Runs(l.offers, func(o *offer) int { return o.place }) {
+		l.keepLikely(&slots[offers[0].place], offers)
 	}
 }
 

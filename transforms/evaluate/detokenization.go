@@ -7,6 +7,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/wasl-nlp/wasl/internal/adjacent"
 	"github.com/wasl-nlp/wasl/internal/arabic"
 	"github.com/wasl-nlp/wasl/internal/comparison"
 	"github.com/wasl-nlp/wasl/internal/detok"
@@ -27,7 +28,7 @@ var conditions = [...]struct {
 // scoresUnder returns each scheme's scores under a condition, the simplest method first.
 func (f *findings) scoresUnder(condition comparison.Condition) [][]comparison.Score {
 	scores := slices.DeleteFunc(slices.Clone(f.Scores), func(s comparison.Score) bool { return s.Condition != condition })
-	return runs(scores, func(s comparison.Score) string { return s.Scheme })
+	return slices.Collect(adjacent.Runs(scores, func(s *comparison.Score) string { return s.Scheme }))
 }
 
 func (f *findings) detokenizationSection() report.Section {
@@ -126,10 +127,10 @@ func (f *findings) ambiguitySection() report.Section {
 		Title: "Ambiguous forms",
 		Text:  "Tokens that stood for several words in the training text, first those for which the most frequent word is most often the wrong one.",
 	}
-	for _, ofScheme := range runs(f.Ambiguous, func(form comparison.Form) string { return form.Scheme }) {
+	for ofScheme := range adjacent.Runs(f.Ambiguous, func(form *comparison.Form) string { return form.Scheme }) {
 		table := report.Table{Caption: ofScheme[0].Scheme, Columns: []string{"Tokens", "Count"}, Folded: len(section.Tables) > 0}
 		table.Columns = append(table.Columns, slices.Repeat([]string{"Word", "Probability"}, formsShown)...)
-		for _, forms := range runs(ofScheme, func(form comparison.Form) string { return form.Segmented }) {
+		for forms := range adjacent.Runs(ofScheme, func(form *comparison.Form) string { return form.Segmented }) {
 			table.Add(ambiguityRow(forms)...)
 		}
 		section.Tables = append(section.Tables, table)

@@ -103,13 +103,3 @@ func orNaN(figure *float64) float64 {
 	}
 	return *figure
 }
-
-// runs splits rows wherever their key changes.
-func runs[T any, K comparable](rows []T, key func(T) K) (all [][]T) {
-	for start, i := 0, 1; i <= len(rows); i++ {
-		if i == len(rows) || key(rows[i]) != key(rows[start]) {
-			all, start = append(all, rows[start:i]), i
-		}
-	}
-	return all
-}

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
+
+	"github.com/wasl-nlp/wasl/internal/adjacent"
 )
 
 // A stored table is a series of parts, each a hash table of the source phrases that PartOf gives it:
@@ -49,7 +51,7 @@ type Builder struct {
 
 // Add adds rows, which must hold all those of their source phrases, together. It may reorder them.
 func (b *Builder) Add(rows []Row) {
-	for group := range runs(rows, func(row *Row) string { return row.Source }) {
+	for group := range adjacent.Runs(rows, func(row *Row) string { return row.Source }) {
 		b.addGroup(group)
 	}
 }

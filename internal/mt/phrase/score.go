@@ -2,9 +2,10 @@ package phrase
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/adjacent"
 )
 
 // orientationPrior is added to each orientation's count, as in Moses.
@@ -40,29 +41,15 @@ func Score(instances []Instance, sourceWords, targetWords []string) []Row {
 	})
 	rows := make([]Row, 0, len(instances))
 	var text []byte
-	for ofSource := range runs(instances, func(in *Instance) Key { return in.Source }) {
+	for ofSource := range adjacent.Runs(instances, func(in *Instance) Key { return in.Source }) {
 		text = ofSource[0].Source.AppendText(text[:0], sourceWords)
 		source := string(text)
-		for ofPair := range runs(ofSource, func(in *Instance) Key { return in.Target }) {
+		for ofPair := range adjacent.Runs(ofSource, func(in *Instance) Key { return in.Target }) {
 			text = ofPair[0].Target.AppendText(text[:0], targetWords)
 			rows = append(rows, newRow(source, string(text), ofPair, len(ofSource)))
 		}
 	}
 	return rows
-}
-
-// runs yields each stretch of items that share a key.
-func runs[T any, K comparable](items []T, key func(*T) K) iter.Seq[[]T] {
-	return func(yield func([]T) bool) {
-		for start, end := 0, 0; start < len(items); start = end {
-			for end < len(items) && key(&items[end]) == key(&items[start]) {
-				end++
-			}
-			if !yield(items[start:end]) {
-				return
-			}
-		}
-	}
 }
 
 // newRow scores the instances of one pair. Of its alignments, that with the highest lexical weights counts.
