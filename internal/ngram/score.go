@@ -102,10 +102,10 @@ func (m *Model) extend(order int, index int64, word uint32) int64 {
 
 // LogProb returns the log10 probability of the last of words after the others.
 func (m *Model) LogProb(words []uint32) float32 {
-	var state State
-	var logProb float32
-	for _, word := range words[max(0, len(words)-m.Order()):] {
-		logProb, state = m.Score(state, word)
+	last := len(words) - 1
+	if last < 0 {
+		return 0
 	}
+	logProb, _ := m.Score(m.StateAfter(words[:last]), words[last])
 	return logProb
 }
