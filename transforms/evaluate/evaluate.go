@@ -43,10 +43,11 @@ func Run(ctx context.Context, p Params) ([]builds.File, error) {
 		}
 	}
 	err = withModel(ctx, detokfiles.WordModel(p.Build), func(wordLM *ngram.Model) error {
+		speller := &rememberingSpeller{Analyser: text.analyser}
 		for _, built := range p.Build.Schemes {
 			subject := &comparison.Subject{
 				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
-				WordLM: wordLM, Speller: text.analyser, Methods: p.Methods, Sentences: text.sentences(built.Row),
+				WordLM: wordLM, Speller: speller, Methods: p.Methods, Sentences: text.sentences(built.Row),
 			}
 			if err := f.measure(ctx, subject); err != nil {
 				return err

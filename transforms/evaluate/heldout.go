@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/affix"
 	"github.com/wasl-nlp/wasl/internal/analyser"
@@ -53,6 +54,20 @@ func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
 		}
 	}
 	return text, err
+}
+
+// A rememberingSpeller enriches a line once, though nearly every scheme and method asks about the same lines.
+type rememberingSpeller struct {
+	*analyser.Analyser
+	enriched sync.Map // of lines, by their reduced text
+}
+
+func (s *rememberingSpeller) Enrich(dst, line []byte) []byte {
+	enriched, known := s.enriched.Load(string(line))
+	if !known {
+		enriched, _ = s.enriched.LoadOrStore(string(line), s.Analyser.Enrich(nil, line))
+	}
+	return append(dst, enriched.([]byte)...)
 }
 
 func (h *heldOut) sentences(s scheme.Scheme) []comparison.Sentence {
