@@ -37,7 +37,7 @@ type table struct {
 const frequentShare = 4e-6
 
 // rarestShare is the least share of its best form's count that a form needs. Rarer ones are
-// misspellings or slips of the analyser: they would cost a search at each use and never win it.
+// misspellings or slips of the analyser: they would cost a search at each use and seldom win it.
 const rarestShare = 0.02
 
 // newTable indexes the entries of o.

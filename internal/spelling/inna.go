@@ -41,13 +41,8 @@ func saying(line []*Word, i int) int {
 // mistakesAnna reports whether line[i] is written أن where the grammar demands إن. Even careful writers do that.
 func mistakesAnna(line []*Word, i int) bool {
 	verb := saying(line, i)
-	if verb < 0 || !line[i].bare || alifs[line[i].written&3] != 'أ' {
+	if verb < 0 || !line[i].bare || alifs[line[i].written&3] != 'أ' || roleBefore(line, i) == takesAnna {
 		return false
 	}
-	for j := verb + 1; j < i; j++ {
-		if line[j].role == exclaims || line[j].role == takesAnna && j == i-1 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(line[verb+1:i], func(w *Word) bool { return w.role == exclaims })
 }
