@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/wasl-nlp/wasl"
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -26,7 +26,7 @@ func affixBuild(t *testing.T) string {
 	defer output.Unlock()
 	dir, err := output.Begin(ctx, id)
 	must(err)
-	file := builds.File{Path: "IRAQI/segmenter.json", Kind: builds.Analyser, Scheme: affix.SchemeName}
+	file := builds.File{Path: "IRAQI/segmenter.json", Kind: builds.Analyser, Scheme: iraqi.SchemeName}
 	digest, err := store.WriteFile(ctx, store.Join(dir, file.Path), []byte(segmenter))
 	must(err)
 	_, err = output.Publish(ctx, id, builds.Manifest{

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/segmentation"
 )
 

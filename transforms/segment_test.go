@@ -14,7 +14,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
 
 	"github.com/wasl-nlp/wasl"
-	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 )
 
 func TestALexiconLendsAPhraseTheTranslationOfAnotherInflection(t *testing.T) {

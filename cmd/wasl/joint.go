@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/pipelines/morphlm"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 )
@@ -68,13 +68,13 @@ func addJointTextFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags.StringArrayVar(&c.Inputs, "input", nil, "file, folder or `pattern` of plain Arabic (repeatable)")
 	flags.BoolVar(&c.Trees, "trees", false, "the input is parse trees in bracket notation")
 	flags.StringArrayVar(&c.HeldOut.Files, "held-out", nil, "`file` of lines to leave out of training (repeatable)")
-	flags.StringVar(&c.Scheme, "scheme", affix.SchemeName, "how words are cut into morphemes")
+	flags.StringVar(&c.Scheme, "scheme", iraqi.SchemeName, "how words are cut into morphemes")
 	flags.StringVar((*string)(&c.Norm), "norm", string(arabic.Raw), "spelling of alif and final ya: raw, enr or red")
 	flags.StringVar(&c.Analyser, "analyser", "", "analyser model made by wasl train (default: the embedded one)")
 	flags.StringVar(&c.Lexicon, "lexicon", "", "IRAQI: `folder` of a BAMA-format lexicon to check stems with (default: the analyser's words)")
 	flags.StringSliceVar(&c.Affixes.Prefixes, "prefixes", nil, "IRAQI: prefixes to cut off (default: the paper's)")
 	flags.StringSliceVar(&c.Affixes.Suffixes, "suffixes", nil, "IRAQI: suffixes to cut off (default: the paper's)")
-	c.Affixes.KeepWhole = flags.Int("keep-whole", affix.DefaultKeepWhole, "IRAQI: number of frequent decomposable words to leave whole")
+	c.Affixes.KeepWhole = flags.Int("keep-whole", iraqi.DefaultKeepWhole, "IRAQI: number of frequent decomposable words to leave whole")
 	cobra.CheckErr(cmd.MarkFlagRequired("input"))
 	completeWith(cmd, "scheme", scheme.Names()...)
 }

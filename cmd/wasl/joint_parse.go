@@ -3,9 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/joint"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/io/segmentation"
@@ -55,6 +55,6 @@ func openTreeParser(cmd *cobra.Command, model string, request segmentation.Reque
 	if err != nil {
 		return nil, err
 	}
-	affixes, _ := setup.Format.Affixes.(*affix.Segmenter)
+	affixes, _ := setup.Format.Affixes.(*iraqi.Segmenter)
 	return joint.NewParser(setup.Model, joint.Segmentation{Norm: setup.Norm, Scheme: setup.Format.Scheme, Affixes: affixes}, joint.Parent), nil
 }

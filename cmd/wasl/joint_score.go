@@ -3,10 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/ngram"
-	"github.com/wasl-nlp/wasl/internal/parsetree"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/lm/joint/parsetree"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 )

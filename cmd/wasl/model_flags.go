@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wasl-nlp/wasl/internal/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/pipelines/build"
 )
 

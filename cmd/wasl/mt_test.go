@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/moses"
 )

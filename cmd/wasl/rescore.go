@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/metrics"
-	"github.com/wasl-nlp/wasl/internal/rescore"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
+	"github.com/wasl-nlp/wasl/internal/mt/rescore"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/moses"
 	"github.com/wasl-nlp/wasl/io/rescorefile"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/wasl-nlp/wasl/internal/testenv/gcsemulator"
+	"github.com/wasl-nlp/wasl/internal/base/testenv/gcsemulator"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/store"
 )

@@ -7,8 +7,8 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -25,12 +25,12 @@ func Open(ctx context.Context, path string) (*analyser.Model, error) {
 }
 
 // OpenAffixes reads the affix segmenter that a build wrote at path.
-func OpenAffixes(ctx context.Context, path string) (*affix.Segmenter, error) {
+func OpenAffixes(ctx context.Context, path string) (*iraqi.Segmenter, error) {
 	data, err := store.ReadFile(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("reading the affix segmenter: %w", err)
 	}
-	segmenter := new(affix.Segmenter)
+	segmenter := new(iraqi.Segmenter)
 	if err := json.Unmarshal(data, segmenter); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -10,7 +10,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/wasl-nlp/wasl/internal/lexicon"
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 )
 
 var small = map[string]string{

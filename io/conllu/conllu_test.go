@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/internal/treebank"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/treebank"
 )
 
 // lines makes CoNLL-U of rows that give only id, form, lemma, tag, features and misc.

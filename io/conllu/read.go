@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/internal/treebank"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/treebank"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/clitic"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 )
 
 // Writer formats analysed sentences. It splits words as Universal Dependencies

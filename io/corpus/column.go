@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 )
 
 // A column is a place where a table, a JSON record or a Parquet file may keep its text.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 )
 
 var (

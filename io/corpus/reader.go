@@ -11,9 +11,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/sentence"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
+	"github.com/wasl-nlp/wasl/internal/text/sentence"
 )
 
 // reader is the state that all layers share. They push what they find to emit.

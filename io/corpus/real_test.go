@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 )
 
 func TestFilesAsTheirAuthorsSavedThem(t *testing.T) {

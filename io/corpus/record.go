@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 )
 
 // A Record is one line of text and where it came from.

@@ -15,9 +15,9 @@ import (
 	"hash/crc32"
 	"io"
 
-	"github.com/wasl-nlp/wasl/internal/counts"
-	"github.com/wasl-nlp/wasl/internal/packed"
-	"github.com/wasl-nlp/wasl/internal/vocab"
+	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -189,7 +189,7 @@ func (f *File) Vocabulary() (*vocab.Vocabulary, error) {
 // Offsets returns where the records of each of the run's ids start. The ids
 // must rise; one past the last gives the end of the records.
 func (f *File) Offsets(ids []int) ([]int64, error) {
-	index, offsets := packed.NewReader(f.section(sizes), 256<<10), make([]int64, len(ids))
+	index, offsets := recordio.NewReader(f.section(sizes), 256<<10), make([]int64, len(ids))
 	id, offset := 0, int64(0)
 	for i, wanted := range ids {
 		for ; id < wanted; id++ {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/io/countfile"
 )
 

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/detok"
-	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 )
 
 // WriteSRILM writes summed entries as a map for SRILM's disambig: a line for each segmented form,

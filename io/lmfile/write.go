@@ -5,8 +5,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/wasl-nlp/wasl/internal/compression"
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/base/compression"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/arpa"
 	"github.com/wasl-nlp/wasl/io/store"
 )

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/nbest"
+	"github.com/wasl-nlp/wasl/internal/mt/nbest"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 

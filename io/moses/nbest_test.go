@@ -9,8 +9,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/wasl-nlp/wasl/internal/nbest"
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/mt/nbest"
 )
 
 func readNBestText(t *testing.T, text string) ([]nbest.List, error) {

@@ -11,9 +11,9 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 

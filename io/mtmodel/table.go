@@ -11,7 +11,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"

@@ -13,7 +13,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"
 )

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/wasl-nlp/wasl/internal/rescore"
+	"github.com/wasl-nlp/wasl/internal/mt/rescore"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/builds"
 )
@@ -103,10 +103,10 @@ func openModel(ctx context.Context, path string, build *builds.Build) (*analyser
 }
 
 // openAffixes reads the one affix segmenter of a build, whatever its scheme is called there.
-func openAffixes(ctx context.Context, build *builds.Build) (*affix.Segmenter, error) {
-	path, ok := build.Find(builds.Analyser, affix.SchemeName)
+func openAffixes(ctx context.Context, build *builds.Build) (*iraqi.Segmenter, error) {
+	path, ok := build.Find(builds.Analyser, iraqi.SchemeName)
 	if !ok {
-		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", affix.SchemeName)
+		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", iraqi.SchemeName)
 	}
 	return analyserfile.OpenAffixes(ctx, path)
 }

@@ -20,7 +20,7 @@ import (
 	"google.golang.org/api/iterator"
 	"google.golang.org/api/option"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 )
 
 // cloud is Google Cloud Storage.

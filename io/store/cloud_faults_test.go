@@ -12,8 +12,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/testenv/gcsemulator"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/base/testenv/gcsemulator"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 

@@ -9,7 +9,7 @@ import (
 	"log/slog"
 	"time"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 )
 
 // Cloud Storage cannot tell that a client has died, so a lock there is a lease:

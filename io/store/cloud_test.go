@@ -17,7 +17,7 @@ import (
 
 	"github.com/fsouza/fake-gcs-server/fakestorage"
 
-	"github.com/wasl-nlp/wasl/internal/testenv/gcsemulator"
+	"github.com/wasl-nlp/wasl/internal/base/testenv/gcsemulator"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 

@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"log/slog"
 
-	"github.com/wasl-nlp/wasl/internal/metrics"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/configfile"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -76,7 +76,7 @@ type Analyser struct {
 
 // Iraqi configures the scheme IRAQI.
 type Iraqi struct {
-	affix.Config `yaml:",inline"`
+	iraqi.Config `yaml:",inline"`
 	// Lexicon is a folder in BAMA's format that checks stems; empty leaves that to the analyser.
 	Lexicon string `json:"lexicon,omitempty" yaml:"lexicon"`
 }

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/detoktable"

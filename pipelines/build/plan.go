@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/analysed"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/compression"
-	"github.com/wasl-nlp/wasl/internal/detok"
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/base/compression"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/shard"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
@@ -149,7 +149,7 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 	if len(p.models) > 0 {
 		words = p.models[0].params.Words
 	}
-	p.id = stage.Key(formatVersions(), analysed.Version, p.Settings, p.input.Fingerprint, analyser.ID(), lexicon, words)[:16]
+	p.id = stage.Key(formatVersions(), shard.Version, p.Settings, p.input.Fingerprint, analyser.ID(), lexicon, words)[:16]
 	return nil
 }
 

@@ -3,7 +3,7 @@ package build
 import (
 	"context"
 
-	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/transforms/evaluate"
 	"github.com/wasl-nlp/wasl/transforms/stage"

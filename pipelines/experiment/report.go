@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/metrics"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/report"
 	"github.com/wasl-nlp/wasl/io/store"

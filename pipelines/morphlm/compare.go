@@ -7,11 +7,11 @@ import (
 	"log/slog"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/ngram"
-	"github.com/wasl-nlp/wasl/internal/perword"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/eval/perplexity"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/io/lmfile"
@@ -21,14 +21,14 @@ import (
 // A Result is how one model did on the text of a comparison.
 type Result struct {
 	Model string
-	perword.Row
+	perplexity.Row
 }
 
 // An entrant is a model's scores, and the tokens that they are of.
 type entrant struct {
 	name   string
 	tokens []string
-	scores *perword.Scores
+	scores *perplexity.Scores
 }
 
 // Compare scores lines of clean text with each n-gram model of a build, with a
@@ -49,7 +49,7 @@ func Compare(ctx context.Context, build *builds.Build, jointPath string, lines [
 	}
 	for _, e := range plain {
 		if slices.Equal(e.tokens, jointModel.tokens) {
-			scores, weight := perword.Interpolate(jointModel.scores, e.scores)
+			scores, weight := perplexity.Interpolate(jointModel.scores, e.scores)
 			mixed = append(mixed, entrant{name: fmt.Sprintf("%.2f joint + %.2f %s", weight, 1-weight, e.name), scores: scores})
 		}
 	}
@@ -61,19 +61,19 @@ func Compare(ctx context.Context, build *builds.Build, jointPath string, lines [
 }
 
 func resultsOf(entrants []entrant) []Result {
-	var scores []*perword.Scores
+	var scores []*perplexity.Scores
 	for _, e := range entrants {
 		scores = append(scores, e.scores)
 	}
 	var results []Result
-	for i, row := range perword.Compare(scores) {
+	for i, row := range perplexity.Compare(scores) {
 		results = append(results, Result{Model: entrants[i].name, Row: row})
 	}
 	return results
 }
 
 func scoreWithJoint(ctx context.Context, path string, build *builds.Build, lines []string) (entrant, error) {
-	e := entrant{name: "joint", scores: new(perword.Scores)}
+	e := entrant{name: "joint", scores: new(perplexity.Scores)}
 	scorer, err := jointfile.Open(ctx, path)
 	switch {
 	case err != nil:
@@ -108,7 +108,7 @@ func appendNGramEntrant(ctx context.Context, dst []entrant, build *builds.Build,
 	if err != nil {
 		return nil, err
 	}
-	e := entrant{name: fmt.Sprintf("%s %d-gram", file.Scheme, model.Order()), scores: new(perword.Scores)}
+	e := entrant{name: fmt.Sprintf("%s %d-gram", file.Scheme, model.Order()), scores: new(perplexity.Scores)}
 	a := setup.NewAnalyser()
 	for _, line := range lines {
 		start, sizes := len(e.tokens), []int(nil)

@@ -8,11 +8,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/maxent"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/lm/joint/maxent"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -43,7 +43,7 @@ type Config struct {
 	// Analyser is the analyser's model; empty means the embedded one.
 	Analyser string
 	// Affixes and Lexicon are the settings of scheme IRAQI.
-	Affixes affix.Config
+	Affixes iraqi.Config
 	Lexicon string
 
 	// Questions replace those of Form, unless nil.
@@ -86,10 +86,10 @@ func (p *plan) checkNumbers() error {
 
 func (p *plan) resolveSegmentation() error {
 	var schemeErr, normErr, pathErr error
-	p.row, schemeErr = segmentation.ParseScheme(cmp.Or(p.Scheme, affix.SchemeName))
+	p.row, schemeErr = segmentation.ParseScheme(cmp.Or(p.Scheme, iraqi.SchemeName))
 	p.Norm, normErr = arabic.ParseNorm(string(p.Norm))
 	if schemeErr == nil && !p.row.Affixes && (p.Lexicon != "" || p.Affixes.Prefixes != nil || p.Affixes.Suffixes != nil) {
-		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s", affix.SchemeName, p.row.Name)
+		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s", iraqi.SchemeName, p.row.Name)
 	}
 	if p.Analyser != "" {
 		// The model records the path, and may be used from another folder.

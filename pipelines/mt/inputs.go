@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wasl-nlp/wasl/internal/english"
+	"github.com/wasl-nlp/wasl/internal/text/english"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"

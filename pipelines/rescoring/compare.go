@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/metrics"
-	"github.com/wasl-nlp/wasl/internal/rescore"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
+	"github.com/wasl-nlp/wasl/internal/mt/rescore"
 )
 
 // A System is one way to rank the lists.

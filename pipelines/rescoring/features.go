@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/io/lmfile"
 	"github.com/wasl-nlp/wasl/io/segmentation"

@@ -12,12 +12,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/english"
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/metrics"
-	"github.com/wasl-nlp/wasl/internal/nbest"
-	"github.com/wasl-nlp/wasl/internal/rescore"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
+	"github.com/wasl-nlp/wasl/internal/mt/nbest"
+	"github.com/wasl-nlp/wasl/internal/mt/rescore"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/internal/text/english"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
 )
 

@@ -17,7 +17,7 @@ import (
 
 	df "google.golang.org/api/dataflow/v1b3"
 
-	"github.com/wasl-nlp/wasl/internal/testenv/gcsemulator"
+	"github.com/wasl-nlp/wasl/internal/base/testenv/gcsemulator"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 

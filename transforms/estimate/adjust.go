@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/kn"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -16,7 +16,7 @@ import (
 // plan is what the partitions of the counts have in common.
 type plan struct {
 	Counts *union
-	Bounds kn.Bounds
+	Bounds kneserney.Bounds
 	Result Result // so far
 }
 
@@ -39,7 +39,7 @@ var planPartitions = stage.Gather("plan partitions", func(ctx context.Context, j
 		if err != nil {
 			return nil, err
 		}
-		bounds, weights := kn.Partition(u.Words, cmp.Or(p.PartitionTokens, 500_000))
+		bounds, weights := kneserney.Partition(u.Words, cmp.Or(p.PartitionTokens, 500_000))
 		pieces, err := u.cut(ctx, bounds)
 		if err != nil {
 			return nil, err
@@ -94,7 +94,7 @@ type tree struct {
 	Plan    broadcast[plan]
 	Index   int
 	Streams []string // paths
-	Census  kn.Census
+	Census  kneserney.Census
 }
 
 var adjustCounts = stage.Map("adjust counts", func(ctx context.Context, job stage.Job, p Params, part partition) (tree, error) {
@@ -110,7 +110,7 @@ var adjustCounts = stage.Map("adjust counts", func(ctx context.Context, job stag
 		in := newInputs(ctx, p.memory()/16/int64(len(part.Pieces)))
 		defer in.close()
 		err = writeAll(ctx, t.Streams, func(streams []io.Writer) (err error) {
-			t.Census, err = kn.Adjust(plan.Counts.merge(in, part.Pieces), plan.Counts.Description.Order, plan.Counts.Words.Len(), streams)
+			t.Census, err = kneserney.Adjust(plan.Counts.merge(in, part.Pieces), plan.Counts.Description.Order, plan.Counts.Words.Len(), streams)
 			return err
 		})
 		return t, err

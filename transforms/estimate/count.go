@@ -6,7 +6,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/ingest"

@@ -14,7 +14,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/kn"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -54,8 +54,8 @@ type Params struct {
 // Validate refuses parameters that give no proper model.
 func (p Params) Validate() error { return p.settings().Validate() }
 
-func (p Params) settings() kn.Settings {
-	return kn.Settings{Order: p.Order, Prune: p.Prune, Words: p.Words, MostFrequent: p.MostFrequent}
+func (p Params) settings() kneserney.Settings {
+	return kneserney.Settings{Order: p.Order, Prune: p.Prune, Words: p.Words, MostFrequent: p.MostFrequent}
 }
 
 func (p Params) memory() int64 { return cmp.Or(p.Memory, 1<<30) }

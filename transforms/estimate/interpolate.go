@@ -6,16 +6,16 @@ import (
 	"io"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/kn"
-	"github.com/wasl-nlp/wasl/internal/ngram"
-	"github.com/wasl-nlp/wasl/internal/packed"
+	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // globals is what the partitions of the model have in common.
 type globals struct {
-	Model  *kn.Model
+	Model  *kneserney.Model
 	Meta   ngram.Meta
 	Result Result // so far
 
@@ -54,12 +54,12 @@ var findDiscounts = stage.Gather("find discounts", func(ctx context.Context, job
 })
 
 func newGlobals(p Params, plan *plan, trees []tree) *globals {
-	censuses := make([]kn.Census, len(trees))
+	censuses := make([]kneserney.Census, len(trees))
 	for i, t := range trees {
 		censuses[i] = t.Census
 	}
 	g := &globals{
-		Model:  kn.NewModel(p.settings(), plan.Counts.Words, plan.Bounds, censuses),
+		Model:  kneserney.NewModel(p.settings(), plan.Counts.Words, plan.Bounds, censuses),
 		Meta:   ngram.Meta{Scheme: plan.Counts.Description.Scheme, Norm: plan.Counts.Description.Norm},
 		Result: plan.Result,
 	}
@@ -73,7 +73,7 @@ func newGlobals(p Params, plan *plan, trees []tree) *globals {
 	if len(fallbacks) > 0 {
 		g.Result.Warnings = append(g.Result.Warnings, fmt.Sprintf(
 			"fallback discounts %v are used for the %s: the corpus is very small or repeats itself; add text or remove duplicate lines",
-			kn.Fallback, strings.Join(fallbacks, ", ")))
+			kneserney.Fallback, strings.Join(fallbacks, ", ")))
 	}
 	return g
 }
@@ -84,7 +84,7 @@ type scattering struct {
 	Globals                 broadcast[globals]
 	Index                   int
 	Backoffs, Probabilities string // paths
-	Deliveries              []kn.Delivery
+	Deliveries              []kneserney.Delivery
 }
 
 var interpolate = stage.Map("interpolate", func(ctx context.Context, job stage.Job, p Params, t discountedTree) (scattering, error) {
@@ -95,7 +95,7 @@ var interpolate = stage.Map("interpolate", func(ctx context.Context, job stage.J
 		}
 		in := newInputs(ctx, 256<<10)
 		defer in.close()
-		streams := make([]*packed.Reader, len(t.Streams))
+		streams := make([]*recordio.Reader, len(t.Streams))
 		for i, path := range t.Streams {
 			streams[i] = in.whole(path)
 		}

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/counts"
-	"github.com/wasl-nlp/wasl/internal/vocab"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"

@@ -7,13 +7,13 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/wasl-nlp/wasl/internal/kn"
-	"github.com/wasl-nlp/wasl/internal/packed"
+	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
-type piece = kn.Piece
+type piece = kneserney.Piece
 
 // inputs holds the files that one task reads. A file that cannot be opened
 // fails its reader, so errors surface in one place.
@@ -28,20 +28,20 @@ func newInputs(ctx context.Context, buffer int64) *inputs {
 	return &inputs{ctx: ctx, buffer: min(max(buffer, 4<<10), 1<<20), files: map[string]store.File{}}
 }
 
-func (in *inputs) piece(path string, p piece) *packed.Reader {
+func (in *inputs) piece(path string, p piece) *recordio.Reader {
 	return in.read(path, func(store.File) piece { return p })
 }
 
-func (in *inputs) whole(path string) *packed.Reader {
+func (in *inputs) whole(path string) *recordio.Reader {
 	return in.read(path, func(file store.File) piece { return piece{Size: file.Size()} })
 }
 
-func (in *inputs) read(path string, choose func(store.File) piece) *packed.Reader {
+func (in *inputs) read(path string, choose func(store.File) piece) *recordio.Reader {
 	file, ok := in.files[path]
 	if !ok {
 		var err error
 		if file, err = store.Open(in.ctx, path); err != nil {
-			failed := packed.FromBytes(nil)
+			failed := recordio.FromBytes(nil)
 			failed.Fail(err)
 			return failed
 		}
@@ -51,7 +51,7 @@ func (in *inputs) read(path string, choose func(store.File) piece) *packed.Reade
 	if !store.IsLocal(path) {
 		buffer = max(buffer, 256<<10) // each read is a request
 	}
-	return packed.NewReader(io.NewSectionReader(file, p.Offset, p.Size), int(min(p.Size, buffer)))
+	return recordio.NewReader(io.NewSectionReader(file, p.Offset, p.Size), int(min(p.Size, buffer)))
 }
 
 func (in *inputs) close() {

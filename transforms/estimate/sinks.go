@@ -8,11 +8,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
-	"github.com/wasl-nlp/wasl/internal/compression"
-	"github.com/wasl-nlp/wasl/internal/kn"
-	"github.com/wasl-nlp/wasl/internal/ngram"
-	"github.com/wasl-nlp/wasl/internal/vocab"
+	"github.com/wasl-nlp/wasl/internal/base/compression"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/arpa"
 	"github.com/wasl-nlp/wasl/io/ngramtable"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -108,7 +108,7 @@ func openARPA(ctx context.Context, job stage.Job, p Params, g *globals, s share)
 	headings[0] = arpa.Header(gramCounts(s.Total))
 	var start int64
 	for i := range offsets {
-		size := func(t kn.Tally) int64 { return t.TextBytes + t.Grams*int64(arpa.LineOverhead(i+1 < p.Order)) }
+		size := func(t kneserney.Tally) int64 { return t.TextBytes + t.Grams*int64(arpa.LineOverhead(i+1 < p.Order)) }
 		headings[i] += arpa.Heading(i + 1)
 		if offsets[i] = start; s.Index > 0 {
 			offsets[i] += int64(len(headings[i])) + size(s.Before[i])
@@ -124,7 +124,7 @@ func openARPA(ctx context.Context, job stage.Job, p Params, g *globals, s share)
 	return &arpaSink{sections: parts, last: s.Index == g.Model.Bounds.Len()-1, escape: p.EscapeMoses}, err
 }
 
-func (a *arpaSink) add(e *kn.Entry) error {
+func (a *arpaSink) add(e *kneserney.Entry) error {
 	order, text := &a.orders[len(e.Words)-1], e.Text
 	if a.escape {
 		text = a.escapeMoses(e)
@@ -134,7 +134,7 @@ func (a *arpaSink) add(e *kn.Entry) error {
 }
 
 // escapeMoses escapes all but the reserved words, which can only stand at the ends.
-func (a *arpaSink) escapeMoses(e *kn.Entry) []byte {
+func (a *arpaSink) escapeMoses(e *kneserney.Entry) []byte {
 	if len(e.Words) == 1 && e.Words[0] < vocab.Reserved {
 		return e.Text
 	}
@@ -165,7 +165,7 @@ type binarySink struct {
 }
 
 // layout is made once in a process, since it lists the whole vocabulary.
-func (g *globals) layout(total []kn.Tally) *ngram.Layout {
+func (g *globals) layout(total []kneserney.Tally) *ngram.Layout {
 	g.binary.once.Do(func() { g.binary.layout = ngram.NewLayout(g.Meta, g.Model.Vocabulary.Words(), gramCounts(total)) })
 	return g.binary.layout
 }
@@ -190,7 +190,7 @@ func openBinary(ctx context.Context, job stage.Job, p Params, g *globals, s shar
 	return b, err
 }
 
-func (b *binarySink) add(e *kn.Entry) error {
+func (b *binarySink) add(e *kneserney.Entry) error {
 	n := len(e.Words)
 	order := &b.orders[n-1]
 	order.buffer = b.layout.AppendRecord(order.buffer, &e.Gram, b.next[n])
@@ -217,7 +217,7 @@ func openTable(ctx context.Context, _ stage.Job, p Params, g *globals, s share) 
 	return t, err
 }
 
-func (t *tableSink) add(e *kn.Entry) error {
+func (t *tableSink) add(e *kneserney.Entry) error {
 	return t.rows.Add(&e.Gram, e.Text)
 }
 

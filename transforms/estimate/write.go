@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/kn"
-	"github.com/wasl-nlp/wasl/internal/packed"
+	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -21,7 +21,7 @@ type share struct {
 	Sent     string   // the probabilities that this partition scattered
 	Received []parcel // in the order of their senders
 	// Before, Own and Total measure each order: in the earlier partitions, in this one, and in all.
-	Before, Own, Total []kn.Tally
+	Before, Own, Total []kneserney.Tally
 }
 
 type parcel struct {
@@ -45,10 +45,10 @@ var placeParts = stage.Gather("place parts", func(ctx context.Context, job stage
 			return nil, err
 		}
 		slices.SortFunc(senders, func(a, b scattering) int { return cmp.Compare(a.Index, b.Index) })
-		shares, total := make([]share, len(senders)), make([]kn.Tally, p.Order)
+		shares, total := make([]share, len(senders)), make([]kneserney.Tally, p.Order)
 		for i, own := range senders {
 			s := share{Globals: own.Globals, Index: i, Backoffs: own.Backoffs, Sent: own.Probabilities, Before: slices.Clone(total), Total: total}
-			s.Own = make([]kn.Tally, p.Order)
+			s.Own = make([]kneserney.Tally, p.Order)
 			s.Own[0] = g.Model.UnigramTally(i)
 			for _, sender := range senders {
 				addTallies(s.Own, sender.Deliveries[i].Tallies)
@@ -64,7 +64,7 @@ var placeParts = stage.Gather("place parts", func(ctx context.Context, job stage
 	})
 })
 
-func addTallies(sum, tallies []kn.Tally) {
+func addTallies(sum, tallies []kneserney.Tally) {
 	for i, tally := range tallies {
 		sum[i].Add(tally)
 	}
@@ -74,7 +74,7 @@ func addTallies(sum, tallies []kn.Tally) {
 type writtenShare struct {
 	Globals broadcast[globals]
 	Index   int
-	Total   []kn.Tally
+	Total   []kneserney.Tally
 	Sent    string // which other partitions may still be reading
 	// Parts has, for each output by path, one part for each order.
 	Parts map[string][]store.Part
@@ -83,7 +83,7 @@ type writtenShare struct {
 
 // sink writes one partition's share of an output.
 type sink interface {
-	add(*kn.Entry) error
+	add(*kneserney.Entry) error
 	finish(*writtenShare) error
 	discard()
 }
@@ -130,14 +130,14 @@ func openSinks(ctx context.Context, job stage.Job, p Params, g *globals, s share
 	return sinks, nil
 }
 
-func (s share) walk(ctx context.Context, p Params, model *kn.Model, sinks []sink) error {
+func (s share) walk(ctx context.Context, p Params, model *kneserney.Model, sinks []sink) error {
 	in := newInputs(ctx, p.memory()/16/int64(len(s.Received)+1))
 	defer in.close()
-	pieces := make([]*packed.Reader, len(s.Received))
+	pieces := make([]*recordio.Reader, len(s.Received))
 	for i, parcel := range s.Received {
 		pieces[i] = in.piece(parcel.Path, parcel.Piece)
 	}
-	return model.Walk(s.Index, pieces, in.whole(s.Backoffs), func(e *kn.Entry) error {
+	return model.Walk(s.Index, pieces, in.whole(s.Backoffs), func(e *kneserney.Entry) error {
 		for _, sink := range sinks {
 			if err := sink.add(e); err != nil {
 				return err
@@ -184,7 +184,7 @@ var joinParts = stage.Gather("finish model", func(ctx context.Context, job stage
 	return []Result{result}, Discard(ctx, job, p)
 })
 
-func gramCounts(tallies []kn.Tally) (counts []int64) {
+func gramCounts(tallies []kneserney.Tally) (counts []int64) {
 	for _, tally := range tallies {
 		counts = append(counts, tally.Grams)
 	}

@@ -7,28 +7,28 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/wasl-nlp/wasl/internal/adjacent"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/comparison"
-	"github.com/wasl-nlp/wasl/internal/detok"
+	"github.com/wasl-nlp/wasl/internal/base/adjacent"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/report"
 )
 
 var conditions = [...]struct {
-	comparison.Condition
+	schemes.Condition
 	title string
 }{
-	{comparison.Raw, "as written"},
-	{comparison.Enriched, "enriched"},
-	{comparison.Reduced, "reduced"},
-	{comparison.After, "reduced, enriched afterwards"},
-	{comparison.Joint, "reduced, enriched jointly"},
+	{schemes.Raw, "as written"},
+	{schemes.Enriched, "enriched"},
+	{schemes.Reduced, "reduced"},
+	{schemes.After, "reduced, enriched afterwards"},
+	{schemes.Joint, "reduced, enriched jointly"},
 }
 
 // scoresUnder returns each scheme's scores under a condition, the simplest method first.
-func (f *findings) scoresUnder(condition comparison.Condition) [][]comparison.Score {
-	scores := slices.DeleteFunc(slices.Clone(f.Scores), func(s comparison.Score) bool { return s.Condition != condition })
-	return slices.Collect(adjacent.Runs(scores, func(s *comparison.Score) string { return s.Scheme }))
+func (f *findings) scoresUnder(condition schemes.Condition) [][]schemes.Score {
+	scores := slices.DeleteFunc(slices.Clone(f.Scores), func(s schemes.Score) bool { return s.Condition != condition })
+	return slices.Collect(adjacent.Runs(scores, func(s *schemes.Score) string { return s.Scheme }))
 }
 
 func (f *findings) detokenizationSection() report.Section {
@@ -48,16 +48,16 @@ func (f *findings) detokenizationSection() report.Section {
 		if len(section.Charts) == 0 {
 			section.Charts = methodCharts(byScheme, c.title)
 		}
-		words := errorTable("Word error, %: "+c.title, byScheme, 3, func(s comparison.Score) float64 { return s.WordError })
+		words := errorTable("Word error, %: "+c.title, byScheme, 3, func(s schemes.Score) float64 { return s.WordError })
 		words.Folded = true
-		sentences := errorTable("Sentence error, %: "+c.title, byScheme, 2, func(s comparison.Score) float64 { return s.SentenceError })
+		sentences := errorTable("Sentence error, %: "+c.title, byScheme, 2, func(s schemes.Score) float64 { return s.SentenceError })
 		section.Tables = append(section.Tables, sentences, words)
 	}
 	return section
 }
 
 // methodCharts leaves out the schemes that no method gets wrong, and C and T, whose bars would dwarf the rest.
-func methodCharts(byScheme [][]comparison.Score, condition string) (charts []report.Chart) {
+func methodCharts(byScheme [][]schemes.Score, condition string) (charts []report.Chart) {
 	for _, scores := range byScheme {
 		chart := report.Chart{Title: fmt.Sprintf("%s: sentence error, %%, %s", scores[0].Scheme, condition), Decimals: 2}
 		for _, s := range scores {
@@ -73,11 +73,11 @@ func methodCharts(byScheme [][]comparison.Score, condition string) (charts []rep
 }
 
 // errorTable has a row for each scheme, in which the lowest rate stands out, and a column for each method that was tried.
-func errorTable(caption string, byScheme [][]comparison.Score, decimals int, rate func(comparison.Score) float64) report.Table {
+func errorTable(caption string, byScheme [][]schemes.Score, decimals int, rate func(schemes.Score) float64) report.Table {
 	table := report.Table{Caption: caption, Columns: []string{"Scheme"}}
 	all := slices.Concat(byScheme...)
 	for _, method := range detok.Methods() {
-		if slices.ContainsFunc(all, func(s comparison.Score) bool { return s.Method == string(method) }) {
+		if slices.ContainsFunc(all, func(s schemes.Score) bool { return s.Method == string(method) }) {
 			table.Columns = append(table.Columns, string(method))
 		}
 	}
@@ -127,10 +127,10 @@ func (f *findings) ambiguitySection() report.Section {
 		Title: "Ambiguous forms",
 		Text:  "Tokens that stood for several words in the training text, first those for which the most frequent word is most often the wrong one.",
 	}
-	for ofScheme := range adjacent.Runs(f.Ambiguous, func(form *comparison.Form) string { return form.Scheme }) {
+	for ofScheme := range adjacent.Runs(f.Ambiguous, func(form *schemes.Form) string { return form.Scheme }) {
 		table := report.Table{Caption: ofScheme[0].Scheme, Columns: []string{"Tokens", "Count"}, Folded: len(section.Tables) > 0}
 		table.Columns = append(table.Columns, slices.Repeat([]string{"Word", "Probability"}, formsShown)...)
-		for forms := range adjacent.Runs(ofScheme, func(form *comparison.Form) string { return form.Segmented }) {
+		for forms := range adjacent.Runs(ofScheme, func(form *schemes.Form) string { return form.Segmented }) {
 			table.Add(ambiguityRow(forms)...)
 		}
 		section.Tables = append(section.Tables, table)
@@ -141,7 +141,7 @@ func (f *findings) ambiguitySection() report.Section {
 // formsShown is enough for the three seats of hamza.
 const formsShown = 3
 
-func ambiguityRow(forms []comparison.Form) []report.Cell {
+func ambiguityRow(forms []schemes.Form) []report.Cell {
 	var total int64
 	cells := slices.Repeat([]report.Cell{report.Text("")}, 2*formsShown)
 	for i, form := range forms {

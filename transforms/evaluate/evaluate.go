@@ -9,9 +9,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/wasl-nlp/wasl/internal/comparison"
-	"github.com/wasl-nlp/wasl/internal/detok"
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
 	"github.com/wasl-nlp/wasl/io/detoktable"
@@ -45,7 +45,7 @@ func Run(ctx context.Context, p Params) ([]builds.File, error) {
 	err = withModel(ctx, detokfiles.WordModel(p.Build), func(wordLM *ngram.Model) error {
 		speller := &rememberingSpeller{Analyser: text.analyser}
 		for _, built := range p.Build.Schemes {
-			subject := &comparison.Subject{
+			subject := &schemes.Subject{
 				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
 				WordLM: wordLM, Speller: speller, Methods: p.Methods, Sentences: text.sentences(built.Row),
 			}
@@ -63,14 +63,14 @@ func Run(ctx context.Context, p Params) ([]builds.File, error) {
 
 // findings are all that the report tells.
 type findings struct {
-	comparison.Results
+	schemes.Results
 	build     *builds.Build
 	input     lineCounts
 	sentences int
 }
 
 // measure loads one scheme's files at a time, to bound memory.
-func (f *findings) measure(ctx context.Context, subject *comparison.Subject) (err error) {
+func (f *findings) measure(ctx context.Context, subject *schemes.Subject) (err error) {
 	if path, ok := f.build.Find(builds.Table, subject.Scheme.Name); ok {
 		if _, subject.Table, err = detoktable.Read(ctx, path); err != nil {
 			return err

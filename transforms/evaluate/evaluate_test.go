@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/comparison"
-	"github.com/wasl-nlp/wasl/internal/detok"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/detoktable"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
@@ -75,14 +75,14 @@ func TestPageAndTablesTellTheSame(t *testing.T) {
 		}
 	}
 
-	var scores []comparison.Score
+	var scores []schemes.Score
 	data := files["evaluation/detokenization.parquet"]
-	err := parquetfile.Read("scores", bytes.NewReader(data), int64(len(data)), formatOf("detokenization"), nil, func(rows []comparison.Score) error {
+	err := parquetfile.Read("scores", bytes.NewReader(data), int64(len(data)), formatOf("detokenization"), nil, func(rows []schemes.Score) error {
 		scores = append(scores, rows...)
 		return nil
 	})
-	want := comparison.Score{
-		Scheme: "TB", Condition: comparison.Raw, Method: "T+R",
+	want := schemes.Score{
+		Scheme: "TB", Condition: schemes.Raw, Method: "T+R",
 		Sentences: 3, WrongSentences: 1, SentenceError: 100.0 / 3, Words: 6, WrongWords: 1, WordError: 100.0 / 6,
 	}
 	if err != nil || !slices.Contains(scores, want) {

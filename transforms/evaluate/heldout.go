@@ -6,11 +6,11 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/comparison"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -19,7 +19,7 @@ import (
 // heldOut is the held-out text, analysed once for all schemes.
 type heldOut struct {
 	analyser *analyser.Analyser
-	affixes  *affix.Segmenter
+	affixes  *iraqi.Segmenter
 	norm     arabic.Norm
 	lines    [][]*scheme.Word // none empty, none reduced
 }
@@ -38,7 +38,7 @@ func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
 		options.Norm = arabic.Enriched
 	}
 	text := &heldOut{analyser: analyser.New(model, options), norm: build.Norm}
-	if path, ok := build.Find(builds.Analyser, affix.SchemeName); ok {
+	if path, ok := build.Find(builds.Analyser, iraqi.SchemeName); ok {
 		if text.affixes, err = analyserfile.OpenAffixes(ctx, path); err != nil {
 			return nil, err
 		}
@@ -70,8 +70,8 @@ func (s *rememberingSpeller) Enrich(dst, line []byte) []byte {
 	return append(dst, enriched.([]byte)...)
 }
 
-func (h *heldOut) sentences(s scheme.Scheme) []comparison.Sentence {
-	sentences := make([]comparison.Sentence, len(h.lines))
+func (h *heldOut) sentences(s scheme.Scheme) []schemes.Sentence {
+	sentences := make([]schemes.Sentence, len(h.lines))
 	for i, words := range h.lines {
 		for _, w := range words {
 			sentences[i].Segmented = append(sentences[i].Segmented, h.tokens(s, w))

@@ -8,7 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/wasl-nlp/wasl/internal/comparison"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
 	"github.com/wasl-nlp/wasl/io/report"
 )
 
@@ -43,7 +43,7 @@ func (f *findings) vocabularySection() report.Section {
 	if len(f.Sizes) == 0 {
 		return section
 	}
-	base := slices.MinFunc(f.Sizes, func(a, b comparison.Size) int { return cmp.Compare(a.Tokens, b.Tokens) })
+	base := slices.MinFunc(f.Sizes, func(a, b schemes.Size) int { return cmp.Compare(a.Tokens, b.Tokens) })
 	against := "% against " + base.Scheme
 	table := report.Table{Columns: []string{"Scheme", "Tokens", against, "Types", against, "Types, reduced", against}}
 	tokens, types := report.Chart{Title: "Tokens"}, report.Chart{Title: "Types"}

@@ -3,10 +3,10 @@ package ingest
 import (
 	"context"
 
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 )
 

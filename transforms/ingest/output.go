@@ -8,7 +8,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"

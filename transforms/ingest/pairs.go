@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/english"
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/text/english"
 	"github.com/wasl-nlp/wasl/io/corpus"
 )
 

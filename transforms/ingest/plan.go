@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/store"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/wasl-nlp/wasl/internal/clean"
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"

@@ -8,11 +8,11 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/maxent"
-	"github.com/wasl-nlp/wasl/internal/packed"
-	"github.com/wasl-nlp/wasl/internal/parsetree"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/lm/joint/maxent"
+	"github.com/wasl-nlp/wasl/internal/lm/joint/parsetree"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -137,7 +137,7 @@ func readCounts(ctx context.Context, parts []Counts) ([]maxent.Count, error) {
 		if err != nil {
 			return nil, err
 		}
-		r := packed.FromBytes(data)
+		r := recordio.FromBytes(data)
 		for r.More() {
 			counts = append(counts, maxent.Count{})
 			for _, field := range fieldsOf(&counts[len(counts)-1]) {

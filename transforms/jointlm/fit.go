@@ -7,8 +7,8 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/joint"
-	"github.com/wasl-nlp/wasl/internal/maxent"
+	"github.com/wasl-nlp/wasl/internal/lm/joint"
+	"github.com/wasl-nlp/wasl/internal/lm/joint/maxent"
 	"github.com/wasl-nlp/wasl/io/jointfile"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/wasl-nlp/wasl/internal/compression"
+	"github.com/wasl-nlp/wasl/internal/base/compression"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/moses"

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/fault"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/mt/align"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/io/corpus"

@@ -6,9 +6,9 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/analysed"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/morphology/shard"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/estimate"
@@ -31,7 +31,7 @@ func Count(s beam.Scope, job stage.Job, params CountParams, shards stage.Items[S
 
 var countGrams = stage.Map("count scheme's n-grams", func(ctx context.Context, job stage.Job, p CountParams, ref Shard) (estimate.Run, error) {
 	return stage.Cached(ctx, job, "counts", stage.Key(countfile.Version, p, ref.Key), func(dir string) (estimate.Run, error) {
-		shard, err := ref.load(ctx)
+		analysed, err := ref.load(ctx)
 		if err != nil {
 			return estimate.Run{}, err
 		}
@@ -40,21 +40,21 @@ var countGrams = stage.Map("count scheme's n-grams", func(ctx context.Context, j
 			settings.Norm = string(arabic.Enriched)
 		}
 		run := estimate.Run{Path: store.Join(dir, "counts"), Disposable: job.Cache == ""}
-		_, err = countfile.Write(ctx, run.Path, countfile.Description{Settings: settings}, tokenise(shard, ref.Lines, p).WriteRun)
+		_, err = countfile.Write(ctx, run.Path, countfile.Description{Settings: settings}, tokenise(analysed, ref.Lines, p).WriteRun)
 		return run, err
 	})
 })
 
 // tokenise looks each distinct word's tokens up once, and copies their ids from there.
-func tokenise(shard *analysed.Shard, lines int, p CountParams) *counts.Text {
-	text := counts.NewText(p.Order, len(shard.Stream)+lines*p.Order)
+func tokenise(analysed *shard.Analysed, lines int, p CountParams) *counts.Text {
+	text := counts.NewText(p.Order, len(analysed.Stream)+lines*p.Order)
 	var ids []uint32
-	starts := make([]uint32, 1, len(shard.Counts)+1)
-	for _, tokens := range shard.Words(p.Scheme) {
+	starts := make([]uint32, 1, len(analysed.Counts)+1)
+	for _, tokens := range analysed.Words(p.Scheme) {
 		ids = text.AppendIDs(ids, tokens)
 		starts = append(starts, uint32(len(ids)))
 	}
-	for words, heldOut := range shard.Lines() {
+	for words, heldOut := range analysed.Lines() {
 		if !heldOut {
 			for _, word := range words {
 				text.Add(ids[starts[word]:starts[word+1]])

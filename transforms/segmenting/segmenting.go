@@ -12,10 +12,10 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/analysed"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/counts"
-	"github.com/wasl-nlp/wasl/internal/scheme"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/shard"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -54,7 +54,7 @@ func Analyse(s beam.Scope, job stage.Job, params Params, chunks stage.Items[inge
 
 var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Params, task stage.With[ingest.Chunk, Tools]) (Shard, error) {
 	chunk, tools := task.Item, task.Side[0]
-	key := stage.Key(analysed.Version, chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
+	key := stage.Key(shard.Version, chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
 	return stage.Cached(ctx, job, "segments", key, func(dir string) (Shard, error) {
 		kit, err := tools.load(ctx, p)
 		if err != nil {
@@ -64,16 +64,16 @@ var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Pa
 		if err != nil {
 			return Shard{}, err
 		}
-		shard := Shard{Path: store.Join(dir, "shard"), Key: key, Norm: p.Norm, Analyser: tools.AnalyserID, Lines: chunk.Lines}
-		var recorder analysed.Recorder
+		ref := Shard{Path: store.Join(dir, "shard"), Key: key, Norm: p.Norm, Analyser: tools.AnalyserID, Lines: chunk.Lines}
+		var recorder shard.Recorder
 		var words []*scheme.Word
 		for line, heldOut := range lines(text, chunk.HeldOut) {
 			words = kit.analyser.Analyse(words[:0], line)
 			recorder.AddLine(words, heldOut)
-			shard.Reserved += counts.ReservedIn(line)
+			ref.Reserved += counts.ReservedIn(line)
 		}
-		_, err = store.Write(ctx, shard.Path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(recorder.Finish(kit.views)) })
-		return shard, err
+		_, err = store.Write(ctx, ref.Path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(recorder.Finish(kit.views)) })
+		return ref, err
 	})
 })
 
@@ -93,12 +93,12 @@ func lines(text []byte, heldOut []int) iter.Seq2[[]byte, bool] {
 	}
 }
 
-func (s Shard) load(ctx context.Context) (*analysed.Shard, error) {
+func (s Shard) load(ctx context.Context) (*shard.Analysed, error) {
 	file, err := store.NewReader(ctx, s.Path, 0, -1)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	shard := new(analysed.Shard)
-	return shard, gob.NewDecoder(file).Decode(shard)
+	analysed := new(shard.Analysed)
+	return analysed, gob.NewDecoder(file).Decode(analysed)
 }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/detok"
-	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/internal/vocab"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
+	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/detoktable"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"

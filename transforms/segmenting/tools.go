@@ -8,12 +8,12 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/wasl-nlp/wasl/internal/affix"
-	"github.com/wasl-nlp/wasl/internal/analysed"
-	"github.com/wasl-nlp/wasl/internal/analyser"
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/scheme"
-	"github.com/wasl-nlp/wasl/internal/vocab"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
+	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/shard"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/bama"
 	"github.com/wasl-nlp/wasl/io/builds"
@@ -29,7 +29,7 @@ type ToolParams struct {
 	// Adapt adds the corpus's own word counts to the model.
 	Adapt bool
 	// Affixes, unless nil, asks for the affix segmenter, whose dictionary is the corpus's words under Norm.
-	Affixes *affix.Config
+	Affixes *iraqi.Config
 	Norm    arabic.Norm
 	// Lexicon is a BAMA-format lexicon that checks the affix segmenter's stems; empty leaves that to the model.
 	Lexicon string
@@ -56,7 +56,7 @@ func MakeTools(s beam.Scope, job stage.Job, params ToolParams, chunks stage.Item
 
 // countWords returns the path of a chunk's vocabulary.
 var countWords = stage.Map("count words", func(ctx context.Context, job stage.Job, _ struct{}, chunk ingest.Chunk) (string, error) {
-	return stage.Cached(ctx, job, "words", stage.Key(analysed.Version, chunk.Digest), func(dir string) (string, error) {
+	return stage.Cached(ctx, job, "words", stage.Key(shard.Version, chunk.Digest), func(dir string) (string, error) {
 		text, err := store.ReadFile(ctx, chunk.Path)
 		if err != nil {
 			return "", err
@@ -140,12 +140,12 @@ func (t *Tools) addAffixes(ctx context.Context, p ToolParams, words map[string]i
 		}
 		words = reduced
 	}
-	segmenter, err := affix.New(*p.Affixes, words, accepts)
+	segmenter, err := iraqi.New(*p.Affixes, words, accepts)
 	if err != nil {
 		return err
 	}
 	t.AffixesID = stage.Key(segmenter)
-	file := builds.File{Path: affix.SchemeName + "/segmenter.json", Scheme: affix.SchemeName}
+	file := builds.File{Path: iraqi.SchemeName + "/segmenter.json", Scheme: iraqi.SchemeName}
 	t.Affixes, err = t.addFile(ctx, p.Dir, file, func(w io.Writer) error { return json.NewEncoder(w).Encode(segmenter) })
 	return err
 }
@@ -162,7 +162,7 @@ func (t *Tools) addFile(ctx context.Context, dir string, file builds.File, fill 
 // analyser's cache: a word type is analysed once, for all chunks and schemes.
 type kit struct {
 	analyser *analyser.Analyser
-	views    map[string]analysed.View
+	views    map[string]shard.View
 }
 
 func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
@@ -174,7 +174,7 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 		tags := slices.ContainsFunc(p.Schemes, scheme.Scheme.NeedsTags)
 		k := &kit{
 			analyser: analyser.New(model, analyser.Options{Norm: p.Norm, Tags: tags, CacheBytes: p.CacheBytes}),
-			views:    map[string]analysed.View{Spelling: func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Spelling...) }},
+			views:    map[string]shard.View{Spelling: func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Spelling...) }},
 		}
 		for _, s := range p.Schemes {
 			format := scheme.Format{Scheme: s}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
 const (

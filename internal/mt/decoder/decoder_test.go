@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
-	"github.com/wasl-nlp/wasl/internal/ngram"
 )
 
 var targetWords = []string{"a", "b", "c", "d"}

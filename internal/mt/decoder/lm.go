@@ -3,7 +3,7 @@ package decoder
 import (
 	"math"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
 // A stateID names a language model state, so that hypotheses are small and compare quickly.

@@ -3,7 +3,7 @@ package decoder
 import (
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
 // A tail is a path from a hypothesis to the end of the sentence.

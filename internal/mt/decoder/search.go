@@ -1,8 +1,8 @@
 package decoder
 
 import (
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
-	"github.com/wasl-nlp/wasl/internal/ngram"
 )
 
 // triesPerSlot is how many extensions are scored in full for each place in the beam.

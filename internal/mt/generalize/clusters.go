@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/arabic"
-	"github.com/wasl-nlp/wasl/internal/lexicon"
-	"github.com/wasl-nlp/wasl/internal/mcl"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
+	"github.com/wasl-nlp/wasl/internal/mt/generalize/mcl"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
 // ambiguity is the graph whose nodes are lemmas, joined where one word can be read as either.

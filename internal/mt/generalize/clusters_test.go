@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/mcl"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
-	"github.com/wasl-nlp/wasl/internal/testenv"
+	"github.com/wasl-nlp/wasl/internal/mt/generalize/mcl"
 )
 
 func TestClustersAgreeWithMCL(t *testing.T) {

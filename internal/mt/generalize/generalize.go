@@ -15,10 +15,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/lexicon"
-	"github.com/wasl-nlp/wasl/internal/mcl"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
+	"github.com/wasl-nlp/wasl/internal/mt/generalize/mcl"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 )
 

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wasl-nlp/wasl/internal/lexicon"
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
-	"github.com/wasl-nlp/wasl/internal/testenv"
 	"github.com/wasl-nlp/wasl/io/bama"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/lexicon"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 )
 

@@ -3,7 +3,7 @@ package generalize
 import (
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/lexicon"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 )
 
 // A feature is something in which a word may differ from its example. What is

@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/wasl-nlp/wasl/internal/english"
+	"github.com/wasl-nlp/wasl/internal/text/english"
 )
 
 //go:embed rules.yaml

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/metrics"
+	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 )
 

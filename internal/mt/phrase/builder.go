@@ -10,7 +10,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/wasl-nlp/wasl/internal/adjacent"
+	"github.com/wasl-nlp/wasl/internal/base/adjacent"
 )
 
 // A stored table is a series of parts, each a hash table of the source phrases that PartOf gives it:

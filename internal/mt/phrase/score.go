@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wasl-nlp/wasl/internal/adjacent"
+	"github.com/wasl-nlp/wasl/internal/base/adjacent"
 )
 
 // orientationPrior is added to each orientation's count, as in Moses.

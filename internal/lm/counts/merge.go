@@ -1,0 +1,109 @@
+package counts
+
+import (
+	"errors"
+	"io"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
+)
+
+// Merger reads several runs as one, through a tournament tree.
+type Merger struct {
+	order   int
+	cursors []cursor
+	losers  []contestant // of the match at each inner node; the root is 1
+}
+
+// contestant stands for a cursor. Its lead, the key's first two columns,
+// decides most matches without a look at the cursor.
+type contestant struct {
+	lead   uint64
+	cursor int
+}
+
+const exhausted = math.MaxUint64
+
+// NewMerger merges one or more runs of the given order.
+func NewMerger(order int, sources []Source) *Merger {
+	m := &Merger{order: order, cursors: make([]cursor, len(sources)), losers: make([]contestant, len(sources))}
+	for i, source := range sources {
+		m.cursors[i] = cursor{Source: source, idBytes: idBytes(len(source.IDs))}
+	}
+	return m
+}
+
+// All yields every record once, in order. An n-gram that several runs hold is
+// yielded for each of them. The key is valid until the next one. Check Err afterwards.
+func (m *Merger) All() iter.Seq2[*Key, uint64] {
+	return func(yield func(*Key, uint64) bool) {
+		for winner := m.play(1); winner.lead != exhausted; winner = m.replay(winner.cursor) {
+			if c := &m.cursors[winner.cursor]; !yield(&c.key, c.count) {
+				return
+			}
+		}
+	}
+}
+
+// Err reports whether a run could not be read to its end.
+func (m *Merger) Err() error {
+	var err error
+	for i := range m.cursors {
+		err = errors.Join(err, m.cursors[i].Records.Err())
+	}
+	return err
+}
+
+// play fills the tree below a node and returns the winner there.
+func (m *Merger) play(node int) contestant {
+	if node >= len(m.cursors) {
+		return m.next(node - len(m.cursors))
+	}
+	winner, loser := m.play(2*node), m.play(2*node+1)
+	if loser.lead < winner.lead || loser.lead == winner.lead && m.winsTie(loser, winner) {
+		winner, loser = loser, winner
+	}
+	m.losers[node] = loser
+	return winner
+}
+
+// replay advances the last winner's cursor and repeats its matches up to the root.
+func (m *Merger) replay(cursor int) contestant {
+	winner := m.next(cursor)
+	for node := (cursor + len(m.cursors)) / 2; node > 0; node /= 2 {
+		loser := m.losers[node]
+		upset := loser.lead < winner.lead
+		if loser.lead == winner.lead {
+			upset = m.winsTie(loser, winner)
+		}
+		if upset {
+			winner, loser = loser, winner
+		}
+		m.losers[node] = loser
+	}
+	return winner
+}
+
+func (m *Merger) next(cursor int) contestant {
+	c := &m.cursors[cursor]
+	if !c.advance(m.order) {
+		return contestant{exhausted, cursor}
+	}
+	return contestant{uint64(c.key[0])<<32 | uint64(c.key[1]), cursor}
+}
+
+func (m *Merger) winsTie(a, b contestant) bool {
+	return slices.Compare(m.cursors[a.cursor].key[2:m.order], m.cursors[b.cursor].key[2:m.order]) < 0
+}
+
+// WriteRun writes the merged runs as one, whose ids are those of words.
+func (m *Merger) WriteRun(w io.Writer, words *vocab.Vocabulary) (Catalog, error) {
+	run := newRunWriter(w, m.order, words)
+	for key, count := range m.All() {
+		run.add(key, count)
+	}
+	catalog, err := run.close()
+	return catalog, errors.Join(m.Err(), err)
+}

@@ -1,0 +1,59 @@
+package analyser
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
+	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
+	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+)
+
+// describe returns a reading as a Word with all that follows from its tag.
+func (m *Model) describe(surface string, r *clitic.Reading, pos scheme.POS) scheme.Word {
+	base := cmp.Or(r.Base, r.Particle)
+	in := inflect.Inflection{Lemma: base}
+	if isAnalysable(base) {
+		in = inflect.Inflect(base, pos, m.stats)
+		m.exceptions.Correct(&in, inflect.FormOf(base, pos))
+	}
+	w := wordOf(surface, r)
+	w.POS, w.Lemma, w.Gender, w.Number, w.Cuts = pos, in.Lemma, in.Gender, in.Number, in.Cuts(surface, r)
+	if analysis := m.lexiconAnalysis(surface, r, pos, in.Lemma); analysis != nil {
+		w.Lemma, w.LemmaID = cmp.Or(analysis.Lemma(), w.Lemma), analysis.LemmaID
+	}
+	return w
+}
+
+// lexiconAnalysis returns the lexicon's analysis that best suits a tagged reading, or nil.
+func (m *Model) lexiconAnalysis(surface string, r *clitic.Reading, pos scheme.POS, lemma string) *lexicon.Analysis {
+	if m.lexicon == nil || !isAnalysable(surface) {
+		return nil
+	}
+	var best *lexicon.Analysis
+	top := -1
+	for _, analysis := range m.lexicon.Analyses(surface) {
+		outline := analysis.Outline()
+		if !outline.Fits(r) {
+			continue
+		}
+		score := 0
+		for _, agrees := range [...]bool{ // the weightiest first
+			strings.HasPrefix(outline.BaseTag, "VERB") == (pos == scheme.Verb || pos == scheme.Auxiliary),
+			arabic.Reduce(analysis.Lemma()) == arabic.Reduce(lemma),
+			analysis.Lemma() == lemma,
+			(outline.BaseTag == "NOUN_PROP") == (pos == scheme.ProperNoun || pos == scheme.Other),
+			(outline.BaseTag == "ADJ") == (pos == scheme.Adjective),
+		} {
+			if score *= 2; agrees {
+				score++
+			}
+		}
+		if score > top {
+			best, top = &analysis, score
+		}
+	}
+	return best
+}

@@ -1,0 +1,81 @@
+package enrich
+
+import (
+	"math"
+
+	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
+	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
+	"github.com/wasl-nlp/wasl/internal/morphology/linear"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+)
+
+// guess is the probability of each form at each site of a word, going by its letters alone.
+type guess struct {
+	sites []site
+	forms [maxAlifs + 1][len(alifs)]float32
+}
+
+func (m *Model) guess(reduced string, sites []site, r *clitic.Reading) guess {
+	g := guess{sites: sites}
+	set := linear.Set{Features: make([]linear.Feature, 0, 32)}
+	for i, s := range sites {
+		letterFeatures(&set, reduced, s, r)
+		scores := g.forms[i][:s.forms()]
+		m.Letters.AddTo(scores, set.Features)
+		linear.Softmax(scores)
+	}
+	return g
+}
+
+func (g *guess) best() variant {
+	var v variant
+	for i, s := range g.sites {
+		v |= variant(linear.Best(g.forms[i][:s.forms()])) << s.shift
+	}
+	return v
+}
+
+// bestWithHamza is the best variant that does not leave the word's first alif bare.
+func (g *guess) bestWithHamza() variant {
+	return g.best()&^3 | variant(1+linear.Best(g.forms[0][1:]))
+}
+
+func (g *guess) probability(v variant) float64 {
+	// Names and loans are spelt in ways that no pattern foretells.
+	// At this floor, letters alone never change the hamza of a careful writer.
+	const floor = 0.015
+	p := 1.0
+	for i, s := range g.sites {
+		p *= math.Max(float64(g.forms[i][s.form(v)]), floor)
+	}
+	return p
+}
+
+// letterFeatures describes a site by the letters around it and by the word's
+// base, which lets a rare word borrow the spelling of its relatives.
+func letterFeatures(set *linear.Set, word string, s site, r *clitic.Reading) {
+	before, after := word[:s.offset], word[s.offset+arabic.LetterSize:]
+	inBase := s.offset - (len(word) - len(r.Host)) // negative in the article
+	place := uint64(min(max(inBase, -2), 6) + 2)
+	stem := inflect.LightStem(r.Base)
+	front := linear.Pair(arabic.Key(r.Particle), linear.Bit(r.Article))
+
+	set.Reset(linear.Bit(s.isYa()))
+	set.Add(place, front)
+	set.Add(linear.Pair(place, uint64(len(r.Base))), linear.Bit(r.Pronoun != ""))
+	set.Add(uint64(inBase), arabic.Key(r.Base))
+	set.Add(linear.Pair(uint64(inBase), front), arabic.Key(r.Base))
+	set.Add(uint64(inBase), arabic.Key(stem))
+	set.Add(uint64(inBase), arabic.Template(r.Base))
+	set.Add(linear.Pair(uint64(inBase), linear.Bit(r.Article || r.Particle == "ب")), arabic.Template(stem))
+	set.Add(arabic.Key(before), arabic.Key(arabic.First(after, 1)))
+	for n := 1; n <= 4; n++ {
+		left, right := arabic.Key(arabic.Last(before, n)), arabic.Key(arabic.First(after, n))
+		set.Add(linear.Bit(inBase == 0), left)
+		set.Add(linear.Bit(inBase == 0), right)
+		if n < 3 {
+			set.Add(left, right)
+		}
+	}
+	set.Add(arabic.Key(arabic.Last(before, 1)), arabic.Key(arabic.First(after, 3)))
+}

@@ -1,0 +1,95 @@
+package enrich
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
+)
+
+// settle drops the spellings that a dictionary would not list, however many writers use them.
+func (w *Word) settle(e *evidence) {
+	const knownCount = 10 // the sightings from which the corpus knows a word better than a writer or a pattern does
+	base, known := e.reading.Base, e.used[0].level.Count() >= knownCount
+	switch {
+	case needsHamza(&e.reading):
+		w.requireHamza(e)
+	case isAlwaysBare(base), !known && w.written&hamzas == 0 && hasSureWasla(base):
+		w.add(e, w.written&^(3<<(2*e.procliticAlifs())), 0)
+		w.drop(func(o option) bool { return o.first() != 'ا' })
+	}
+	if w.verb = mayBeFirstPerson(&e.reading); w.verb {
+		w.allowFirstPerson(e)
+	}
+	if strings.HasSuffix(e.reduced, "اي") { // a long ā cannot follow another
+		w.add(e, w.written&hamzas, 0)
+		w.drop(func(o option) bool { return bytes.HasSuffix(o.text, []byte("اى")) })
+	}
+	if known && hasOneMeaning(base) {
+		if usual := w.usualHamza(); usual != nil {
+			kept := usual.variant & hamzas
+			w.drop(func(o option) bool { return o.variant&hamzas != kept })
+		}
+	}
+}
+
+// requireHamza drops the spellings that leave the base's first alif bare. What looks like a proclitic may be
+// the start of a name, as in واشبورن or آلام, so there the corpus must agree.
+func (w *Word) requireHamza(e *evidence) {
+	if w.bare {
+		w.add(e, e.guess.bestWithHamza(), 0)
+	} else if e.used[0].level == 0 || w.usualHamza() == nil {
+		return
+	}
+	throughFirst := variant(1)<<(2*e.procliticAlifs()+2) - 1
+	w.drop(func(o option) bool { return o.variant&throughFirst == 0 })
+}
+
+// allowFirstPerson keeps أحتاج within reach of احتاج. An encyclopedia or a newspaper seldom says "I".
+func (w *Word) allowFirstPerson(e *evidence) {
+	const rarer = 4 // in nats
+	if usual := w.options[0]; usual.first() == 'ا' {
+		o := w.add(e, usual.variant|1, 0)
+		o.score = max(o.score, usual.score-rarer)
+	}
+}
+
+// drop removes options, unless none would be left.
+func (w *Word) drop(wrong func(option) bool) {
+	if slices.ContainsFunc(w.options, func(o option) bool { return !wrong(o) }) {
+		w.options = slices.DeleteFunc(w.options, wrong)
+	}
+}
+
+// usualHamza returns the best option with a hamza on its first alif, or nil if the word seldom has one.
+func (w *Word) usualHamza() (usual *option) {
+	const seldom = 1.4 // in nats; writers leave hamzas out far more often than they add them
+	top := w.options[0].score
+	for i := range w.options {
+		o := &w.options[i]
+		if top = max(top, o.score); o.first() != 'ا' && (usual == nil || o.score > usual.score) {
+			usual = o
+		}
+	}
+	if usual == nil || usual.score < top-seldom {
+		return nil
+	}
+	return usual
+}
+
+// hasOneMeaning reports whether a reduced base is the same word however its first alif is written,
+// as إفريقيا and أفريقيا are. That holds for long stems, most of them loans, outside the few patterns
+// that a hamza tells apart: أحداث and إحداث, أعتقد and اعتقد, أستخدم and استخدم, ألفريد and الفريد.
+func hasOneMeaning(base string) bool {
+	letters := []rune(inflect.LightStem(base))
+	switch n := len(letters); {
+	case n < 5 || letters[0] != 'ا' || n < 7 && letters[1] == 'ل':
+		return false
+	case n == 5:
+		return letters[3] != 'ا' && letters[1] != 'ن' && !strings.ContainsRune("تطد", letters[2])
+	case n == 6:
+		return letters[1] != 'س' || letters[2] != 'ت' || letters[3] == 'و'
+	}
+	return true
+}

@@ -1,0 +1,118 @@
+package enrich
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
+	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
+)
+
+// Word is a token and the spellings it may stand for.
+type Word struct {
+	cue
+	options []option // none if the token has only one spelling
+	base    uint64   // the key of the base, which words such as أن and وأنه share
+	written variant
+	open    bool // the corpus has more than one right spelling for it
+	bare    bool // it has no proclitic
+	verb    bool // it may be a verb of the first person
+	slip    bool // it came in a spelling that is plainly wrong
+}
+
+type option struct {
+	text    []byte
+	variant variant
+	inBase  variant // the part of variant that spells the base
+	score   float32 // log probability
+	cost    costs   // of writing it in place of what was written
+}
+
+// first is the form of the base's first alif.
+func (o *option) first() rune { return alifs[o.inBase&3] }
+
+// evidence is what the model knows of a reduced word.
+type evidence struct {
+	reduced string
+	reading clitic.Reading
+	used    usage
+	guess   guess
+}
+
+// In nats.
+const (
+	waslaPenalty = 6
+	slipMargin   = 6.5
+)
+
+// Word finds the spellings of a token without diacritics.
+func (m *Model) Word(token string, split Splitter) Word {
+	w, e := m.attested(token, split)
+	if len(w.options) > 0 {
+		w.settle(&e)
+	}
+	return w
+}
+
+// Neighbour returns as much of a token as the choices of the words around it depend on. That is far cheaper than its Word.
+func Neighbour(token string) Word { return Word{cue: cueOf(token)} }
+
+// attested finds the spellings that writers give a token, right or wrong.
+func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
+	if w.cue = cueOf(token); !arabic.IsWord(token) {
+		return w, e
+	}
+	e.reduced = arabic.Reduce(token)
+	sites := appendSites(nil, e.reduced)
+	if len(sites) == 0 {
+		return w, e
+	}
+	e.reading = split(e.reduced)
+	e.used = usageOf(m.Words.Find(hashtable.FingerprintOf(w.key)))
+	e.guess = m.guess(e.reduced, sites, &e.reading)
+
+	w.base, w.open, w.written = arabic.Key(e.reading.Base), e.used.isOpen(), variantOf(token)
+	w.bare = e.reading.Host == e.reduced
+	w.options = make([]option, 0, 2)
+	for _, used := range e.used {
+		if used.level > 0 {
+			w.add(&e, used.variant, used.level.Count())
+		}
+	}
+	w.add(&e, e.guess.best(), 0)
+	asWritten := w.add(&e, w.written, 0)
+	w.slip = e.used[0].level > 0 && w.options[0].score-asWritten.score > slipMargin
+	return w, e
+}
+
+// add returns the option for a variant, which it makes if need be. Its count is smoothed with the guess from the letters.
+func (w *Word) add(e *evidence, v variant, count float64) *option {
+	const guessWeight = 0.7 // in sightings
+	if i := slices.IndexFunc(w.options, func(o option) bool { return o.variant == v }); i >= 0 {
+		return &w.options[i]
+	}
+	o := option{
+		text: v.spell(e.reduced), variant: v, cost: costOf(e.guess.sites, w.written, v),
+		inBase: v&hamzas>>(2*e.procliticAlifs()) | v&finalMaqsura,
+		score:  float32(math.Log(count + float64(guessWeight*e.guess.probability(v)))),
+	}
+	if o.first() == 'إ' && hasWasla(e.reading.Base) {
+		o.score -= waslaPenalty
+	}
+	w.options = append(w.options, o)
+	return &w.options[len(w.options)-1]
+}
+
+// procliticAlifs counts the alifs before the base.
+func (e *evidence) procliticAlifs() int {
+	return strings.Count(e.reduced[:max(0, len(e.reduced)-len(e.reading.Host))], "ا")
+}
+
+// Append adds a mark to the end of each of the word's spellings.
+func (w *Word) Append(mark string) {
+	for i := range w.options {
+		w.options[i].text = append(w.options[i].text, mark...)
+	}
+}

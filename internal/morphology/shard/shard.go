@@ -1,0 +1,95 @@
+// Package shard holds a shard of text after analysis, in a form from which
+// every scheme's text, table and n-grams follow at the speed of copying: each
+// distinct word once, and the lines as lists of those words.
+package shard
+
+import (
+	"bytes"
+	"encoding/binary"
+	"iter"
+
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+)
+
+// Version changes with the meaning of a stored Analysed.
+const Version = 3
+
+// Analysed is analysed text. Its words are numbered in the order of their first occurrence.
+type Analysed struct {
+	// Stream has, for each line, its length, a mark if it is held out, and its words' numbers.
+	Stream []byte
+	// Counts has each word's occurrences in the lines that are not held out.
+	Counts []uint64
+	// Views has, by name, one way of writing all the words, a line each.
+	Views map[string][]byte
+}
+
+// View appends one way of writing a word to dst.
+type View func(dst []byte, w *scheme.Word) []byte
+
+// Recorder makes an Analysed.
+type Recorder struct {
+	shard   Analysed
+	words   []*scheme.Word
+	numbers map[*scheme.Word]uint32
+}
+
+// AddLine adds a line. Words are told apart by their address, so an analyser
+// that interns them makes the shard small.
+func (r *Recorder) AddLine(words []*scheme.Word, heldOut bool) {
+	if r.numbers == nil {
+		r.numbers = map[*scheme.Word]uint32{}
+	}
+	head, weight := uint64(len(words))<<1, uint64(1)
+	if heldOut {
+		head, weight = head|1, 0
+	}
+	stream := binary.AppendUvarint(r.shard.Stream, head)
+	for _, word := range words {
+		number, known := r.numbers[word]
+		if !known {
+			number = uint32(len(r.words))
+			r.numbers[word], r.words, r.shard.Counts = number, append(r.words, word), append(r.shard.Counts, 0)
+		}
+		r.shard.Counts[number] += weight
+		stream = binary.AppendUvarint(stream, uint64(number))
+	}
+	r.shard.Stream = stream
+}
+
+// Finish returns the shard with the given views of its words.
+func (r *Recorder) Finish(views map[string]View) *Analysed {
+	r.shard.Views = map[string][]byte{}
+	for name, view := range views {
+		var text []byte
+		for _, word := range r.words {
+			text = append(view(text, word), '\n')
+		}
+		r.shard.Views[name] = text
+	}
+	return &r.shard
+}
+
+// Words returns how a view writes each word.
+func (s *Analysed) Words(view string) [][]byte {
+	return bytes.Split(s.Views[view], []byte{'\n'})[:len(s.Counts)]
+}
+
+// Lines yields the numbers of each line's words, valid until the next line, and
+// whether the line is held out.
+func (s *Analysed) Lines() iter.Seq2[[]uint32, bool] {
+	return func(yield func([]uint32, bool) bool) {
+		var words []uint32
+		for stream := s.Stream; len(stream) > 0; {
+			head, n := binary.Uvarint(stream)
+			stream, words = stream[n:], words[:0]
+			for range head >> 1 {
+				number, n := binary.Uvarint(stream)
+				stream, words = stream[n:], append(words, uint32(number))
+			}
+			if !yield(words, head&1 == 1) {
+				return
+			}
+		}
+	}
+}
