@@ -36,7 +36,8 @@ func TestLayersImportOnlyDownwards(t *testing.T) {
 			}
 			for _, spec := range file.Imports {
 				imported, _ := strconv.Unquote(spec.Path.Value)
-				if checked++; slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(imported, prefix) }) {
+				checked++
+				if slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(imported, prefix) }) {
 					t.Errorf("%s imports %s", path, imported)
 				}
 			}

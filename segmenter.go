@@ -54,7 +54,8 @@ func (s *Segmenter) Segment(text string) string {
 		content, ended := strings.CutSuffix(line, "\n")
 		cleaned, _ := cleaner.Line([]byte(content))
 		words = s.analyser.Analyse(words[:0], cleaned)
-		if out = s.format.AppendLine(out, words); ended {
+		out = s.format.AppendLine(out, words)
+		if ended {
 			out = append(out, '\n')
 		}
 	}

@@ -33,7 +33,8 @@ func (p *pool[Options, V]) acquire(options Options, open func() (V, error)) (V, 
 func (p *pool[Options, V]) release(options Options) (last bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.users[options]--; p.users[options] > 0 {
+	p.users[options]--
+	if p.users[options] > 0 {
 		return false
 	}
 	delete(p.values, options)

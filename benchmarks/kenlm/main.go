@@ -39,14 +39,16 @@ func main() {
 	flag.IntVar(&s.runs, "runs", 3, "runs of each program, in turn")
 	flag.BoolVar(&s.alone, "alone", false, "leave lmplz out")
 	flag.Parse()
-	if s.text = flag.Arg(0); flag.NArg() != 1 || s.runs < 1 {
+	s.text = flag.Arg(0)
+	if flag.NArg() != 1 || s.runs < 1 {
 		fmt.Fprintln(os.Stderr, "usage: go run ./benchmarks/kenlm [flags] TEXT")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := s.run(ctx)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "benchmark:", err)
 		os.Exit(1)
 	}

@@ -71,7 +71,8 @@ func (c *contender) measure(ctx context.Context) (m measurement, err error) {
 			running = false
 		}
 	}
-	if m.seconds = time.Since(started).Seconds(); err != nil {
+	m.seconds = time.Since(started).Seconds()
+	if err != nil {
 		return m, fmt.Errorf("%s: %w\n%s", c.name, err, messages.Bytes())
 	}
 	m.busy = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds() / m.seconds / float64(runtime.NumCPU())

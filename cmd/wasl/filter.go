@@ -96,11 +96,13 @@ func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
 	for _, scanner := range scanners {
 		scanner.BeforeWait(func() { f.send(ctx) })
 		for scanner.Scan() {
-			if f.lines = append(append(f.lines, scanner.Bytes()...), '\n'); len(f.lines) >= f.size {
+			f.lines = append(append(f.lines, scanner.Bytes()...), '\n')
+			if len(f.lines) >= f.size {
 				f.send(ctx)
 			}
 		}
-		if f.readErr = scanner.Err(); f.readErr != nil {
+		f.readErr = scanner.Err()
+		if f.readErr != nil {
 			return
 		}
 	}

@@ -72,7 +72,8 @@ func TestAFilterKeepsOrderAndAnswersUpToABadLine(t *testing.T) {
 		lines.WriteString(strconv.Itoa(i) + "\n")
 	}
 	got := invoke(t, lines.String()+"\xFF\n", "segment")
-	if got.fails(exitInvalid, "standard input:100002", "--skip-bad-lines"); got.stdout != lines.String() {
+	got.fails(exitInvalid, "standard input:100002", "--skip-bad-lines")
+	if got.stdout != lines.String() {
 		t.Error("the output differs from the input")
 	}
 	if got := invoke(t, "نص آخر\n\xFF\nنص\n", "segment", "--skip-bad-lines").ok(); got.stdout != "نص آخر\n\nنص\n" {
@@ -91,7 +92,8 @@ func TestAFilterAnswersBeforeItsInputEnds(t *testing.T) {
 			t.Errorf("%q: got %q, %v", line, answers.Text(), err)
 		}
 	}
-	if typed.Close(); <-done != exitOK {
+	typed.Close()
+	if <-done != exitOK {
 		t.Error("the filter failed")
 	}
 }

@@ -49,14 +49,16 @@ func (c *jointCompareCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if files = append(files, build.FindAll(builds.HeldOut, "")...); len(files) == 0 {
+	files = append(files, build.FindAll(builds.HeldOut, "")...)
+	if len(files) == 0 {
 		return fault.Invalid.Errorf("%s has no held-out text: name a file to score", c.build)
 	}
 	lines, err := corpus.ReadLines(cmd.Context(), files[0], c.reading)
 	if err != nil {
 		return err
 	}
-	if lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" }); len(lines) == 0 {
+	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+	if len(lines) == 0 {
 		return fault.Invalid.Errorf("%s: no text to score", files[0])
 	}
 	results, err := morphlm.Compare(cmd.Context(), build, c.model, lines)

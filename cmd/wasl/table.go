@@ -103,7 +103,8 @@ func (l *tableLesson) teach(ctx context.Context, learner *detok.Learner) error {
 
 	var segmentedLines, originalLines, firstUnpaired int
 	for segmented.Scan() {
-		if segmentedLines++; original.Scan() {
+		segmentedLines++
+		if original.Scan() {
 			originalLines++
 			if learner.Add(segmented.Text(), original.Text()) > 0 && firstUnpaired == 0 {
 				firstUnpaired = segmentedLines

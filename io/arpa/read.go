@@ -53,7 +53,8 @@ type parser struct {
 func (p *parser) next() {
 	for p.lines.Scan() {
 		p.number++
-		if p.line = bytes.Trim(p.lines.Bytes(), " \t\r"); len(p.line) > 0 {
+		p.line = bytes.Trim(p.lines.Bytes(), " \t\r")
+		if len(p.line) > 0 {
 			return
 		}
 	}

@@ -53,7 +53,8 @@ func parseFile(path string, data []byte, parse lineParser) error {
 	number, empty := 0, true
 	for line := range strings.Lines(strings.TrimPrefix(string(data), "\ufeff")) {
 		number++
-		if line = strings.TrimRight(line, "\r\n"); strings.TrimSpace(line) == "" {
+		line = strings.TrimRight(line, "\r\n")
+		if strings.TrimSpace(line) == "" {
 			continue
 		}
 		if strings.ContainsAny(line, "\x00\f") {

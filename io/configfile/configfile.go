@@ -79,7 +79,8 @@ func collectKeys(t reflect.Type, owner string, keys map[string][]string) {
 		case option == "inline":
 			collectKeys(inner, owner, keys)
 		case name != "" && name != "-":
-			if keys[owner] = append(keys[owner], name); inner.Kind() == reflect.Struct && keys[inner.String()] == nil {
+			keys[owner] = append(keys[owner], name)
+			if inner.Kind() == reflect.Struct && keys[inner.String()] == nil {
 				collectKeys(inner, inner.String(), keys)
 			}
 		}

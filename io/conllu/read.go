@@ -98,7 +98,8 @@ func (p *parser) takeWord(row []string) error {
 	if !ok {
 		return fmt.Errorf("%q in the fourth column is not a universal part of speech, such as NOUN or VERB", row[posColumn])
 	}
-	if p.id++; p.id > p.rangeEnd {
+	p.id++
+	if p.id > p.rangeEnd {
 		p.startToken(row)
 	}
 	segment := treebank.Segment{Form: plain(row[formColumn]), POS: pos}

@@ -42,7 +42,8 @@ func archived(kind string, members ...string) string {
 	var buffer bytes.Buffer
 	zipped, tarred := zip.NewWriter(&buffer), tar.NewWriter(&buffer)
 	for i := 0; i < len(members); i += 2 {
-		if name, content := members[i], members[i+1]; kind == "zip" {
+		name, content := members[i], members[i+1]
+		if kind == "zip" {
 			must(io.WriteString(must(zipped.Create(name)), content))
 		} else {
 			must(0, tarred.WriteHeader(&tar.Header{Name: name, Size: int64(len(content))}))

@@ -19,7 +19,8 @@ var errExpansion = fmt.Errorf(
 func (b *budget) overdrawn() bool { return b.unpacked/maxExpansion > b.stored-int64(b.unread()) }
 
 func (b *budget) spend(n int) error {
-	if b.unpacked += int64(n); b.unpacked > freeExpansion && b.overdrawn() {
+	b.unpacked += int64(n)
+	if b.unpacked > freeExpansion && b.overdrawn() {
 		return errExpansion
 	}
 	return nil

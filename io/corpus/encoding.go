@@ -61,7 +61,8 @@ func lookupEncoding(name string) (charset, error) {
 	if err != nil {
 		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another that browsers know", name, strings.Join(Encodings(), ", "))
 	}
-	if name, _ = htmlindex.Name(found); strings.HasPrefix(name, "utf-") { // such as ucs-2
+	name, _ = htmlindex.Name(found)
+	if strings.HasPrefix(name, "utf-") { // such as ucs-2
 		return lookupEncoding(name)
 	}
 	if table, ok := found.(*charmap.Charmap); ok {

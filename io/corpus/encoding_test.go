@@ -88,7 +88,8 @@ func TestASentenceIsNeverMisread(t *testing.T) {
 				t.Errorf("%s in %s was read as %s: %s", want, name, got.form.Encoding, got.text)
 			}
 		}
-		if t.Logf("%s: %d of %d refused", name, refused, lines); refused > lines/10 {
+		t.Logf("%s: %d of %d refused", name, refused, lines)
+		if refused > lines/10 {
 			t.Errorf("%s: too many refusals", name)
 		}
 	}

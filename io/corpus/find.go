@@ -37,7 +37,8 @@ func Find(ctx context.Context, path string) ([]store.Info, error) {
 		return findMatches(ctx, path)
 	}
 	files, err := store.List(ctx, path)
-	if files = withoutHidden(files, path); err != nil || len(files) > 0 {
+	files = withoutHidden(files, path)
+	if err != nil || len(files) > 0 {
 		return files, err
 	}
 	if isLocalFolder(path) {

@@ -24,7 +24,8 @@ func (r *reader) readText(in input) error {
 		_, _ = text.Discard(len(byteOrderMark)) // it is buffered
 		head = head[len(byteOrderMark):]
 	}
-	if r.form.Format = r.options.Format; r.form.Format == "" {
+	r.form.Format = r.options.Format
+	if r.form.Format == "" {
 		r.form.Format = r.detectFormat(in.name, head)
 	}
 	switch r.form.Format {
@@ -85,7 +86,8 @@ func (r *reader) detectTable(head []byte) string {
 func headLines(head []byte) []string {
 	var lines []string
 	for line := range bytes.FieldsFuncSeq(head, isLineBreak) {
-		if lines = append(lines, string(line)); len(lines) > sampleLines {
+		lines = append(lines, string(line))
+		if len(lines) > sampleLines {
 			break
 		}
 	}

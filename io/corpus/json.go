@@ -172,7 +172,8 @@ func textOf(value any) (string, bool) {
 		parts := make([]string, len(value))
 		for i, part := range value {
 			var isText bool
-			if parts[i], isText = part.(string); !isText {
+			parts[i], isText = part.(string)
+			if !isText {
 				return "", false
 			}
 		}

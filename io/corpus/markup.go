@@ -191,7 +191,8 @@ func (p *passage) add(r *reader, line int, text []byte) error {
 	if p.line == 0 {
 		p.line = line
 	}
-	if p.text = append(p.text, text...); len(p.text) > maxLineBytes {
+	p.text = append(p.text, text...)
+	if len(p.text) > maxLineBytes {
 		return r.lineTooLong(p.line)
 	}
 	return nil
@@ -201,7 +202,8 @@ func (p *passage) add(r *reader, line int, text []byte) error {
 // and the spaces around them are layout.
 func (p *passage) take() (line int, text []byte) {
 	for part := range bytes.FieldsFuncSeq(p.text, isLineBreak) {
-		if part = bytes.Trim(part, " \t"); len(part) > 0 {
+		part = bytes.Trim(part, " \t")
+		if len(part) > 0 {
 			text = append(append(text, part...), ' ')
 		}
 	}

@@ -52,7 +52,8 @@ func parquetColumns(table *parquetfile.Texts) ([]column, error) {
 				return nil, err
 			}
 			columns[i].see(string(row[0]))
-			if seen++; seen == sampleLines {
+			seen++
+			if seen == sampleLines {
 				break
 			}
 		}

@@ -153,7 +153,8 @@ func (r *reader) emit(line int, text, english []byte) error {
 		return r.errorAt(line, "a word is longer than the limit of %s; remove the line, which is probably not text", humanize.IBytes(maxWordBytes))
 	}
 	if r.survey != nil {
-		if r.survey.Add(rec.Text); r.survey.Full() {
+		r.survey.Add(rec.Text)
+		if r.survey.Full() {
 			r.endSurvey()
 		}
 	}

@@ -30,7 +30,8 @@ func (p *rowParser) feed(line string) bool {
 			p.cells = append(p.cells, p.plain(cell))
 			continue
 		}
-		if line = p.readQuoted(line); p.open {
+		line = p.readQuoted(line)
+		if p.open {
 			return false
 		}
 		cell, line, more = strings.Cut(line, p.delimiter)

@@ -63,8 +63,10 @@ func parseShape(lines []string, delimiter string, quoted bool) shape {
 			continue
 		}
 		s.rows = append(s.rows, parser.cells)
-		if width := len(parser.cells); !parser.malformed {
-			if widths[width]++; widths[width] > widths[s.width] || widths[width] == widths[s.width] && width > s.width {
+		width := len(parser.cells)
+		if !parser.malformed {
+			widths[width]++
+			if widths[width] > widths[s.width] || widths[width] == widths[s.width] && width > s.width {
 				s.width = width
 			}
 		}

@@ -72,7 +72,8 @@ func (r *reader) withShard(shard Shard, read func(stream) error) error {
 		return err
 	}
 	r.begin(shard.Path)
-	if r.form = shard.Form; end <= start {
+	r.form = shard.Form
+	if end <= start {
 		return nil
 	}
 	file, err := store.NewReader(r.ctx, shard.Path, start, end-start)

@@ -29,7 +29,8 @@ func (d utf16Decoder) Transform(dst, src []byte, atEOF bool) (written, read int,
 			} else if !atEOF {
 				return written, read, transform.ErrShortSrc
 			}
-			if r = utf16.DecodeRune(r, second); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, second)
+			if r == utf8.RuneError {
 				dst[written] = invalidByte
 				written++
 				continue

@@ -36,7 +36,8 @@ func (d *elementDialect) close(e *element) error {
 	if e.Data != d.name {
 		return nil
 	}
-	if d.depth--; d.depth > 0 {
+	d.depth--
+	if d.depth > 0 {
 		return nil
 	}
 	d.found = true

@@ -69,7 +69,8 @@ func Write(ctx context.Context, path string, model *joint.Model, origin *Origin)
 		}
 		batch := make([]row, 0, batchRows)
 		for weight := range model.Weights() {
-			if batch = append(batch, row(weight)); len(batch) == batchRows {
+			batch = append(batch, row(weight))
+			if len(batch) == batchRows {
 				if _, err := w.Write(batch); err != nil {
 					return err
 				}

@@ -39,7 +39,8 @@ func probes(model *ngram.Model) []string {
 	for order := 1; order <= model.Order(); order++ {
 		var index int64
 		for g := range model.Grams(order) {
-			if index++; index%(model.Count(order)/300+1) == 0 {
+			index++
+			if index%(model.Count(order)/300+1) == 0 {
 				var words []string
 				for _, id := range g.Words {
 					if id > ngram.End {

@@ -154,14 +154,16 @@ func parseFeatures(field string) ([]nbest.Feature, error) {
 	var features []nbest.Feature
 	current := -1
 	open := func(name string) {
-		if current = slices.IndexFunc(features, func(f nbest.Feature) bool { return f.Name == name }); current < 0 {
+		current = slices.IndexFunc(features, func(f nbest.Feature) bool { return f.Name == name })
+		if current < 0 {
 			current, features = len(features), append(features, nbest.Feature{Name: name})
 		}
 	}
 	for token := range strings.FieldsSeq(field) {
 		if cut := strings.LastIndexAny(token, "=:"); cut > 0 {
 			open(token[:cut])
-			if token = token[cut+1:]; token == "" {
+			token = token[cut+1:]
+			if token == "" {
 				continue
 			}
 		} else if current < 0 {

@@ -48,7 +48,8 @@ func (d *cloudDraft) Write(p []byte) (int, error) {
 		n, err := d.stream.Write(p)
 		return n, explain("write", d.path, err)
 	}
-	if d.held = append(d.held, p...); len(d.held) > uploadChunk {
+	d.held = append(d.held, p...)
+	if len(d.held) > uploadChunk {
 		if err := d.startStream(); err != nil {
 			return 0, explain("write", d.path, err)
 		}

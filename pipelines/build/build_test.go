@@ -196,7 +196,8 @@ func TestFailedRunPublishesNothingAndSparesOtherFiles(t *testing.T) {
 		t.Errorf("opening the output gives %v", err)
 	}
 	write(t, dir, "in.txt", "قلم\n")
-	if run(t, config); !bytes.Equal(must(os.ReadFile(notes)), []byte("mine")) {
+	run(t, config)
+	if !bytes.Equal(must(os.ReadFile(notes)), []byte("mine")) {
 		t.Error("a file of the user's was changed")
 	}
 }

@@ -195,7 +195,8 @@ func (p Pruning) params(ctx context.Context, order int, budget budget) (estimate
 		return params, nil
 	}
 	lines, err := corpus.ReadLines(ctx, p.Vocabulary, corpus.Options{Verbatim: true, Format: corpus.Text})
-	if params.Words = strings.Fields(strings.Join(lines, " ")); err == nil && len(params.Words) == 0 {
+	params.Words = strings.Fields(strings.Join(lines, " "))
+	if err == nil && len(params.Words) == 0 {
 		err = fault.Invalid.Errorf("the vocabulary %s is empty: list the tokens that the model may have", p.Vocabulary)
 	}
 	return params, err

@@ -91,11 +91,13 @@ func (p *plan) forecast() Forecast {
 	for _, m := range p.models {
 		output, runs, scattered := m.forecast(words, packing)
 		f.Outputs = append(f.Outputs, ForecastOutput{m.stem(), m.formats, int64(output)})
-		if scratch = max(scratch, scattered, 2*runs); !p.NoCache {
+		scratch = max(scratch, scattered, 2*runs)
+		if !p.NoCache {
 			kept += runs
 		}
 	}
-	if f.Cache, f.Scratch = int64(kept), int64(scratch); p.NoCache {
+	f.Cache, f.Scratch = int64(kept), int64(scratch)
+	if p.NoCache {
 		f.Cache, f.Scratch = 0, int64(kept+scratch)
 	}
 	return f

@@ -79,7 +79,8 @@ func (t Table) Cells() report.Table {
 			score, change := report.Number(result.Score, 2), report.Number(math.NaN(), 2)
 			score.Best = result.Score == best
 			if d := result.Difference; d != nil {
-				if change = report.Change(d.Score, 2); d.P < significance {
+				change = report.Change(d.Score, 2)
+				if d.P < significance {
 					change.Value += "*"
 				}
 			}

@@ -31,7 +31,8 @@ func (e *experiment) runSystem(ctx context.Context, s System) (_ []row, err erro
 
 func (e *experiment) train(ctx context.Context, s System) (model *mtmodel.Model, err error) {
 	config := e.training(s)
-	if model = e.models[config.Output]; model == nil {
+	model = e.models[config.Output]
+	if model == nil {
 		model, err = mt.Train(ctx, config)
 		e.models[config.Output] = model
 	}

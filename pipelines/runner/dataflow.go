@@ -117,7 +117,8 @@ const pollFailures = 20
 func (j dataflowJob) await(ctx context.Context) error {
 	for failures := 0; ; {
 		job, err := j.jobs.Get(j.project, j.region, j.id).Context(ctx).Do()
-		if failures++; err == nil {
+		failures++
+		if err == nil {
 			failures = 0
 			switch state := strings.TrimPrefix(job.CurrentState, "JOB_STATE_"); state {
 			case "DONE":

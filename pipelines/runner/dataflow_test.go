@@ -48,7 +48,8 @@ func fakeDataflow(t *testing.T, onRequest func(method, body string), states ...s
 				{"name": {"name": "letters", "context": {"namespace": "wasl: count letters", "tentative": "true"}}, "scalar": 9}]}`
 		case r.Method == http.MethodGet:
 			state := states[min(int(polls.Add(1)), len(states))-1]
-			if answer = `{"currentState": "JOB_STATE_` + state + `"}`; state == "" {
+			answer = `{"currentState": "JOB_STATE_` + state + `"}`
+			if state == "" {
 				w.WriteHeader(http.StatusServiceUnavailable)
 			}
 		}

@@ -85,7 +85,8 @@ func withFlags(values map[string]string, use func() error) (err error) {
 	defer func() { jobopts.ResourceHints, jobopts.SdkHarnessContainerImageOverrides = hints, overrides }()
 	for name, value := range values {
 		parts := []string{value}
-		if f := flag.Lookup(name); Repeatable(name) {
+		f := flag.Lookup(name)
+		if Repeatable(name) {
 			parts = strings.Fields(value)
 		} else {
 			defer func(before string) { _ = f.Value.Set(before) }(f.Value.String())

@@ -118,7 +118,8 @@ func (u *union) cut(ctx context.Context, bounds []uint32) ([][]piece, error) {
 			return nil, err
 		}
 		offsets, err := file.Offsets(ownBounds)
-		if file.Close(); err != nil {
+		file.Close()
+		if err != nil {
 			return nil, err
 		}
 		for i := range pieces {

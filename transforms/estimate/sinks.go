@@ -110,7 +110,8 @@ func openARPA(ctx context.Context, job stage.Job, p Params, g *globals, s share)
 	for i := range offsets {
 		size := func(t kneserney.Tally) int64 { return t.TextBytes + t.Grams*int64(arpa.LineOverhead(i+1 < p.Order)) }
 		headings[i] += arpa.Heading(i + 1)
-		if offsets[i] = start; s.Index > 0 {
+		offsets[i] = start
+		if s.Index > 0 {
 			offsets[i] += int64(len(headings[i])) + size(s.Before[i])
 		}
 		start += int64(len(headings[i])) + size(s.Total[i])
@@ -151,7 +152,8 @@ func (a *arpaSink) escapeMoses(e *kneserney.Entry) []byte {
 }
 
 func (a *arpaSink) finish(written *writtenShare) error {
-	if top := &a.orders[len(a.orders)-1]; a.last {
+	top := &a.orders[len(a.orders)-1]
+	if a.last {
 		top.buffer = append(top.buffer, arpa.Footer...)
 	}
 	return a.sections.finish(written)

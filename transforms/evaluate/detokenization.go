@@ -145,7 +145,8 @@ func ambiguityRow(forms []schemes.Form) []report.Cell {
 	var total int64
 	cells := slices.Repeat([]report.Cell{report.Text("")}, 2*formsShown)
 	for i, form := range forms {
-		if total += form.Count; i < formsShown {
+		total += form.Count
+		if i < formsShown {
 			cells[2*i], cells[2*i+1] = report.Corpus(form.Surface), report.Number(form.Probability, 2)
 		}
 	}

@@ -54,7 +54,8 @@ func createLines(ctx context.Context, path string) (*lineWriter, error) {
 func (w *lineWriter) add(line []byte) error {
 	w.chunk.Lines++
 	w.chunk.Bytes += int64(len(line)) + 1
-	if w.pending = append(append(w.pending, line...), '\n'); len(w.pending) < flushBytes {
+	w.pending = append(append(w.pending, line...), '\n')
+	if len(w.pending) < flushBytes {
 		return nil
 	}
 	return w.flush()

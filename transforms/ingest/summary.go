@@ -67,7 +67,8 @@ func groupNotes(notes []corpus.Note) (warnings []string) {
 	var firsts []corpus.Note
 	files := map[string]int{}
 	for _, note := range notes {
-		if files[note.Text]++; files[note.Text] == 1 {
+		files[note.Text]++
+		if files[note.Text] == 1 {
 			firsts = append(firsts, note)
 		}
 	}

@@ -110,7 +110,8 @@ var readTrees = stage.FlatMap("read trees", func(ctx context.Context, job stage.
 	for more := true; more; {
 		var forest forest
 		for more && len(forest.text) < bracketsPerText*ChunkBytes {
-			if more = lines.Scan(); more && len(bytes.TrimSpace(lines.Bytes())) > 0 {
+			more = lines.Scan()
+			if more && len(bytes.TrimSpace(lines.Bytes())) > 0 {
 				tree, err := parsetree.Parse(lines.Text())
 				if err != nil {
 					return nil, fault.Invalid.Errorf("%s:%d: %w", file.Path, lines.Line(), err)

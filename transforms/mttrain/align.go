@@ -92,7 +92,8 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 		}
 		var text []byte
 		for _, pair := range pairs {
-			if text = append(bitext.AppendLinks(text, pair.Links), '\n'); len(pair.Source) == 0 {
+			text = append(bitext.AppendLinks(text, pair.Links), '\n')
+			if len(pair.Source) == 0 {
 				l.Skipped++
 			}
 		}

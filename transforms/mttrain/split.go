@@ -91,7 +91,8 @@ func (w *shardWriter) writeAll(ctx context.Context, p Params, words vocabularies
 		} else if pair.Links, err = givenLinks(pair, lines[2:], p.Alignments, line); err != nil {
 			return err
 		}
-		if w.pairs = append(w.pairs, pair); tokens >= size*int64(len(w.shards)+1) {
+		w.pairs = append(w.pairs, pair)
+		if tokens >= size*int64(len(w.shards)+1) {
 			return w.flush(ctx)
 		}
 		return nil

@@ -86,7 +86,8 @@ func lines(text []byte, heldOut []int) iter.Seq2[[]byte, bool] {
 			if held {
 				heldOut = heldOut[1:]
 			}
-			if number++; !yield(line[:len(line)-1], held) {
+			number++
+			if !yield(line[:len(line)-1], held) {
 				return
 			}
 		}

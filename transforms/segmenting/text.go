@@ -88,7 +88,8 @@ func (s span) write(ctx context.Context, p TextParams, out io.Writer) error {
 	}
 	var line []byte
 	for words := range shard.Lines() {
-		if number++; number <= s.Start {
+		number++
+		if number <= s.Start {
 			continue
 		}
 		line = line[:0]

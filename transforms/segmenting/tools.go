@@ -117,7 +117,8 @@ var makeTools = stage.Gather("load analyser", func(ctx context.Context, job stag
 		if p.Adapt {
 			model = model.Adapt(words)
 		}
-		if tools.AnalyserID = model.ID(); p.Adapt || p.Model != "" {
+		tools.AnalyserID = model.ID()
+		if p.Adapt || p.Model != "" {
 			tools.Analyser, err = tools.addFile(ctx, p.Dir, builds.File{Path: "analyser.model"}, model.Encode)
 		}
 		return []Tools{tools}, err

@@ -16,7 +16,8 @@ func TestTableAgreesWithAMap(t *testing.T) {
 		}
 		listed := 0
 		for f, value := range table.All() {
-			if listed++; value[0] != values[f] || table.Find(f)[0] != values[f] {
+			listed++
+			if value[0] != values[f] || table.Find(f)[0] != values[f] {
 				t.Fatalf("wrong value for %x", f)
 			}
 		}

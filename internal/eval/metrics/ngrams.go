@@ -69,7 +69,8 @@ func (t ngramTrie) addMatches(matches []float64, hypothesis []int32) {
 	for start := range hypothesis {
 		node := root
 		for n, symbol := range hypothesis[start:min(start+t.order, len(hypothesis))] {
-			if node, _ = t.child(node, symbol); t.edges[node] == 0 {
+			node, _ = t.child(node, symbol)
+			if t.edges[node] == 0 {
 				break
 			}
 			if left[node] > 0 {

@@ -16,7 +16,8 @@ func CountSegmented(segments []string) (count int, example string) {
 		}
 		for token := range strings.FieldsSeq(segment) {
 			if isMarked(token) {
-				if count++; count == 1 {
+				count++
+				if count == 1 {
 					example = token
 				}
 				break

@@ -149,7 +149,8 @@ func (r *Results) addScore(score Score, s scheme.Scheme, lines []line, d *detok.
 	for _, l := range lines {
 		score.Sentences++
 		score.Words += int64(l.words)
-		if joined = d.Append(joined[:0], l.tokens); string(joined) == l.expected {
+		joined = d.Append(joined[:0], l.tokens)
+		if string(joined) == l.expected {
 			continue
 		}
 		score.WrongSentences++

@@ -148,7 +148,8 @@ func (c *cursor) decode(order int) bool {
 			ids = append(ids, binary.LittleEndian.Uint32(record[size:])&mask)
 			size += c.idBytes
 		}
-		if c.Records.Skip(size); h.count == largeCount {
+		c.Records.Skip(size)
+		if h.count == largeCount {
 			h.count = c.Records.Uvarint()
 		}
 		heads = append(heads, h)

@@ -39,7 +39,8 @@ func sortInto(run *runWriter, tokens []uint32) {
 		for _, position := range positions[start:end] {
 			group = append(group, uint64(position))
 		}
-		if start = end; len(group) > 0 {
+		start = end
+		if len(group) > 0 {
 			s.refine(group, 1)
 		}
 	}

@@ -100,7 +100,8 @@ func (a *adjuster) addAll(merged *counts.Merger, countedOrder int) {
 		batch = batch[:0]
 	}
 	for key, count := range merged.All() {
-		if batch = append(batch, counted{*key, count}); len(batch) == batchSize {
+		batch = append(batch, counted{*key, count})
+		if len(batch) == batchSize {
 			addBatch()
 		}
 	}

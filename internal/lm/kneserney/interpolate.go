@@ -129,12 +129,14 @@ func (in *interpolator) readGrams(depth int, sum *mass) (occurrences uint64) {
 	l.grams = slices.Grow(l.grams[:0], n)[:n]
 	for i := range l.grams {
 		g, head := &l.grams[i], l.stream.Uvarint()
-		if g.lower, g.adjusted, g.raw = uint32(head>>1), 1, 1; head&1 == 1 {
+		g.lower, g.adjusted, g.raw = uint32(head>>1), 1, 1
+		if head&1 == 1 {
 			g.adjusted, g.raw = l.stream.Uvarint(), l.stream.Uvarint()
 		}
 	}
 	for i := range l.grams {
-		if g := &l.grams[i]; depth == 0 {
+		g := &l.grams[i]
+		if depth == 0 {
 			g.word = in.words[g.lower]
 		} else {
 			g.word = in.levels[depth-1].grams[g.lower].word

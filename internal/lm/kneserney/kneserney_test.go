@@ -103,7 +103,8 @@ func TestEveryContextSumsToOne(t *testing.T) {
 		lines, settings := drawCase(t)
 		model, vocabulary := map[string]weights{}, []string(nil)
 		for _, g := range estimate(t, lines, settings, max(settings.Order, 2), 20, 1<<10) {
-			if model[g.text] = g; !strings.Contains(g.text, " ") {
+			model[g.text] = g
+			if !strings.Contains(g.text, " ") {
 				vocabulary = append(vocabulary, g.text)
 			}
 		}

@@ -127,7 +127,8 @@ func (s *scatter) flush() {
 	next := s.sizes
 	for pending := s.pending; len(pending) > 0; {
 		last, size := binary.LittleEndian.Uint32(pending), recordSize(pending[4])
-		if place := s.sorted[next[last]:]; size == shortRecord {
+		place := s.sorted[next[last]:]
+		if size == shortRecord {
 			*(*[shortRecord]byte)(place) = [shortRecord]byte(pending[4:]) // no call to memmove
 		} else {
 			copy(place, pending[4:4+size])

@@ -43,7 +43,8 @@ func (m *Model) Walk(partition int, pieces []*recordio.Reader, backoffs *recordi
 			}
 		}
 	}
-	if w.emitBatch(); w.err != nil {
+	w.emitBatch()
+	if w.err != nil {
 		return w.err
 	}
 	for _, stream := range append(pieces, backoffs) {
@@ -139,7 +140,8 @@ func (w *walker) prepend(order int, word []byte) []byte {
 	}
 	w.lengths[order] = length
 	text := w.text[len(w.text)-length:]
-	if n := copy(text, word); order > 1 {
+	n := copy(text, word)
+	if order > 1 {
 		text[n] = ' '
 	}
 	return text

@@ -74,7 +74,8 @@ func TestScoresFollowTheDefinitionOfBackingOff(t *testing.T) {
 			if want := tb.logProb(history[max(0, len(history)-order):]); math.Abs(float64(got-want)) > 1e-5 {
 				t.Fatalf("%v scores %v, want %v", history, got, want)
 			}
-			if ids = append(ids, m.Index(word)); m.StateAfter(ids) != state {
+			ids = append(ids, m.Index(word))
+			if m.StateAfter(ids) != state {
 				t.Fatalf("StateAfter(%v) is %v, but scoring ends in %v", history, m.StateAfter(ids), state)
 			}
 		}
@@ -194,7 +195,8 @@ func FuzzLoad(f *testing.F) {
 		state := m.BeginSentence()
 		for _, word := range append(m.Words(), "a", "b", "c") {
 			var logProb float32
-			if logProb, state = m.Score(state, m.Index(word)); math.IsNaN(float64(logProb)) {
+			logProb, state = m.Score(state, m.Index(word))
+			if math.IsNaN(float64(logProb)) {
 				t.Fatalf("%q scores NaN", word)
 			}
 		}

@@ -77,7 +77,8 @@ func (m *Model) Advance(state *State, word uint32, next *State) (logProb float32
 
 // StateAfter returns the state that scoring some words would end in, for less work than that.
 func (m *Model) StateAfter(words []uint32) (state State) {
-	if words = words[max(0, len(words)-(m.Order()-1)):]; len(words) == 0 {
+	words = words[max(0, len(words)-(m.Order()-1)):]
+	if len(words) == 0 {
 		return state
 	}
 	var history State

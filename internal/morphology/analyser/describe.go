@@ -47,7 +47,8 @@ func (m *Model) lexiconAnalysis(surface string, r *clitic.Reading, pos scheme.PO
 			(outline.BaseTag == "NOUN_PROP") == (pos == scheme.ProperNoun || pos == scheme.Other),
 			(outline.BaseTag == "ADJ") == (pos == scheme.Adjective),
 		} {
-			if score *= 2; agrees {
+			score *= 2
+			if agrees {
 				score++
 			}
 		}

@@ -15,7 +15,8 @@ type Tally struct{ Right, Total int }
 
 // Add counts an answer.
 func (t *Tally) Add(right bool) {
-	if t.Total++; right {
+	t.Total++
+	if right {
 		t.Right++
 	}
 }

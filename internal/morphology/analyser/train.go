@@ -109,7 +109,8 @@ func (m *Model) appendLabelled(dst [][]labelled, bank treebank.Treebank, convent
 				known[token.Surface] = l
 			}
 			// X marks a word that the annotators left unanalysed, clitics and all.
-			if l.gold = token.Gold(&m.meta.Grammar); l.gold.Head().POS != scheme.Other {
+			l.gold = token.Gold(&m.meta.Grammar)
+			if l.gold.Head().POS != scheme.Other {
 				l.agreeing = conventions.Agreeing(&l.gold, l.readings)
 			}
 			tokens[i] = l

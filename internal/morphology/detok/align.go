@@ -28,7 +28,8 @@ func (l *Learner) Add(segmented, original string) (unpaired int) {
 	var tokens, letters []string
 	for rest := singleSpaced(segmented); rest != ""; {
 		var w word
-		if w, rest = nextWord(l.scheme, rest); !w.whole() {
+		w, rest = nextWord(l.scheme, rest)
+		if !w.whole() {
 			l.Split++
 		}
 		tokens, letters = append(tokens, w.tokens), append(letters, piecesOf(l.scheme, w).concatenated())

@@ -148,7 +148,8 @@ func (g *guesser) around(p pieces, stem string) string {
 
 // forms returns the likely forms of a word, best first, or none if the rules leave no doubt.
 func (g *guesser) forms(p pieces) []form {
-	if p = g.bare(p); g.joint && g.rules && strings.HasSuffix(p.prefix, future) && strings.HasPrefix(p.base, "ا") {
+	p = g.bare(p)
+	if g.joint && g.rules && strings.HasSuffix(p.prefix, future) && strings.HasPrefix(p.base, "ا") {
 		return g.firstPersonForms(p)
 	}
 	doubtsBody, doubtsTail := g.doubts(p)

@@ -11,7 +11,8 @@ import (
 // singleSpaced returns the tokens of a line with one space between two, and with the markers
 // of CAMeL Tools and Farasa turned into those of MADAMIRA.
 func singleSpaced(line string) string {
-	if line = strings.Trim(line, " "); isSingleSpaced(line) {
+	line = strings.Trim(line, " ")
+	if isSingleSpaced(line) {
 		return line
 	}
 	var tokens []string

@@ -60,7 +60,8 @@ func repaired(s scheme.Scheme, w word, made *Repairs) (word, bool) {
 		// The article may be the end of a fused token such as وبال+.
 		last := len(proclitics) - 1
 		if rest, ok := strings.CutSuffix(proclitics[last], article+"+"); ok {
-			if proclitics = proclitics[:last]; rest != "" {
+			proclitics = proclitics[:last]
+			if rest != "" {
 				proclitics = append(proclitics, rest+"+")
 			}
 			made[ArticleAndPronoun]++

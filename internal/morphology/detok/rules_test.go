@@ -146,7 +146,8 @@ func TestRepairs(t *testing.T) {
 		"و+ ب+ ال+ قلم ل+ +ه → وبالقلم له": {},
 	} {
 		d := mustNew(t, "D3", Options{Method: Rules})
-		if check(t, d, example); d.Repairs() != want {
+		check(t, d, example)
+		if d.Repairs() != want {
 			t.Errorf("%q: counted %v, want %v", example, d.Repairs(), want)
 		}
 	}

@@ -44,7 +44,8 @@ type offer struct {
 func (l *shortlist) narrow(slots []slot, speller Speller) {
 	l.words, l.places, l.offers, l.forms = l.words[:0], l.places[:0], l.offers[:0], l.forms[:0]
 	for i := range slots {
-		if l.words = append(l.words, slots[i].surface); len(slots[i].forms) > 1 {
+		l.words = append(l.words, slots[i].surface)
+		if len(slots[i].forms) > 1 {
 			l.places = append(l.places, i)
 		}
 	}
@@ -70,7 +71,8 @@ func (l *shortlist) keepLikely(s *slot, offers []offer) {
 	forms, best := l.forms[len(l.forms)-len(s.forms):], float32(math.Inf(-1))
 	for i := range forms {
 		f := &forms[i]
-		if f.doubt = weight * math.Log10E * doubt(f.surface, offers); f.prior() > best {
+		f.doubt = weight * math.Log10E * doubt(f.surface, offers)
+		if f.prior() > best {
 			best, s.surface = f.prior(), f.surface
 		}
 	}
@@ -81,7 +83,8 @@ func (l *shortlist) keepLikely(s *slot, offers []offer) {
 func doubt(surface string, offers []offer) float32 {
 	top, own := offers[0].score, float32(math.Inf(-1))
 	for _, o := range offers {
-		if top = max(top, o.score); string(o.spelling) == surface {
+		top = max(top, o.score)
+		if string(o.spelling) == surface {
 			own = o.score
 		}
 	}

@@ -60,7 +60,8 @@ func newTable(o *Options) *table {
 			t.hasSimple = true
 		}
 		all = appendForms(all, group, total, o.reducedOutput())
-		if forms := all[start:]; float64(total) < frequentShare*words {
+		forms := all[start:]
+		if float64(total) < frequentShare*words {
 			t.rare[tokens] = forms
 		} else {
 			t.frequent[strings.Clone(tokens)] = cloneForms(forms)
@@ -88,7 +89,8 @@ func (t *table) lookup(tokens string) []form {
 // appendForms ranks the entries of one segmented form. For reduced output, those that reduce alike count as one.
 func appendForms(forms []form, group []Entry, total int64, reducedOutput bool) []form {
 	if len(group) > 1 {
-		if group = slices.SortedStableFunc(slices.Values(group), ByFallingCount); reducedOutput {
+		group = slices.SortedStableFunc(slices.Values(group), ByFallingCount)
+		if reducedOutput {
 			group = mergeSpellings(group)
 		}
 	}

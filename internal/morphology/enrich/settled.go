@@ -19,7 +19,8 @@ func (w *Word) settle(e *evidence) {
 		w.add(e, w.written&^(3<<(2*e.procliticAlifs())), 0)
 		w.drop(func(o option) bool { return o.first() != 'ا' })
 	}
-	if w.verb = mayBeFirstPerson(&e.reading); w.verb {
+	w.verb = mayBeFirstPerson(&e.reading)
+	if w.verb {
 		w.allowFirstPerson(e)
 	}
 	if strings.HasSuffix(e.reduced, "اي") { // a long ā cannot follow another
@@ -68,7 +69,8 @@ func (w *Word) usualHamza() (usual *option) {
 	top := w.options[0].score
 	for i := range w.options {
 		o := &w.options[i]
-		if top = max(top, o.score); o.first() != 'ا' && (usual == nil || o.score > usual.score) {
+		top = max(top, o.score)
+		if o.first() != 'ا' && (usual == nil || o.score > usual.score) {
 			usual = o
 		}
 	}

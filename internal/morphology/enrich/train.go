@@ -153,7 +153,8 @@ func (t *trainer) choices(words []Word) []choice {
 	for line := range t.corpus.Lines() {
 		for i, care := range t.cares(line) {
 			id := line[i]
-			if seen[id]++; words[id].open && care >= minCare && !t.slips[id] && seen[id] <= enough {
+			seen[id]++
+			if words[id].open && care >= minCare && !t.slips[id] && seen[id] <= enough {
 				choices = append(choices, choice{line, i})
 			}
 		}

@@ -61,7 +61,8 @@ func Neighbour(token string) Word { return Word{cue: cueOf(token)} }
 
 // attested finds the spellings that writers give a token, right or wrong.
 func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
-	if w.cue = cueOf(token); !arabic.IsWord(token) {
+	w.cue = cueOf(token)
+	if !arabic.IsWord(token) {
 		return w, e
 	}
 	e.reduced = arabic.Reduce(token)

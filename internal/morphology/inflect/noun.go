@@ -107,7 +107,8 @@ func soundEnding(base string, stats wordstats.Table) (Inflection, bool) {
 		}
 		if e.letters == "ين" && level(stem+"ون") <= level(stem+"ان") && !strings.HasSuffix(stem, "ي") {
 			// No nominative plural is in use, so this is a dual or a singular such as تحسين.
-			if number = scheme.Dual; level(lemma) < level(base) || arabic.Len(base) == 5 && strings.HasPrefix(base, "ت") {
+			number = scheme.Dual
+			if level(lemma) < level(base) || arabic.Len(base) == 5 && strings.HasPrefix(base, "ت") {
 				continue
 			}
 		}

@@ -114,7 +114,8 @@ func (c *conjugator) tryImperfect(prefix, rest string) {
 
 func (in *Inflection) agreeWithPrefix() {
 	if in.Number == 0 {
-		if in.Number = scheme.Singular; in.Prefix == "ن" {
+		in.Number = scheme.Singular
+		if in.Prefix == "ن" {
 			in.Number = scheme.Plural
 		}
 	}
@@ -139,7 +140,8 @@ func perfectsOf(stem string) []string {
 		forms = []string{body + "ا"}
 	case n > 2 && strings.Contains("وي", arabic.Last(body, 1)):
 		hollow := body[:len(body)-len(last)] + "ا" + last
-		if forms = []string{hollow, stem}; n == 3 {
+		forms = []string{hollow, stem}
+		if n == 3 {
 			forms = forms[:1]
 		}
 	}

@@ -61,7 +61,8 @@ func TestPartsSpellTheWordWhateverTheFeatures(t *testing.T) {
 			stems := 0
 			for _, token := range s.AppendTokens(nil, w) {
 				kind, text := s.Classify(token)
-				if spelt += text; kind == Plain {
+				spelt += text
+				if kind == Plain {
 					stems++
 				}
 			}

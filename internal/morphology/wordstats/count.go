@@ -56,7 +56,8 @@ func (all tallies) addWords(words iter.Seq2[string, int64]) {
 	grammar := clitic.Standard()
 	var readings []clitic.Reading
 	for word, count := range words {
-		if word = arabic.StripMarks(word); count <= 0 || !arabic.IsWord(word) {
+		word = arabic.StripMarks(word)
+		if count <= 0 || !arabic.IsWord(word) {
 			continue
 		}
 		readings = grammar.AppendReadings(readings[:0], word)

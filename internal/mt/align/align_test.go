@@ -30,7 +30,8 @@ func synthetic(n int) (pairs []bitext.Pair, source, target []int64) {
 		}
 		for _, i := range order {
 			pair.Links = append(pair.Links, bitext.Link{Source: uint8(i), Target: uint8(len(pair.Target))})
-			if pair.Target = append(pair.Target, pair.Source[i]); random.IntN(10) == 0 {
+			pair.Target = append(pair.Target, pair.Source[i])
+			if random.IntN(10) == 0 {
 				pair.Target = append(pair.Target, 0)
 			}
 		}
@@ -52,7 +53,8 @@ func TestTrainingRecoversTheLinks(t *testing.T) {
 	aligner := NewAligner(model)
 	for _, pair := range pairs {
 		for _, link := range aligner.Align(pair) {
-			if found++; slices.Contains(pair.Links, link) {
+			found++
+			if slices.Contains(pair.Links, link) {
 				right++
 			}
 		}

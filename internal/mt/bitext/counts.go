@@ -24,7 +24,8 @@ type PairCounts struct {
 // Count adds to a pair's count. Ids must be small enough to index a slice.
 func (c *PairCounts) Count(pair WordPair, count int64) {
 	const leastBatch = 1 << 20
-	if c.entries = append(c.entries, PairCount{pair, count}); len(c.entries) > 2*c.summed+leastBatch {
+	c.entries = append(c.entries, PairCount{pair, count})
+	if len(c.entries) > 2*c.summed+leastBatch {
 		c.sum()
 	}
 }

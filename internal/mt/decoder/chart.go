@@ -87,7 +87,8 @@ func (c *chart) weigh(o *Option, weights *Vector, lm *cachedModel) choice {
 	logProb, _ := lm.score(noHistory, ch.words...)
 	ch.estimate = ch.own + weights[LanguageModel]*logProb + ch.previous[phrase.Monotone] + ch.next[phrase.Monotone]
 
-	if ch.nextClass = c.classes[o.Next]; ch.nextClass == 0 {
+	ch.nextClass = c.classes[o.Next]
+	if ch.nextClass == 0 {
 		ch.nextClass = int32(len(c.classes) + 1)
 		c.classes[o.Next] = ch.nextClass
 	}

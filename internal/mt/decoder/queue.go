@@ -27,7 +27,8 @@ func (q *queue[T]) push(priority float64, item T) {
 
 func (q *queue[T]) pop() T {
 	first, last := (*q)[0].item, (*q)[len(*q)-1]
-	if *q = (*q)[:len(*q)-1]; len(*q) > 0 {
+	*q = (*q)[:len(*q)-1]
+	if len(*q) > 0 {
 		q.sink(0, last)
 	}
 	return first

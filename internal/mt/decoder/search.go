@@ -115,7 +115,8 @@ func (s *search) tryExtensions(complete bool) {
 		best := s.extensions[0]
 		s.extend(best.item, complete)
 		tried := &s.chart.choices[best.item.choice]
-		if best.item.choice++; best.item.choice == s.chart.runs[s.chart.at(tried.span.start, tried.span.end-tried.span.start)].end {
+		best.item.choice++
+		if best.item.choice == s.chart.runs[s.chart.at(tried.span.start, tried.span.end-tried.span.start)].end {
 			s.extensions.pop()
 			continue
 		}

@@ -93,9 +93,11 @@ func (c lemmaClusters) of(readings []reading) (cluster int32, ok bool) {
 	var best member
 	sums, counted := map[int32]float64{}, map[string]bool{}
 	for _, r := range readings {
-		if m := c[r.lemma]; !counted[r.lemma] {
+		m := c[r.lemma]
+		if !counted[r.lemma] {
 			counted[r.lemma] = true
-			if sums[m.cluster] += m.frequency; sums[m.cluster] > best.frequency {
+			sums[m.cluster] += m.frequency
+			if sums[m.cluster] > best.frequency {
 				best = member{m.cluster, sums[m.cluster]}
 			}
 		}

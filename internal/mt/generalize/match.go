@@ -32,11 +32,13 @@ func (x *index) matches(words []string) iter.Seq[match] {
 			suffixes, end := x.narrow(x.suffixes, 0, u.cluster), start+u.words
 			for depth := 1; depth < maxUnits && first+depth < len(units); depth++ {
 				next := units[first+depth]
-				if suffixes, end = x.narrow(suffixes, depth, next.cluster), end+next.words; len(suffixes) == 0 {
+				suffixes, end = x.narrow(suffixes, depth, next.cluster), end+next.words
+				if len(suffixes) == 0 {
 					break
 				}
 				m := match{start: start, end: end}
-				if m.exact, m.examples = x.filter(suffixes, units[first:first+depth+1]); !yield(m) {
+				m.exact, m.examples = x.filter(suffixes, units[first:first+depth+1])
+				if !yield(m) {
 					return
 				}
 			}
@@ -60,7 +62,8 @@ func (x *index) filter(occurrences []int32, input []*unit) (exact int, examples 
 		e, seen := found[key]
 		if !seen {
 			e = newExample(units, input)
-			if found[key] = e; e != nil {
+			found[key] = e
+			if e != nil {
 				examples = append(examples, e)
 			}
 		}
@@ -76,7 +79,8 @@ func newExample(units, input []*unit) *example {
 	e := &example{units: units, changes: make([][]change, len(units)), respelt: true}
 	texts := make([]string, len(units))
 	for i, u := range units {
-		if texts[i] = u.text; u == input[i] {
+		texts[i] = u.text
+		if u == input[i] {
 			continue
 		}
 		var ok bool

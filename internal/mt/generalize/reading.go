@@ -126,7 +126,8 @@ func (r *reading) takeNounSuffix(tag string) (fixed string) {
 // only in "he" and "she".
 func (r *reading) takeAgreement(tag string) (personAndNumber string) {
 	personAndNumber = strings.ReplaceAll(strings.ReplaceAll(tag, "M", ""), "F", "")
-	if r.thirdSingular = personAndNumber == "3S"; r.thirdSingular {
+	r.thirdSingular = personAndNumber == "3S"
+	if r.thirdSingular {
 		r.values[subject] = tag
 	} else if strings.Contains(tag, "F") {
 		r.values[gender] = "FEM"

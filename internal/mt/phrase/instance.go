@@ -20,7 +20,8 @@ func (k Key) AppendText(dst []byte, words []string) []byte {
 	for rest := []byte(k); len(rest) > 0; {
 		id, size := binary.Uvarint(rest)
 		dst = append(dst, words[id]...)
-		if rest = rest[size:]; len(rest) > 0 {
+		rest = rest[size:]
+		if len(rest) > 0 {
 			dst = append(dst, ' ')
 		}
 	}
@@ -73,7 +74,8 @@ func DecodeInstances(dst []Instance, block []byte) ([]Instance, error) {
 		}
 		source := at + instanceHeader
 		target := source + int(header[0])
-		if at = target + int(header[1]); at > len(block) {
+		at = target + int(header[1])
+		if at > len(block) {
 			return nil, errShortInstance
 		}
 		dst = append(dst, Instance{

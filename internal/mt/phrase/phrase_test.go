@@ -68,7 +68,8 @@ func TestExtractFindsExactlyTheConsistentPairs(t *testing.T) {
 			got = append(got, row.Source+" "+row.Target)
 		}
 		slices.Sort(got)
-		if slices.Sort(want); !slices.Equal(got, want) {
+		slices.Sort(want)
+		if !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	})

@@ -56,7 +56,8 @@ func LoadTable(data []byte) (*Table, error) {
 		}
 		t.parts = append(t.parts, part{slots: rest[:slots], groups: rest[slots : slots+groups]})
 		t.longest = max(t.longest, int(header.Longest))
-		if rest = rest[slots+groups:]; len(t.parts) == int(header.Parts) {
+		rest = rest[slots+groups:]
+		if len(t.parts) == int(header.Parts) {
 			return t, nil
 		}
 	}

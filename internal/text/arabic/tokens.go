@@ -31,7 +31,10 @@ func NextToken(text []byte) (token, rest []byte) {
 	}
 	if n > 0 {
 		n = wordEnd(text, n)
-	} else if text = bytes.TrimLeftFunc(text, unicode.IsSpace); len(text) > 0 {
+		return text[:n], text[n:]
+	}
+	text = bytes.TrimLeftFunc(text, unicode.IsSpace)
+	if len(text) > 0 {
 		n = tokenEnd(text)
 	}
 	return text[:n], text[n:]

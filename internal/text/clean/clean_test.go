@@ -56,7 +56,8 @@ func TestFastPathAgreesWithTheRules(t *testing.T) {
 	for r := range rune(0x3000) {
 		if text := []byte(string(r)); plainText().span(inWord, text) == len(text) {
 			c := Cleaner{out: []byte("ب")}
-			if c.add(r); string(c.out) != "ب"+string(r) || c.repairs != 0 || c.composable {
+			c.add(r)
+			if string(c.out) != "ب"+string(r) || c.repairs != 0 || c.composable {
 				t.Errorf("%U is skipped, but needs %v", r, c.repairs)
 			}
 		}

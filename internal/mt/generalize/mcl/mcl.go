@@ -36,7 +36,8 @@ func Cluster(nodes int, edges []Edge, inflation float64) []int32 {
 			chaos = max(chaos, next[node].chaos())
 			next[node].inflate(inflation)
 		}
-		if columns = next; chaos < settled {
+		columns = next
+		if chaos < settled {
 			break
 		}
 	}
