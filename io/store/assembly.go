@@ -49,7 +49,7 @@ func (a Assembly) Create(ctx context.Context, name string, offset int64) (*Write
 	if err != nil {
 		return nil, err
 	}
-	return newWriter(placedDraft{io.NewOffsetWriter(file, offset), file}), nil
+	return newWriter(meteredDraft{placedDraft{io.NewOffsetWriter(file, offset), file}, countRequest(ctx)}), nil
 }
 
 // WritePart makes a part of what fill writes.

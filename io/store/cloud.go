@@ -7,18 +7,13 @@ import (
 	"io/fs"
 	"net/http"
 	"net/url"
-	"os"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"cloud.google.com/go/storage"
-	"github.com/googleapis/gax-go/v2"
-	"golang.org/x/sync/errgroup"
 	"google.golang.org/api/googleapi"
 	"google.golang.org/api/iterator"
-	"google.golang.org/api/option"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 )
@@ -28,59 +23,10 @@ type cloud struct{}
 
 const (
 	cloudScheme = "gs://"
-	// endpointVariable names a private or regional endpoint. Unlike an
-	// emulator, it is sent credentials.
-	endpointVariable = "WASL_GCS_ENDPOINT"
 	// cloudRequests is how many independent requests one call makes at a time.
 	cloudRequests = 16
 	reachTimeout  = 8 * time.Second
-
-	credentialsRemedy = "run `gcloud auth application-default login`, or set GOOGLE_APPLICATION_CREDENTIALS to a service account's key file"
 )
-
-// maxAttempts at a request, with pauses from newBackoff, outlast some two minutes of failure.
-const maxAttempts = 20
-
-func newBackoff() gax.Backoff {
-	return gax.Backoff{Initial: 50 * time.Millisecond, Max: 20 * time.Second, Multiplier: 2}
-}
-
-// connection is made when the first gs:// path is used, so that a local run
-// never looks for credentials.
-var connection struct {
-	sync.Mutex
-	client *storage.Client
-	// address is where the environment sent the client when it was made.
-	address [2]string
-}
-
-func cloudClient() (*storage.Client, error) {
-	connection.Lock()
-	defer connection.Unlock()
-	endpoint := os.Getenv(endpointVariable)
-	address := [2]string{endpoint, os.Getenv("STORAGE_EMULATOR_HOST")}
-	if connection.client != nil && connection.address == address {
-		return connection.client, nil
-	}
-	var options []option.ClientOption
-	if endpoint != "" {
-		options = append(options, option.WithEndpoint(endpoint))
-	}
-	client, err := storage.NewClient(context.Background(), options...) // it outlives every caller's context
-	if err != nil {
-		return nil, fault.Unavailable.Errorf("no credentials for Cloud Storage: %s (%w)", credentialsRemedy, err)
-	}
-	// By default the client repeats only requests with preconditions. All of
-	// ours may be repeated: a name is only ever written with the same bytes, or
-	// under a precondition.
-	client.SetRetry(
-		storage.WithPolicy(storage.RetryAlways),
-		storage.WithBackoff(newBackoff()),
-		storage.WithMaxAttempts(maxAttempts),
-	)
-	connection.client, connection.address = client, address
-	return client, nil
-}
 
 // locate splits a gs:// path into its bucket and the name within it.
 func locate(path string) (*storage.BucketHandle, string, error) {
@@ -210,10 +156,9 @@ func (c cloud) removeAll(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	requests, ctx := errgroup.WithContext(ctx)
-	requests.SetLimit(cloudRequests)
-	for _, file := range files {
-		requests.Go(func() error { return c.remove(ctx, file.Path) })
+	paths := make([]string, len(files))
+	for i, file := range files {
+		paths[i] = file.Path
 	}
-	return requests.Wait()
+	return RemoveEach(ctx, paths)
 }

@@ -19,7 +19,12 @@ import (
 // disk is the local file system.
 type disk struct{}
 
-func (disk) stat(_ context.Context, path string) (Info, error) {
+func (disk) stat(ctx context.Context, path string) (Info, error) {
+	countRequest(ctx)
+	return describeFile(path)
+}
+
+func describeFile(path string) (Info, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return Info{}, err
@@ -32,10 +37,17 @@ func (disk) stat(_ context.Context, path string) (Info, error) {
 
 type diskFile struct {
 	*os.File
-	size int64
+	size  int64
+	meter *Meter
 }
 
 func (f diskFile) Size() int64 { return f.size }
+
+func (f diskFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := f.File.ReadAt(p, offset)
+	f.meter.addRead(n)
+	return n, err
+}
 
 func (d disk) open(ctx context.Context, path string) (File, error) {
 	info, err := d.stat(ctx, path)
@@ -46,10 +58,11 @@ func (d disk) open(ctx context.Context, path string) (File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return diskFile{file, info.Size}, nil
+	return diskFile{file, info.Size, meterOf(ctx)}, nil
 }
 
-func (disk) read(_ context.Context, path string, offset, length int64) (io.ReadCloser, error) {
+func (disk) read(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error) {
+	meter := countRequest(ctx)
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -59,13 +72,14 @@ func (disk) read(_ context.Context, path string, offset, length int64) (io.ReadC
 			return nil, errors.Join(err, file.Close())
 		}
 	}
+	counted := countingReader{file, meter.addRead}
 	if length < 0 {
-		return file, nil
+		return counted, nil
 	}
 	return struct {
 		io.Reader
 		io.Closer
-	}{io.LimitReader(file, length), file}, nil
+	}{io.LimitReader(counted, length), file}, nil
 }
 
 // diskDraft is a temporary file beside its destination, so that renaming it is atomic.
@@ -74,7 +88,10 @@ type diskDraft struct {
 	path string
 }
 
-func (disk) create(_ context.Context, path string) (draft, error) { return newDiskDraft(path) }
+func (disk) create(ctx context.Context, path string) (draft, error) {
+	file, err := newDiskDraft(path)
+	return meteredDraft{file, countRequest(ctx)}, err
+}
 
 func newDiskDraft(path string) (diskDraft, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
@@ -102,7 +119,7 @@ func (d diskDraft) discard() {
 	_ = os.Remove(d.Name())
 }
 
-func (disk) concat(_ context.Context, path string, parts []string, _ Digest) error {
+func (disk) concat(ctx context.Context, path string, parts []string, _ Digest) error {
 	whole, err := newDiskDraft(path)
 	if err != nil {
 		return err
@@ -113,7 +130,8 @@ func (disk) concat(_ context.Context, path string, parts []string, _ Digest) err
 		if err != nil {
 			return err
 		}
-		_, err = whole.ReadFrom(file) // copies inside the kernel
+		copied, err := whole.ReadFrom(file) // copies inside the kernel
+		meterOf(ctx).add(Usage{Requests: 1, BytesRead: copied, BytesWritten: copied})
 		if err := errors.Join(err, file.Close()); err != nil {
 			return err
 		}
@@ -152,12 +170,13 @@ func linksToFolder(path string, entry fs.DirEntry) bool {
 	return err == nil && target.IsDir()
 }
 
-func (d disk) describe(ctx context.Context, paths []string) ([]Info, error) {
+func (disk) describe(ctx context.Context, paths []string) ([]Info, error) {
+	countRequest(ctx)
 	slices.SortFunc(paths, func(a, b string) int { return strings.Compare(filepath.ToSlash(a), filepath.ToSlash(b)) })
 	infos := make([]Info, len(paths))
 	for i, path := range paths {
 		var err error
-		if infos[i], err = d.stat(ctx, path); err != nil {
+		if infos[i], err = describeFile(path); err != nil {
 			return nil, err
 		}
 	}
@@ -166,8 +185,8 @@ func (d disk) describe(ctx context.Context, paths []string) ([]Info, error) {
 
 func (disk) reach(context.Context, string) error { return nil }
 
-func (disk) checksum(ctx context.Context, path string) (Digest, error) {
-	file, err := os.Open(path)
+func (d disk) checksum(ctx context.Context, path string) (Digest, error) {
+	file, err := d.read(ctx, path, 0, -1)
 	if err != nil {
 		return Digest{}, err
 	}
@@ -203,9 +222,15 @@ func syncFolder(dir string) {
 	}
 }
 
-func (disk) remove(_ context.Context, path string) error { return unlessMissing(os.Remove(path)) }
+func (disk) remove(ctx context.Context, path string) error {
+	countRequest(ctx)
+	return unlessMissing(os.Remove(path))
+}
 
-func (disk) removeAll(_ context.Context, dir string) error { return os.RemoveAll(dir) }
+func (disk) removeAll(ctx context.Context, dir string) error {
+	countRequest(ctx)
+	return os.RemoveAll(dir)
+}
 
 func unlessMissing(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {

@@ -10,6 +10,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Info describes a stored file.
@@ -87,7 +89,9 @@ func NewReader(ctx context.Context, path string, offset, length int64) (io.ReadC
 // ReadFile returns a whole file.
 func ReadFile(ctx context.Context, path string) ([]byte, error) {
 	if IsLocal(path) {
-		return os.ReadFile(path)
+		data, err := os.ReadFile(path)
+		countRequest(ctx).addRead(len(data))
+		return data, err
 	}
 	reader, err := NewReader(ctx, path, 0, -1)
 	if err != nil {
@@ -128,6 +132,16 @@ func List(ctx context.Context, dir string) ([]Info, error) { return backendOf(di
 
 // Remove deletes a file if it exists.
 func Remove(ctx context.Context, path string) error { return backendOf(path).remove(ctx, path) }
+
+// RemoveEach deletes those of the files that exist, many at a time.
+func RemoveEach(ctx context.Context, paths []string) error {
+	removals, ctx := errgroup.WithContext(ctx)
+	removals.SetLimit(cloudRequests)
+	for _, path := range paths {
+		removals.Go(func() error { return Remove(ctx, path) })
+	}
+	return removals.Wait()
+}
 
 // RemoveAll deletes a folder and all below it.
 func RemoveAll(ctx context.Context, dir string) error { return backendOf(dir).removeAll(ctx, dir) }

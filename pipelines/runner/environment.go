@@ -123,7 +123,7 @@ func (o Options) workerBinary() (string, error) {
 	if slices.ContainsFunc(program.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP }) {
 		return "", fmt.Errorf("the workers need a static program, and %s is linked dynamically: %s", path, remedy)
 	}
-	if machine := cmp.Or(o.Flags["worker_machine_type"], o.Flags["machine_type"]); o.name() == Dataflow && program.Machine != processorOf(machine) {
+	if machine := o.machineType(); o.name() == Dataflow && program.Machine != processorOf(machine) {
 		return "", fmt.Errorf("%s is built for %v, and the workers have %v: %s", path, program.Machine, processorOf(machine), remedy)
 	}
 	return path, nil

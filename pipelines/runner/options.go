@@ -34,21 +34,6 @@ type Options struct {
 
 func (o Options) name() string { return cmp.Or(strings.ToLower(o.Name), Direct) }
 
-// Groups returns how many groups a step's tasks are best dealt into.
-func (o Options) Groups() int {
-	// Runners give groups to workers by hash: with a few each, none stays idle.
-	const groupsPerWorker = 4
-	switch o.name() {
-	case Prism:
-		return max(o.number("parallelism"), 2)
-	case Flink:
-		return groupsPerWorker * max(o.number("parallelism"), 1)
-	case Dataflow:
-		return groupsPerWorker * cmp.Or(o.number("max_num_workers"), o.number("num_workers"), 8)
-	}
-	return 1
-}
-
 // number returns a flag's value if it is a positive number, and 0 otherwise.
 func (o Options) number(flag string) int {
 	n, _ := strconv.Atoi(o.Flags[flag])
