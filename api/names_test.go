@@ -1,0 +1,11 @@
+package api
+
+import (
+	"testing"
+
+	"github.com/wasl-nlp/wasl/internal/base/testenv/released"
+)
+
+func TestReleasedGoNamesStay(t *testing.T) {
+	released.Guard(t, "go.txt", surfaceOf(publicPackages(t)).facts)
+}
