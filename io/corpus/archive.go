@@ -59,10 +59,10 @@ func (r *reader) readUncompressed(in input) error {
 	} else {
 		err = r.readText(in)
 	}
-	if err == nil {
-		r.endSurvey()
+	if err != nil {
+		return err
 	}
-	return err
+	return r.end()
 }
 
 func (r *reader) readTar(in input) error {

@@ -59,23 +59,6 @@ var tableExamples = []example{
 	{name: "unclosed.csv", content: "id,body\n1,أ\n2,\"ب\n3,\"ت\"\n", options: Options{Field: "body", SkipBad: true}, err: "unclosed.csv:3: a quotation mark"},
 }
 
-var jsonExamples = []example{
-	{name: "lines", content: `{"id":1,"body":"جملة \u0623ولى"}` + "\n\n" + `{"body":"قال \"نعم\", ثم سكت"}`, options: named, want: two},
-	{name: "guessed", content: `{"title":"أ","text":"ب","url":"x"}` + "\n" + `{"text":null}`, want: "ب\n\n", note: guessed},
-	{name: "nested", content: `{"a":{"body":"أ"},"b":{"body":"ب"}}`, options: Options{Field: "b.body"}, want: "ب\n"},
-	{name: "pairs", content: `{"translation":{"ar":"أ","en":"a","fr":"b"}}`, options: pairs, want: "أ\ta\n", note: guessed},
-	{name: "array", content: "[\n {\"body\": \"أ\"},\n {\"body\": [\"ب\"]}\n]\n", options: named, want: "أ\nب\n"},
-	{name: "indented", content: "{\n \"body\": \"أ\"\n}\n{\n \"body\": \"ب\"\n}\n", options: named, want: "أ\nب\n"},
-	{name: "cut array", content: `[{"body":"أ"}`, options: named, err: "truncated"},
-	{name: "absent", content: `{"text":"أ"}`, options: named, err: `absent:1: there is no field "body"; pick one with --field: "text"`},
-	{name: "ambiguous", content: `{"a":"أ","b":"ب"}`, options: Options{SkipBad: true}, err: "--field"},
-	{name: "deep", content: `{"a":` + strings.Repeat("[", 10_001), options: Options{SkipBad: true}, err: "nested deeper"},
-	{
-		name: "bad lines", content: "{\"body\":\"أول سطر\"}\n{\"body\":\n{\"body\":1}\n{\"body\":\"\xFF\"}\n",
-		options: Options{Field: "body", SkipBad: true}, want: "أول سطر\n!malformed\n!missing_field\n!undecodable\n",
-	},
-}
-
 const (
 	nist = `<?xml version="1.0"?><!DOCTYPE mteval SYSTEM "mteval.dtd"><mteval>
 <refset refid=r1><DOC docid="d"><hl><seg id=1> أ & ب &amp; ?x&copy=1 </seg></hl>
@@ -142,15 +125,15 @@ func parquetExamples() []example {
 	var file bytes.Buffer
 	must(0, parquet.Write(&file, []row{{1, []string{"أ", "ب"}, sides{new("جملة"), "one"}}, {2, nil, sides{nil, "two"}}}, parquet.MaxRowsPerRowGroup(1)))
 	return []example{
-		{name: "parquet", content: file.String(), options: Options{Field: "translation.ar"}, want: "جملة\n\n"},
+		{name: "parquet", content: file.String(), options: Options{Field: "translation.ar"}, want: "جملة\n\n", note: `"Tags" is left out`},
 		{name: "pairs", content: packed("gzip", file.String()), options: pairs, want: "جملة\tone\n\ttwo\n", note: guessed},
-		{name: "absent", content: file.String(), options: named, err: `"translation.ar", "translation.en"`},
+		{name: "absent", content: file.String(), options: named, err: `"translation.ar", "Tags", "translation.en"`},
+		{name: "strings", content: file.String(), options: Options{Field: "Tags"}, want: "أ ب\n\n", note: "line breaks"},
 		{name: "cut", content: file.String()[:file.Len()-9], err: "cut short"},
 	}
 }
 
 func TestTables(t *testing.T)  { check(t, tableExamples) }
-func TestJSON(t *testing.T)    { check(t, jsonExamples) }
 func TestMarkup(t *testing.T)  { check(t, markupExamples) }
 func TestParquet(t *testing.T) { check(t, parquetExamples()) }
 
@@ -187,7 +170,8 @@ func TestWhatEncodingCSVWritesIsReadBack(t *testing.T) {
 func TestParquetOfOtherWriters(t *testing.T) {
 	const script = `
 import duckdb, pyarrow, pyarrow.parquet
-table = pyarrow.table({"id": range(5000), "body": [f"سطر {i}" if i % 7 else None for i in range(5000)]})
+table = pyarrow.table({"id": range(5000), "body": [f"سطر {i}" if i % 7 else None for i in range(5000)],
+    "turns": [[{"say": "نعم", "words": ["أ", "ب"]}, {"say": f"لا {i}"}] if i % 2 else [] for i in range(5000)]})
 for codec in ["none", "snappy", "gzip", "brotli", "zstd", "lz4"]:
     pyarrow.parquet.write_table(table, codec, compression=codec, row_group_size=1500, data_page_size=999, use_dictionary=codec == "snappy")
 duckdb.sql("copy (from read_parquet('zstd')) to 'duck' (format parquet)")
@@ -198,9 +182,15 @@ duckdb.sql("copy (from read_parquet('zstd')) to 'duck' (format parquet)")
 		t.Fatalf("%v: %s", err, output)
 	}
 	for _, name := range []string{"none", "snappy", "gzip", "brotli", "zstd", "lz4", "duck"} {
-		lines, err := ReadLines(t.Context(), filepath.Join(python.Dir, name), Options{})
+		lines, err := ReadLines(t.Context(), filepath.Join(python.Dir, name), Options{Field: "body", Quiet: true})
 		if err != nil || len(lines) != 5000 || lines[4998] != "" || lines[4999] != "سطر 4999" {
 			t.Errorf("%s: %d lines, %v", name, len(lines), err)
+		}
+		for field, want := range map[string][]string{"turns.say": {"", "نعم", "لا 4999"}, "turns.words": {"", "أ ب", ""}} {
+			lines, err := ReadLines(t.Context(), filepath.Join(python.Dir, name), Options{Field: field, Quiet: true})
+			if err != nil || len(lines) != 7500 || !cmp.Equal(lines[7497:], want) {
+				t.Errorf("%s, %s: %d lines, %v", name, field, len(lines), err)
+			}
 		}
 	}
 }

@@ -43,7 +43,10 @@ func (r *reader) readText(in input) error {
 }
 
 func (r *reader) readPlain(text stream) error {
-	return r.eachLine(text, func(number int, line []byte) error { return r.emit(number, line, nil) })
+	return r.eachLine(text, func(number int, line []byte) error {
+		r.keepRaw(line)
+		return r.emit(number, line, nil)
+	})
 }
 
 func (r *reader) detectFormat(name string, head []byte) string {

@@ -5,179 +5,228 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"golang.org/x/text/transform"
 
 	"github.com/wasl-nlp/wasl/internal/text/clean"
 )
 
-var (
-	jsonStart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*(\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:`) })
-	// An array, or objects laid out over many lines.
-	jsonDocument = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*(\[|\{[ \t]*[\r\n])`) })
-)
+// maxFields bounds the fields to choose from, since some files have a key for each text.
+const maxFields = 1000
 
-func looksJSON(head []byte) bool { return jsonStart().Match(head) }
-
-// jsonReader reads objects. The first one that has the fields settles their paths.
+// jsonReader reads the text of JSON records. It holds the first ones back until they show which field has it.
 type jsonReader struct {
 	*reader
-	paths [][]string // of the text and, for pairs, of the English
+	walker jsonWalker
+
+	held      []heldRecord
+	heldBytes int
+	enough    int // how many held records are worth an attempt to choose
+	columns   map[string]*column
+
+	settled      bool
+	englishField string
+	// inHeader is true above the first record that has the field.
+	inHeader       bool
+	texts, english [][]byte // of the current record
+}
+
+type heldRecord struct {
+	number int
+	raw    []byte
 }
 
 func (r *reader) readJSON(text stream, head []byte) error {
-	j := &jsonReader{reader: r}
-	if jsonDocument().Match(head) {
-		return j.readDocument(text, startsWith(bytes.TrimSpace(head), "["))
+	j := &jsonReader{reader: r, enough: sampleLines, columns: map[string]*column{}, inHeader: true}
+	if text.live { // the writer may be waiting for an answer
+		j.enough = min(sampleLines, len(headLines(head)))
 	}
-	return r.eachLine(text, func(number int, line []byte) error {
-		if len(bytes.TrimSpace(line)) == 0 {
-			return nil
-		}
-		return j.take(number, line)
-	})
-}
-
-func (j *jsonReader) readDocument(text io.Reader, isArray bool) error {
-	window := &io.LimitedReader{R: text, N: maxLineBytes}
-	decoder := json.NewDecoder(window)
-	var err error
-	if isArray {
-		_, err = decoder.Token()
+	err := r.eachJSONRecord(text, head, j.take)
+	if err == nil && len(j.held) > 0 {
+		return j.settle()
 	}
-	number := 1
-	for ; err == nil && decoder.More(); number++ {
-		var object json.RawMessage
-		if err = decoder.Decode(&object); err != nil {
-			break
-		}
-		if err := j.take(number, object); err != nil {
-			return err
-		}
-		window.N = maxLineBytes
-	}
-	if err == nil {
-		err = expectEnd(decoder, isArray)
-	}
-	switch {
-	case window.N == 0:
-		return j.lineTooLong(number)
-	case err != nil:
-		return fmt.Errorf("record %d: the JSON is truncated or invalid: %w", number, err)
-	}
-	return nil
-}
-
-func expectEnd(decoder *json.Decoder, isArray bool) error {
-	if isArray {
-		if _, err := decoder.Token(); err != nil {
-			return err
-		}
-	}
-	switch _, err := decoder.Token(); {
-	case errors.Is(err, io.EOF):
-		return nil
-	case err != nil:
-		return err
-	}
-	return errors.New("more follows the end of the array")
+	return err
 }
 
 func (j *jsonReader) take(number int, raw []byte) error {
-	if !clean.Valid(raw) { // encoding/json would hide it
-		return j.undecodable(number, raw)
+	if j.settled {
+		return j.emitRecord(number, raw)
 	}
-	var object map[string]any
-	if err := json.Unmarshal(raw, &object); err != nil {
-		if strings.Contains(err.Error(), "exceeded max depth") {
-			return j.errorAt(number, "the JSON is nested deeper than the limit of 10,000 levels")
-		}
-		return j.fault(number, raw, Malformed, fmt.Sprintf("not a JSON object (%v); if the file is plain text, say --format text", err))
+	j.hold(number, raw)
+	switch {
+	case j.heldBytes >= sampleBytes:
+		return j.settle()
+	case len(j.held) < j.enough:
+		return nil
+	case j.hasSeenText():
+		return j.settle()
 	}
-	if j.paths == nil {
-		if err := j.choosePaths(object); err != nil {
-			if _, absent := errors.AsType[noFieldError](err); absent {
-				return j.fault(number, raw, MissingField, err.Error())
-			}
-			return j.errorAt(number, "%w", err)
-		}
-	}
-	var texts [2][]byte
-	for side, path := range j.paths {
-		text, found := lookup(object, path)
-		if !found {
-			return j.fault(number, raw, MissingField, fmt.Sprintf("the record has no text in field %q", strings.Join(path, ".")))
-		}
-		texts[side] = []byte(text)
-	}
-	return j.emitValue(number, texts[0], texts[1])
+	j.enough = 2 * len(j.held)
+	return nil
 }
 
-func (j *jsonReader) choosePaths(object map[string]any) error {
-	paths := textPaths(nil, nil, object)
-	columns := make([]column, len(paths))
-	for i, path := range paths {
-		text, _ := lookup(object, path)
-		columns[i].name = strings.Join(path, ".")
-		columns[i].see(text)
+func (j *jsonReader) hold(number int, raw []byte) {
+	j.held, j.heldBytes = append(j.held, heldRecord{number, bytes.Clone(raw)}), j.heldBytes+len(raw)
+	values, _ := j.parse(raw) // a bad record is reported in its turn
+	for _, value := range values {
+		if j.columns[value.field] == nil && value.isText && (len(j.columns) < maxFields || value.field == j.options.Field) {
+			j.columns[value.field] = &column{name: value.field}
+		}
+		if c := j.columns[value.field]; c != nil {
+			c.see(value.text)
+		}
 	}
+}
+
+func (j *jsonReader) sortedColumns() (columns []column) {
+	for _, name := range slices.Sorted(maps.Keys(j.columns)) {
+		columns = append(columns, *j.columns[name])
+	}
+	return columns
+}
+
+func (j *jsonReader) hasSeenText() bool {
+	if j.options.Field != "" {
+		_, err := findColumn(j.sortedColumns(), j.options.Field, "--field")
+		return err == nil
+	}
+	return slices.ContainsFunc(j.sortedColumns(), func(c column) bool { return c.isCalled(textNames...) || c.phrases })
+}
+
+// settle chooses the fields and reads the records that were held back.
+func (j *jsonReader) settle() error {
+	held, columns := j.held, j.sortedColumns()
+	j.held, j.heldBytes = nil, 0
 	chosen, err := j.chooseColumns(columns)
+	if _, absent := errors.AsType[noFieldError](err); absent || len(columns) == 0 {
+		return j.giveUp(held, err)
+	}
 	if err != nil {
 		return err
 	}
-	j.paths = [][]string{paths[chosen.text]}
+	j.settled, j.columns = true, nil
 	if j.options.Pairs {
-		j.paths = append(j.paths, paths[chosen.english])
+		j.englishField = columns[chosen.english].name
+	}
+	for _, record := range held {
+		if err := j.emitRecord(record.number, record.raw); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// textPaths appends the paths of the fields below prefix that hold text.
-func textPaths(paths [][]string, prefix []string, object map[string]any) [][]string {
-	const deepest = 16
-	for _, key := range slices.Sorted(maps.Keys(object)) {
-		path := append(slices.Clip(prefix), key)
-		if inner, nested := object[key].(map[string]any); nested && len(path) < deepest {
-			paths = textPaths(paths, path, inner)
-		} else if _, isText := textOf(object[key]); isText {
-			paths = append(paths, path)
+// giveUp makes bad lines of records among which the field was not found.
+func (j *jsonReader) giveUp(held []heldRecord, cause error) error {
+	for _, record := range held {
+		_, err := j.parse(record.raw)
+		if err != nil {
+			err = j.badRecord(record.number, record.raw, err)
+		} else {
+			err = j.fault(record.number, record.raw, MissingField, cause.Error())
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return paths
+	return nil
 }
 
-func lookup(object map[string]any, path []string) (string, bool) {
-	for _, key := range path[:len(path)-1] {
-		object, _ = object[key].(map[string]any)
-	}
-	value, found := object[path[len(path)-1]]
-	if !found {
-		return "", false
-	}
-	return textOf(value)
-}
+var (
+	errNotUTF8  = errors.New("not UTF-8")
+	errNoRecord = errors.New("a bare number or truth value")
+)
 
-// textOf takes null for an empty text, and a list of strings for its paragraphs.
-func textOf(value any) (string, bool) {
-	switch value := value.(type) {
-	case nil:
-		return "", true
-	case string:
-		return value, true
-	case []any:
-		parts := make([]string, len(value))
-		for i, part := range value {
-			var isText bool
-			parts[i], isText = part.(string)
-			if !isText {
-				return "", false
-			}
+func (j *jsonReader) parse(raw []byte) ([]jsonValue, error) {
+	if !clean.Valid(raw) { // encoding/json would hide it
+		return nil, errNotUTF8
+	}
+	if !json.Valid(raw) {
+		raw, _, _ = transform.Bytes(new(nonFiniteAsNull), raw)
+		if err := json.Unmarshal(raw, new(json.RawMessage)); err != nil {
+			return nil, err
 		}
-		return strings.Join(parts, "\n"), true
 	}
-	return "", false
+	values := j.walker.walk(raw)
+	if len(values) == 1 && values[0].field == bareField && !values[0].isText {
+		return nil, errNoRecord
+	}
+	for _, pattern := range []string{j.options.Field, j.options.EnglishField} {
+		if strings.Contains(pattern, wildcard) {
+			renameMatches(values, pattern)
+		}
+	}
+	return values, nil
+}
+
+// renameMatches makes one field of all that match a pattern in which a wildcard stands for any key.
+func renameMatches(values []jsonValue, pattern string) {
+	keys := strings.Split(pattern, ".")
+	matches := func(key, found string) bool { return key == wildcard || key == found }
+	for i, value := range values {
+		if slices.EqualFunc(keys, strings.Split(value.field, "."), matches) {
+			values[i].field = pattern
+		}
+	}
+}
+
+func (j *jsonReader) badRecord(number int, raw []byte, cause error) error {
+	switch {
+	case errors.Is(cause, errNotUTF8):
+		return j.undecodable(number, raw)
+	case strings.Contains(cause.Error(), "exceeded max depth"):
+		return j.errorAt(number, "the JSON is nested deeper than the limit of 10,000 levels")
+	}
+	detail := fmt.Sprintf("not a JSON object (%v); if the file is plain text, say --format text", cause)
+	return j.fault(number, raw, Malformed, detail)
+}
+
+func (j *jsonReader) emitRecord(number int, raw []byte) error {
+	values, err := j.parse(raw)
+	if err != nil {
+		return j.badRecord(number, raw, err)
+	}
+	j.texts, j.english = textsOf(j.texts[:0], values, j.form.Field), textsOf(j.english[:0], values, j.englishField)
+	switch {
+	case len(j.texts) > 0 && j.options.Pairs && len(j.english) == 0:
+		return j.lacks(number, raw, j.englishField)
+	case len(j.texts) > 0:
+		j.inHeader = false
+	case j.mayLackText(values):
+		j.noteOnce(fmt.Sprintf("a record without field %q is read as an empty line", j.form.Field))
+		j.texts, j.english = append(j.texts, nil), append(j.english[:0], bytes.Join(j.english, []byte(" ")))
+	default:
+		return j.lacks(number, raw, j.form.Field)
+	}
+	for _, value := range values {
+		if value.field != j.form.Field && value.field != j.englishField {
+			j.account.leaveOut(value.field, value.text)
+		}
+	}
+	j.keepRaw(raw)
+	return j.emitValues(number, j.texts, j.english)
+}
+
+func textsOf(texts [][]byte, values []jsonValue, field string) [][]byte {
+	for _, value := range values {
+		if value.isText && value.field == field {
+			texts = append(texts, value.text)
+		}
+	}
+	return texts
+}
+
+// mayLackText reports whether a record without the field is an ordinary one: a header, or one whose
+// writer omits nulls. A later record that has its Arabic somewhere else is not.
+func (j *jsonReader) mayLackText(values []jsonValue) bool {
+	return j.options.Whole || !slices.ContainsFunc(values, func(value jsonValue) bool {
+		return value.field == j.form.Field || !j.inHeader && clean.HasArabic(value.text)
+	})
+}
+
+func (j *jsonReader) lacks(number int, raw []byte, field string) error {
+	return j.fault(number, raw, MissingField, fmt.Sprintf("the record has no text in field %q", field))
 }

@@ -68,6 +68,9 @@ type Options struct {
 	// Pairs reads an English text beside each Arabic one, from EnglishField.
 	Pairs        bool   `json:"-" yaml:"-"`
 	EnglishField string `json:"-" yaml:"-"`
+	// Whole gives one record for each row or object, with a line feed between its lines, and with
+	// [Record.Raw] or [Record.Cells]. It is for callers that write the records again.
+	Whole bool `json:"-" yaml:"-"`
 	// SkipBad gives a line that cannot be decoded or parsed as an empty one with
 	// a [Record.Fault], where it would otherwise end the scan with an error.
 	SkipBad bool `json:"-" yaml:"-"`

@@ -23,13 +23,16 @@ type reader struct {
 	yield      func(*Record) bool
 	beforeWait func()
 
-	budget budget
-	form   Form
-	record Record
-	notes  []Note
-	logged map[string]int
+	budget  budget
+	account account
+	header  []string // of the current table
+	form    Form
+	record  Record
+	notes   []Note
+	logged  map[string]int
 
 	script        []byte // a line of Buckwalter in Arabic letters
+	lines         []byte // the cleaned lines of a whole record
 	text, english clean.Cleaner
 	survey        *clean.Survey // nil when there is nothing more to learn
 }
@@ -37,6 +40,7 @@ type reader struct {
 // begin starts on a file or on a member of an archive.
 func (r *reader) begin(name string) {
 	r.record, r.form, r.survey = Record{File: name}, Form{}, nil
+	r.account, r.header = account{}, nil
 	if !r.options.Verbatim && !r.options.Foreign {
 		r.survey = new(clean.Survey)
 	}
@@ -79,6 +83,8 @@ func (r *reader) fault(line int, raw []byte, reason, detail string) error {
 	r.log(reason, fmt.Sprintf("%s:%d: read as empty: %s", r.record.File, line, detail))
 	r.record.Line, r.record.Text, r.record.English, r.record.Repairs = line, nil, nil, 0
 	r.record.Fault = &Fault{Reason: reason, Detail: detail, Raw: string(raw)}
+	r.record.Cells = nil
+	r.keepRaw(raw)
 	err := r.push()
 	r.record.Fault = nil
 	return err
@@ -90,24 +96,12 @@ func (r *reader) undecodable(line int, raw []byte) error {
 		cmp.Or(r.form.Encoding, utf8Name)))
 }
 
-// emitValue passes on the text of a container's record, which may hold line breaks.
-func (r *reader) emitValue(line int, text, english []byte) error {
-	text = bytes.Trim(text, "\r\n")
-	if !bytes.ContainsAny(text, "\r\n") && !bytes.ContainsAny(english, "\r\n") {
-		return r.emit(line, text, english)
+// noteOnce makes a note unless the current file has it already.
+func (r *reader) noteOnce(text string) {
+	if !r.hasNote(Note{r.record.File, text}) {
+		r.notef("%s", text)
 	}
-	parts := bytes.FieldsFunc(text, isLineBreak)
-	if r.options.SplitSentences {
-		return r.emitParts(line, parts)
-	}
-	const advice = "line breaks inside a record are read as spaces; a build with --split-sentences ends a line at them"
-	if note := (Note{r.record.File, advice}); !r.options.Pairs && !r.hasNote(note) {
-		r.notef(advice)
-	}
-	return r.emit(line, bytes.Join(parts, []byte(" ")), bytes.Join(bytes.FieldsFunc(english, isLineBreak), []byte(" ")))
 }
-
-func isLineBreak(r rune) bool { return r == '\n' || r == '\r' }
 
 // hasNote looks through the notes on the current file, which come last.
 func (r *reader) hasNote(note Note) bool {
@@ -117,18 +111,6 @@ func (r *reader) hasNote(note Note) bool {
 		}
 	}
 	return false
-}
-
-func (r *reader) emitParts(line int, parts [][]byte) error {
-	for _, part := range parts {
-		if len(bytes.TrimSpace(part)) == 0 {
-			continue
-		}
-		if err := r.emit(line, part, nil); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // emit checks and cleans a line, and hands it to the scanner.
@@ -144,6 +126,12 @@ func (r *reader) emit(line int, text, english []byte) error {
 		rec.English, repairs = r.clean(&r.english, english)
 		rec.Repairs |= repairs
 	}
+	return r.deliver(text, english)
+}
+
+// deliver hands on the record that was cleaned from text and english, unless something is wrong with it.
+func (r *reader) deliver(text, english []byte) error {
+	rec, line := &r.record, r.record.Line
 	switch {
 	case rec.Repairs&clean.Undecodable != 0 && r.options.Pairs:
 		return r.undecodable(line, bytes.Join([][]byte{text, english}, []byte("\t")))
@@ -158,7 +146,7 @@ func (r *reader) emit(line int, text, english []byte) error {
 			r.endSurvey()
 		}
 	}
-	if r.options.SplitSentences {
+	if r.options.SplitSentences && !r.options.Whole {
 		return r.pushSentences()
 	}
 	return r.push()

@@ -15,13 +15,16 @@ type Record struct {
 	File string
 	// Line is where the record starts, from 1; in Parquet and JSON arrays, its number.
 	Line int
-	// Text has no line break. English is set only under [Options.Pairs].
+	// Text has no line break, except under [Options.Whole]. English is set only under [Options.Pairs].
 	Text, English []byte
 	Repairs       clean.Repairs
 	// Fault is set, and Text is empty, for a bad line under [Options.SkipBad].
 	Fault *Fault
 	// System, Doc and ID identify a segment of NIST SGML.
 	System, Doc, ID string
+	// Under [Options.Whole], Raw is the line of text or the JSON object as it was found, and Cells the row of a table.
+	Raw   []byte
+	Cells []string
 }
 
 // The reasons for a [Fault], as manifests store them.
@@ -86,4 +89,8 @@ type Form struct {
 	Encoding string `json:"encoding"`
 	Format   string `json:"format"`
 	Newline  string `json:"newline,omitempty"`
+	// Field is the column or JSON field that the text came from.
+	Field string `json:"field,omitempty"`
+	// Delimiter stands between the cells of a table that has several columns.
+	Delimiter string `json:"delimiter,omitempty"`
 }

@@ -132,6 +132,9 @@ func (s *Scanner) Form() Form {
 	return form
 }
 
+// Header returns the row that names the columns of the current CSV or TSV file, or nil if it has none.
+func (s *Scanner) Header() []string { return s.reader.header }
+
 // Notes returns what there is to tell the user so far.
 func (s *Scanner) Notes() []Note { return s.reader.notes }
 

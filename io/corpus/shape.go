@@ -10,6 +10,7 @@ import (
 
 const (
 	sampleLines  = 200
+	sampleBytes  = 4 << 20
 	maxTitleRows = 10
 	noDelimiter  = "\n" // for a table of one column: no line holds it
 )

@@ -13,11 +13,12 @@ type tableReader struct {
 	sampleBytes int
 	started     bool
 
-	parser rowParser
-	width  int
-	sides  sides
-	above  int // rows still to pass over, down to the header
-	start  int // the line on which the current row starts
+	parser  rowParser
+	width   int
+	columns []column
+	sides   sides
+	above   int // rows still to pass over, down to the header
+	start   int // the line on which the current row starts
 }
 
 func (r *reader) readTable(text stream) error {
@@ -27,7 +28,7 @@ func (r *reader) readTable(text stream) error {
 			return t.take(number, string(line))
 		}
 		t.sample, t.sampleBytes = append(t.sample, string(line)), t.sampleBytes+len(line)
-		if len(t.sample) < sampleLines && t.sampleBytes < maxLineBytes/8 {
+		if len(t.sample) < sampleLines && t.sampleBytes < sampleBytes {
 			return nil
 		}
 		return t.begin()
@@ -51,8 +52,15 @@ func (t *tableReader) begin() (err error) {
 	header := shape.header(t.options.Field, t.options.EnglishField)
 	t.started, t.width, t.above = true, max(shape.width, 1), header+1
 	t.parser = rowParser{delimiter: shape.delimiter, quoted: shape.quoted}
-	if t.sides, err = t.chooseColumns(shape.columns(header)); err != nil {
+	t.columns = shape.columns(header)
+	if t.sides, err = t.chooseColumns(t.columns); err != nil {
 		return err
+	}
+	if header >= 0 {
+		t.header = shape.rows[header]
+	}
+	if t.width > 1 {
+		t.form.Delimiter = shape.delimiter
 	}
 	if header > 0 || header == 0 && !hasName(shape.rows[0], append(usualNames(), t.options.Field)) {
 		t.notef("the row %.60q is read as the header, and the text starts below it", strings.Join(shape.rows[header], " "))
@@ -74,7 +82,7 @@ func (s shape) columns(header int) []column {
 		}
 		for _, row := range s.rows[header+1:] {
 			if len(row) == s.width {
-				columns[i].see(row[i])
+				columns[i].see([]byte(row[i]))
 			}
 		}
 	}
@@ -99,11 +107,27 @@ func (t *tableReader) take(number int, line string) error {
 		return nil
 	case t.parser.malformed || len(cells) < t.width || filledCells(cells[t.width:]) > 0:
 		return t.badRow(number, line)
-	case t.options.Pairs:
-		return t.emitValue(t.start, []byte(cells[t.sides.text]), []byte(cells[t.sides.english]))
 	default:
-		return t.emitValue(t.start, []byte(cells[t.sides.text]), nil)
+		return t.emitRow(cells[:t.width])
 	}
+}
+
+func (t *tableReader) emitRow(cells []string) error {
+	var text, english [][]byte
+	for i, cell := range cells {
+		switch i {
+		case t.sides.text:
+			text = [][]byte{[]byte(cell)}
+		case t.sides.english:
+			english = [][]byte{[]byte(cell)}
+		default:
+			t.account.leaveOut(t.columns[i].name, []byte(cell))
+		}
+	}
+	if t.options.Whole {
+		t.record.Cells = cells
+	}
+	return t.emitValues(t.start, text, english)
 }
 
 func (t *tableReader) badRow(number int, line string) error {

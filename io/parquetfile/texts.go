@@ -1,22 +1,38 @@
 package parquetfile
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
 )
 
+// A few bytes of a file can stand for a list of millions of values, so each counts as at least valueBytes.
+const (
+	maxListBytes = 32 << 20
+	valueBytes   = 32
+)
+
 // Texts is the string columns of a Parquet file that any program wrote.
 type Texts struct {
 	// Names has the columns' names, with dots between the parts of a nested one.
+	// A list adds nothing to a name: the content of each of a row's messages is messages.content.
 	Names []string
 
-	file   *parquet.File
-	leaves []int
+	file    *parquet.File
+	columns []textColumn
+}
+
+type textColumn struct {
+	parquet.LeafColumn
+	name         string
+	isParagraphs bool // the strings are the elements of a list, not fields of its elements
 }
 
 // OpenTexts reads a file's footer and checks the structure of its string columns.
@@ -28,18 +44,54 @@ func OpenTexts(r io.ReaderAt, size int64) (*Texts, error) {
 		}
 		for _, path := range t.file.Schema().Columns() {
 			leaf, _ := t.file.Schema().Lookup(path...)
-			if leaf.Node.Type().Kind() == parquet.ByteArray && leaf.MaxRepetitionLevel == 0 {
-				t.Names, t.leaves = append(t.Names, strings.Join(path, ".")), append(t.leaves, leaf.ColumnIndex)
+			if leaf.Node.Type().Kind() == parquet.ByteArray {
+				column := describe(t.file.Root(), path, leaf)
+				t.Names, t.columns = append(t.Names, column.name), append(t.columns, column)
 			}
 		}
 		return checkPages(r, size, t.file.Metadata())
 	})
 }
 
-// Rows yields the values of the columns at the given indexes of Names, with
-// nothing for a null. A row is valid until the next one.
+// describe names a column without the groups that writers wrap around the elements of a list.
+func describe(node *parquet.Column, path []string, leaf parquet.LeafColumn) textColumn {
+	column := textColumn{LeafColumn: leaf}
+	var names []string
+	wrapped := false // the parent is such a group
+	for depth, name := range path {
+		isOnlyChild := depth > 0 && len(node.Columns()) == 1
+		node = node.Column(name)
+		isList := isOnlyChild && node.Repeated() && slices.Contains([]string{"list", "bag", "array"}, name)
+		if !isList && !wrapped {
+			names = append(names, name)
+		}
+		column.isParagraphs = wrapped || node.Repeated()
+		wrapped = isList && name != "array" && len(node.Columns()) == 1
+	}
+	column.name = strings.Join(names, ".")
+	return column
+}
+
+// Rows yields the values of the columns at the given indexes of Names, with nothing
+// for a null, and line feeds between the values of a list. A row is valid until the next one.
 func (t *Texts) Rows(columns ...int) iter.Seq2[[][]byte, error] {
 	return func(yield func([][]byte, error) bool) {
+		row := make([][]byte, len(columns))
+		for lists, err := range t.Lists(columns...) {
+			for i, list := range lists {
+				row[i] = bytes.Join(list, []byte("\n"))
+			}
+			if !yield(row, err) {
+				return
+			}
+		}
+	}
+}
+
+// Lists is [Texts.Rows] with the values that a column has inside a list of groups kept apart.
+// A list of strings is still one value. Each column has at least one value in each row.
+func (t *Texts) Lists(columns ...int) iter.Seq2[[][][]byte, error] {
+	return func(yield func([][][]byte, error) bool) {
 		for _, group := range t.file.RowGroups() {
 			if !t.yieldGroup(group, columns, yield) {
 				return
@@ -48,19 +100,17 @@ func (t *Texts) Rows(columns ...int) iter.Seq2[[][]byte, error] {
 	}
 }
 
-func (t *Texts) yieldGroup(group parquet.RowGroup, columns []int, yield func([][]byte, error) bool) bool {
-	readers := make([]parquet.ColumnChunkValueReader, len(columns))
-	row := make([][]byte, len(columns))
-	var value [1]parquet.Value
-	readRow := func() error {
-		for i, column := range columns {
+func (t *Texts) yieldGroup(group parquet.RowGroup, columns []int, yield func([][][]byte, error) bool) bool {
+	readers := make([]*cellReader, len(columns))
+	row := make([][][]byte, len(columns))
+	readRow := func() (err error) {
+		for i, index := range columns {
 			if readers[i] == nil {
-				readers[i] = parquet.NewColumnChunkValueReader(group.ColumnChunks()[t.leaves[column]])
+				readers[i] = newCellReader(group, t.columns[index])
 			}
-			if n, err := readers[i].ReadValues(value[:]); n == 0 {
-				return fmt.Errorf("column %q is damaged: %w", t.Names[column], cmp.Or(err, io.ErrNoProgress))
+			if row[i], err = readers[i].read(); err != nil {
+				return err
 			}
-			row[i] = value[0].ByteArray()
 		}
 		return nil
 	}
@@ -70,4 +120,62 @@ func (t *Texts) yieldGroup(group parquet.RowGroup, columns []int, yield func([][
 		}
 	}
 	return true
+}
+
+// A cellReader reads the values of one column, a row at a time.
+type cellReader struct {
+	textColumn
+	values  parquet.ColumnChunkValueReader
+	next    [1]parquet.Value
+	hasNext bool // next was read to find the end of the last row
+	cell    [][]byte
+}
+
+func newCellReader(group parquet.RowGroup, column textColumn) *cellReader {
+	chunk := group.ColumnChunks()[column.ColumnIndex]
+	return &cellReader{textColumn: column, values: parquet.NewColumnChunkValueReader(chunk)}
+}
+
+func (c *cellReader) read() ([][]byte, error) {
+	if !c.hasNext {
+		if err := c.advance(); err != nil {
+			return nil, err
+		}
+	}
+	if c.MaxRepetitionLevel > 0 {
+		return c.readList()
+	}
+	c.cell, c.hasNext = append(c.cell[:0], c.next[0].ByteArray()), false
+	return c.cell, nil
+}
+
+// readList copies the values, since a list may go on in the next page.
+func (c *cellReader) readList() ([][]byte, error) {
+	c.cell = c.cell[:0]
+	for size := 0; size <= maxListBytes; {
+		text, last := c.next[0].ByteArray(), len(c.cell)-1
+		size += max(len(text), valueBytes)
+		if last >= 0 && c.isParagraphs && c.next[0].RepetitionLevel() == c.MaxRepetitionLevel {
+			c.cell[last] = append(append(c.cell[last], '\n'), text...)
+		} else {
+			c.cell = append(c.cell, bytes.Clone(text))
+		}
+		if err := c.advance(); err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		if !c.hasNext || c.next[0].RepetitionLevel() == 0 {
+			return c.cell, nil
+		}
+	}
+	return nil, fmt.Errorf("a list in column %q is longer than the limit of %d MiB; spread it over several rows",
+		c.name, maxListBytes>>20)
+}
+
+func (c *cellReader) advance() error {
+	n, err := c.values.ReadValues(c.next[:])
+	c.hasNext = n > 0
+	if !c.hasNext {
+		return fmt.Errorf("column %q is damaged: %w", c.name, cmp.Or(err, io.ErrNoProgress))
+	}
+	return nil
 }

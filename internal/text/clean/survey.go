@@ -83,11 +83,6 @@ func (s *Survey) Warning() string {
 	return ""
 }
 
-// HasArabic reports whether text holds a letter of the Arabic script.
-func HasArabic(text []byte) bool {
-	return bytes.ContainsFunc(text, func(r rune) bool { return r >= 'ء' && unicode.Is(unicode.Arabic, r) && unicode.IsLetter(r) })
-}
-
 // looksBuckwalter finds what other Latin text lacks: a capital or one of
 // Buckwalter's signs next to a small letter inside a word, or the article.
 func looksBuckwalter(word []byte) bool {
