@@ -38,14 +38,13 @@ func publicPackages(t *testing.T) []*types.Package {
 		if _, err := os.ReadDir(dir); err != nil {
 			t.Fatal(err)
 		}
-		if name == "main" || strings.Contains(path, "/internal/") {
-			continue
-		}
-		pkg, err := compiled.Import(path)
+		pkg, err := compiled.Import(path) // an internal one too, or only the names that others use would be known
 		if err != nil {
 			t.Fatal(err)
 		}
-		packages = append(packages, pkg)
+		if name != "main" && !strings.Contains(path, "/internal/") {
+			packages = append(packages, pkg)
+		}
 	}
 	return packages
 }

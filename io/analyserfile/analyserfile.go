@@ -1,5 +1,3 @@
-// Package analyserfile reads what segments text, on disk or in Cloud Storage: the
-// analyser's model, and the affix segmenter of scheme IRAQI.
 package analyserfile
 
 import (

@@ -1,5 +1,3 @@
-// Package bama reads a lexicon in the format of the Buckwalter Arabic
-// Morphological Analyzer: three dictionaries and three compatibility tables.
 package bama
 
 import (

@@ -1,4 +1,3 @@
-// Package configfile reads YAML configs strictly, and says what is wrong with them in a user's terms.
 package configfile
 
 import (

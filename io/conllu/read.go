@@ -1,5 +1,3 @@
-// Package conllu reads treebanks and writes analyses in the CoNLL-U format of
-// Universal Dependencies.
 package conllu
 
 import (

@@ -1,9 +1,3 @@
-// Package corpus is the one reader of text. Whatever the compression, encoding,
-// line ends and container of a file, it gives the lines of its clean UTF-8 twin,
-// or an error that names the cause and the option that settles it.
-//
-// A file passes through layers, each of which looks at the head of its stream:
-// compression and archives, the encoding, the container, and the clean-up.
 package corpus
 
 import (

@@ -1,5 +1,3 @@
-// Package detokfiles opens a detokenizer over its files: a build's, or a table and a model that are named one by one.
-// It refuses files that were made for other tokens.
 package detokfiles
 
 import (

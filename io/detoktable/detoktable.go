@@ -1,4 +1,3 @@
-// Package detoktable stores detokenization tables: as Parquet, and as a map for SRILM's disambig.
 package detoktable
 
 import (

@@ -1,6 +1,3 @@
-// Package jointfile stores a joint morphological-lexical model as one Parquet
-// file: a row for each weight, and in the footer all that is needed to parse
-// text as the training text was parsed.
 package jointfile
 
 import (

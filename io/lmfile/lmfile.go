@@ -1,5 +1,3 @@
-// Package lmfile opens and writes n-gram models, whatever their form and
-// wherever they are stored.
 package lmfile
 
 import (

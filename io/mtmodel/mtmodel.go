@@ -1,7 +1,3 @@
-// Package mtmodel says how a translation model is stored, and opens one.
-//
-// A model is a build (see package builds) with some more kinds of file, so it is published, verified and
-// used for segmenting and detokenizing as any other. Its tuned weights lie beside its manifest.
 package mtmodel
 
 import (

@@ -1,6 +1,3 @@
-// Package ngramtable writes and reads a model's n-grams, with their counts, as
-// Parquet. A table is a folder of files, each with the n-grams of all orders
-// that end in one range of words.
 package ngramtable
 
 import (

@@ -1,8 +1,3 @@
-// Package parquetfile writes and reads the Parquet files of Wasl.
-//
-// Each file is stamped with the name and version of its format and with a JSON
-// description of its content. Reading checks the stamp and the file's structure
-// first, so that a foreign, newer or damaged file gives an error that says so.
 package parquetfile
 
 import (

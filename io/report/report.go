@@ -1,6 +1,3 @@
-// Package report writes pages of tables and charts as one HTML file.
-//
-// A page has no script and loads nothing, and every string in it is escaped, so corpus text stays text.
 package report
 
 import (

@@ -1,4 +1,3 @@
-// Package rescorefile stores the weights of n-best rescoring as JSON.
 package rescorefile
 
 import (

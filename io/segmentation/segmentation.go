@@ -1,5 +1,3 @@
-// Package segmentation turns a user's choice of scheme, norm, model and build
-// into all that is needed to segment text that way.
 package segmentation
 
 import (

@@ -1,6 +1,3 @@
-// Package store is the one way in which Wasl touches files. A path is local or
-// names an object in Cloud Storage (gs://bucket/name), and every write is
-// atomic: a file appears whole or not at all.
 package store
 
 import (

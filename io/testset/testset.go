@@ -1,6 +1,3 @@
-// Package testset reads the references of a test set and the translations that
-// are scored against them, and pairs their segments: by line in plain text, and
-// by document and segment id in NIST SGML.
 package testset
 
 import (

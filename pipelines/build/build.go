@@ -1,6 +1,3 @@
-// Package build is Wasl's main job. One Beam pipeline turns a corpus into
-// segmented text, detokenization tables, n-gram tables and language models, for
-// any number of schemes, and the result is published whole or not at all.
 package build
 
 import (

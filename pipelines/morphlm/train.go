@@ -1,5 +1,3 @@
-// Package morphlm trains a joint morphological-lexical model, and compares it
-// with the n-gram models of a build.
 package morphlm
 
 import (

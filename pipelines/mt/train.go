@@ -1,7 +1,3 @@
-// Package mt trains, tunes and runs phrase-based translation between Arabic and English.
-//
-// Training stands on the corpus build, which filters and segments the pairs and makes the Arabic
-// language model and the detokenizer's files. The build knows nothing of this package.
 package mt
 
 import (

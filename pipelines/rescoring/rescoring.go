@@ -1,5 +1,3 @@
-// Package rescoring adds language models to n-best lists as features, and
-// compares what each gains: Table 1 of Sarikaya and Deng (2007), for any lists.
 package rescoring
 
 import (

@@ -1,8 +1,3 @@
-// Package runner runs a Beam pipeline on this machine or on a cluster, and
-// refuses within seconds what could only fail later.
-//
-// A program that sends pipelines to a cluster is also their worker, so its main
-// function starts with [ServeIfWorker].
 package runner
 
 import (

@@ -1,5 +1,3 @@
-// Package evaluate is the last stage of a build. It measures each scheme on held-out text,
-// and writes the results as a page and as Parquet tables.
 package evaluate
 
 import (

@@ -1,8 +1,3 @@
-// Package ingest is the first stage of every job. It reads corpora as people
-// have them into chunks of clean lines, and accounts for every line on the way.
-//
-//	plan, err := ingest.NewPlan(ctx, params)   // at launch
-//	chunks, summary := ingest.Read(s, job, plan, dir)
 package ingest
 
 import (

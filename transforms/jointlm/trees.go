@@ -1,6 +1,3 @@
-// Package jointlm holds the Beam transforms that train a joint
-// morphological-lexical model: they parse a corpus, count its features and fit
-// their weights. Trees and counts stay in files; Beam moves the references.
 package jointlm
 
 import (

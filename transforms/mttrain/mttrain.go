@@ -1,8 +1,3 @@
-// Package mttrain turns a tokenized parallel corpus into the tables of a phrase-based translation system.
-//
-// The corpus is cut into shards. Each round of EM counts every shard under the last round's model and
-// sums the counts. Phrase pairs are then shuffled twice through the job's scratch folder: by target, to
-// count the targets, and by source, to be scored and written.
 package mttrain
 
 import (

@@ -1,6 +1,3 @@
-// Package segmenting holds the Beam transforms that analyse a corpus once and
-// then write it under any number of schemes: as text, as detokenization tables
-// and as n-gram counts.
 package segmenting
 
 import (
