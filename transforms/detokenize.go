@@ -8,6 +8,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"github.com/wasl-nlp/wasl"
+	"github.com/wasl-nlp/wasl/transforms/internal/shared"
 )
 
 func init() {
@@ -30,24 +31,17 @@ func Detokenize(s beam.Scope, options wasl.DetokenizerOptions, lines beam.PColle
 type detokenizeFn struct {
 	Options     wasl.DetokenizerOptions
 	detokenizer *wasl.Detokenizer
+	lease
 }
 
-var detokenizers pool[wasl.DetokenizerOptions, *wasl.Detokenizer]
-
 func (fn *detokenizeFn) Setup(ctx context.Context) (err error) {
-	fn.detokenizer, err = detokenizers.acquire(fn.Options, func() (*wasl.Detokenizer, error) { return wasl.NewDetokenizer(ctx, fn.Options) })
+	open := func() (*wasl.Detokenizer, error) { return wasl.NewDetokenizer(ctx, fn.Options) }
+	fn.detokenizer, fn.release, err = shared.Acquire(fn.Options, open)
 	return err
 }
 
 func (fn *detokenizeFn) ProcessElement(line string) (string, error) {
 	return fn.detokenizer.Detokenize(line)
-}
-
-func (fn *detokenizeFn) Teardown() error {
-	if fn.detokenizer != nil && detokenizers.release(fn.Options) {
-		return fn.detokenizer.Close()
-	}
-	return nil
 }
 
 type detokenizeValueFn struct{ Values detokenizeFn }

@@ -9,6 +9,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"github.com/wasl-nlp/wasl"
+	"github.com/wasl-nlp/wasl/transforms/internal/shared"
 )
 
 func init() { register.DoFn1x1[string, string](&segmentFn{}) }
@@ -23,19 +24,13 @@ func Segment(s beam.Scope, options wasl.SegmenterOptions, lines beam.PCollection
 type segmentFn struct {
 	Options   wasl.SegmenterOptions
 	segmenter *wasl.Segmenter
+	lease
 }
 
-var segmenters pool[wasl.SegmenterOptions, *wasl.Segmenter]
-
 func (fn *segmentFn) Setup(ctx context.Context) (err error) {
-	fn.segmenter, err = segmenters.acquire(fn.Options, func() (*wasl.Segmenter, error) { return wasl.NewSegmenter(ctx, fn.Options) })
+	open := func() (*wasl.Segmenter, error) { return wasl.NewSegmenter(ctx, fn.Options) }
+	fn.segmenter, fn.release, err = shared.Acquire(fn.Options, open)
 	return err
 }
 
 func (fn *segmentFn) ProcessElement(line string) string { return fn.segmenter.Segment(line) }
-
-func (fn *segmentFn) Teardown() {
-	if fn.segmenter != nil {
-		segmenters.release(fn.Options)
-	}
-}

@@ -50,16 +50,17 @@ func censusPath(job stage.Job) string { return store.Join(job.Scratch, "census")
 var mergeCensuses = stage.Gather("collect morphemes", func(ctx context.Context, job stage.Job, _ struct{}, shards []Shard) ([]string, error) {
 	var whole joint.Census
 	for _, shard := range shards {
-		census, err := load[joint.Census](ctx, shard.Census)
+		census, err := stage.Stored[joint.Census]{Path: shard.Census}.Load(ctx)
 		if err != nil {
 			return nil, err
 		}
-		whole.Merge(*census)
+		whole.Merge(census)
 	}
 	if whole.Sentences == 0 {
 		return nil, fault.Invalid.Errorf("the input has no sentence to train on")
 	}
-	return []string{censusPath(job)}, save(ctx, censusPath(job), whole)
+	saved, err := stage.Save(ctx, censusPath(job), whole)
+	return []string{saved.Path}, err
 })
 
 func loadExtractor(ctx context.Context, path string, names []string) (*joint.Extractor, error) {
@@ -68,11 +69,11 @@ func loadExtractor(ctx context.Context, path string, names []string) (*joint.Ext
 		if err != nil {
 			return nil, err
 		}
-		census, err := load[joint.Census](ctx, path)
+		census, err := stage.Stored[joint.Census]{Path: path}.Load(ctx)
 		if err != nil {
 			return nil, err
 		}
-		return joint.NewExtractor(questions, census), nil
+		return joint.NewExtractor(questions, &census), nil
 	})
 }
 

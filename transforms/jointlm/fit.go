@@ -68,13 +68,14 @@ func train(ctx context.Context, job stage.Job, p FitParams, shards []Shard, part
 }
 
 func publish(ctx context.Context, job stage.Job, output string, model *joint.Model, originPath string) (Summary, error) {
-	census, err := load[joint.Census](ctx, censusPath(job))
+	census, err := stage.Stored[joint.Census]{Path: censusPath(job)}.Load(ctx)
 	if err != nil {
 		return Summary{}, err
 	}
 	var origin *jointfile.Origin
 	if originPath != "" {
-		if origin, err = load[jointfile.Origin](ctx, originPath); err != nil {
+		origin, err = stage.Stored[*jointfile.Origin]{Path: originPath}.Load(ctx)
+		if err != nil {
 			return Summary{}, err
 		}
 	}

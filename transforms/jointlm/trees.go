@@ -3,9 +3,7 @@ package jointlm
 import (
 	"bytes"
 	"context"
-	"encoding/gob"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -59,15 +57,15 @@ var describe = stage.Map("describe trees", func(ctx context.Context, job stage.J
 			return "", err
 		}
 	}
-	path := store.Join(job.Scratch, "origin")
-	return path, save(ctx, path, origin)
+	saved, err := stage.Save(ctx, store.Join(job.Scratch, "origin"), origin)
+	return saved.Path, err
 })
 
 var parse = stage.Map("parse", func(ctx context.Context, job stage.Job, p ParseParams, task stage.With[ingest.Chunk, string]) (Shard, error) {
 	chunk, originPath := task.Item, task.Side[0]
 	return stage.Once(ctx, job, "trees-"+stage.Key(chunk), func(dir string) (Shard, error) {
 		parser, err := stage.Shared(originPath, func() (*joint.Parser, error) {
-			origin, err := load[jointfile.Origin](ctx, originPath)
+			origin, err := stage.Stored[jointfile.Origin]{Path: originPath}.Load(ctx)
 			if err != nil {
 				return nil, err
 			}
@@ -143,7 +141,8 @@ func (f *forest) write(ctx context.Context, dir, origin string) (Shard, error) {
 	if _, err := store.WriteFile(ctx, shard.Trees, f.text); err != nil {
 		return shard, err
 	}
-	return shard, save(ctx, shard.Census, f.census)
+	_, err := stage.Save(ctx, shard.Census, f.census)
+	return shard, err
 }
 
 func (s Shard) eachTree(ctx context.Context, visit func(parsetree.Tree)) error {
@@ -159,21 +158,4 @@ func (s Shard) eachTree(ctx context.Context, visit func(parsetree.Tree)) error {
 		visit(tree)
 	}
 	return ctx.Err()
-}
-
-func save(ctx context.Context, path string, value any) error {
-	_, err := store.Write(ctx, path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(value) })
-	return err
-}
-
-func load[T any](ctx context.Context, path string) (*T, error) {
-	data, err := store.ReadFile(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	value := new(T)
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(value); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return value, nil
 }

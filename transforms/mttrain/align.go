@@ -16,7 +16,7 @@ import (
 )
 
 type (
-	expectations = stored[*align.Counts]
+	expectations = stage.Stored[*align.Counts]
 	// modelled is a shard with the last round's counts, if there was a round.
 	modelled = stage.With[shard, expectations]
 )
@@ -27,7 +27,7 @@ var expectLinks = stage.Map("align words", func(ctx context.Context, job stage.J
 		if err != nil {
 			return expectations{}, err
 		}
-		return save(ctx, store.Join(dir, "counts"), aligner.Expect(kind, pairs))
+		return stage.Save(ctx, store.Join(dir, "counts"), aligner.Expect(kind, pairs))
 	})
 })
 
@@ -50,7 +50,7 @@ var chooseLinks = stage.Map("symmetrise links", func(ctx context.Context, job st
 		for i := range pairs {
 			pairs[i].Links = aligner.Align(pairs[i])
 		}
-		in.Item.Pairs, err = save(ctx, store.Join(dir, "pairs"), pairs)
+		in.Item.Pairs, err = stage.Save(ctx, store.Join(dir, "pairs"), pairs)
 		return in.Item, err
 	})
 })
@@ -58,35 +58,35 @@ var chooseLinks = stage.Map("symmetrise links", func(ctx context.Context, job st
 func loadModelled(ctx context.Context, in modelled) (*align.Aligner, []bitext.Pair, error) {
 	model, modelErr := stage.Shared(stage.Key(in.Item.Layout, in.Side), func() (*align.Model, error) {
 		counts := align.NewCounts()
-		words, err := in.Item.Layout.Vocabularies.load(ctx)
+		words, err := in.Item.Layout.Vocabularies.Load(ctx)
 		if err == nil && len(in.Side) > 0 {
-			counts, err = in.Side[0].load(ctx)
+			counts, err = in.Side[0].Load(ctx)
 		}
 		if err != nil {
 			return nil, err
 		}
 		return align.NewModel(counts, words.Source.Counts, words.Target.Counts), nil
 	})
-	pairs, err := in.Item.Pairs.load(ctx)
+	pairs, err := in.Item.Pairs.Load(ctx)
 	return align.NewAligner(model), pairs, errors.Join(modelErr, err)
 }
 
 // linked is what the links of a shard come to.
 type linked struct {
-	Counts         stored[*bitext.PairCounts]
+	Counts         stage.Stored[*bitext.PairCounts]
 	Text           store.Part
 	Pairs, Skipped int64
 }
 
 // A lexicon is what the links of all shards come to.
 type lexicon struct {
-	Counts stored[*bitext.PairCounts]
+	Counts stage.Stored[*bitext.PairCounts]
 	Result Result
 }
 
 var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Job, p Params, s shard) (linked, error) {
 	return stage.Once(ctx, job, s.name("links"), func(dir string) (l linked, err error) {
-		pairs, err := s.Pairs.load(ctx)
+		pairs, err := s.Pairs.Load(ctx)
 		if err != nil {
 			return l, err
 		}
@@ -101,7 +101,7 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 		if l.Text, err = writePart(ctx, assembly(job, p, mtmodel.Alignment), s.Number, text); err != nil {
 			return l, err
 		}
-		l.Counts, err = save(ctx, store.Join(dir, "counts"), phrase.CountLinks(pairs))
+		l.Counts, err = stage.Save(ctx, store.Join(dir, "counts"), phrase.CountLinks(pairs))
 		return l, err
 	})
 })
@@ -109,7 +109,7 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 var sumLinks = stage.Gather("sum links", func(ctx context.Context, job stage.Job, p Params, shards []linked) ([]lexicon, error) {
 	return stage.Once(ctx, job, "links", func(dir string) (_ []lexicon, err error) {
 		var l lexicon
-		counts, parts := make([]stored[*bitext.PairCounts], len(shards)), make([]store.Part, len(shards))
+		counts, parts := make([]stage.Stored[*bitext.PairCounts], len(shards)), make([]store.Part, len(shards))
 		for i, s := range shards {
 			counts[i], parts[i] = s.Counts, s.Text
 			l.Result.Pairs, l.Result.Skipped = l.Result.Pairs+s.Pairs, l.Result.Skipped+s.Skipped

@@ -65,7 +65,7 @@ func (o *outbox) send(ctx context.Context, dir string) ([]section, error) {
 // receive reads one part's sections, and the words that spell them.
 func receive(ctx context.Context, sections []section) ([]phrase.Instance, vocabularies, error) {
 	stored := sections[0].Layout.Vocabularies
-	words, err := stage.Shared(stored.Path, func() (vocabularies, error) { return stored.load(ctx) })
+	words, err := stored.Shared(ctx)
 	var total int
 	for _, s := range sections {
 		total += s.Instances
@@ -99,10 +99,10 @@ func (s section) appendTo(ctx context.Context, instances []phrase.Instance) ([]p
 var extractPhrases = stage.FlatMap("extract phrases", func(ctx context.Context, job stage.Job, p Params, in stage.With[shard, lexicon]) ([]section, error) {
 	return stage.Once(ctx, job, in.Item.name("extracted"), func(dir string) ([]section, error) {
 		lexicon, lexiconErr := stage.Shared(in.Side[0].Counts.Path, func() (*phrase.Lexicon, error) {
-			counts, err := in.Side[0].Counts.load(ctx)
+			counts, err := in.Side[0].Counts.Load(ctx)
 			return phrase.NewLexicon(counts), err
 		})
-		pairs, err := in.Item.Pairs.load(ctx)
+		pairs, err := in.Item.Pairs.Load(ctx)
 		if err := errors.Join(lexiconErr, err); err != nil {
 			return nil, err
 		}

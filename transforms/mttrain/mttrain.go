@@ -52,7 +52,7 @@ func Train(s beam.Scope, job stage.Job, p Params) stage.Items[Result] {
 
 // alignWords returns the shards with links.
 func alignWords(s beam.Scope, job stage.Job, shards stage.Items[shard]) stage.Items[shard] {
-	model := stage.Create[stored[*align.Counts]](s) // none before the first round
+	model := stage.Create[stage.Stored[*align.Counts]](s) // none before the first round
 	for i, kind := range align.Schedule() {
 		round := job
 		round.Label = fmt.Sprint("round ", i+1)

@@ -25,7 +25,7 @@ const (
 
 // A layout is what every task knows of the whole corpus.
 type layout struct {
-	Vocabularies stored[vocabularies]
+	Vocabularies stage.Stored[vocabularies]
 	// Parts is the number of tasks on the far side of each shuffle.
 	Parts int
 }
@@ -36,7 +36,7 @@ type vocabularies struct{ Source, Target bitext.Vocabulary }
 type shard struct {
 	Layout layout
 	Number int
-	Pairs  stored[[]bitext.Pair]
+	Pairs  stage.Stored[[]bitext.Pair]
 }
 
 func (s shard) name(step string) string { return fmt.Sprintf("%s/%d", step, s.Number) }
@@ -49,7 +49,7 @@ var splitCorpus = stage.FlatMap("number words", func(ctx context.Context, job st
 		}
 		size := cmp.Or(p.ShardTokens, max(minShardTokens, tokens/maxShards))
 		w := shardWriter{dir: dir, layout: layout{Parts: int((tokens + size - 1) / size)}}
-		if w.layout.Vocabularies, err = save(ctx, store.Join(dir, "words"), words); err != nil {
+		if w.layout.Vocabularies, err = stage.Save(ctx, store.Join(dir, "words"), words); err != nil {
 			return nil, err
 		}
 		return w.writeAll(ctx, p, words, tokens/int64(w.layout.Parts)+1)
@@ -104,7 +104,7 @@ func (w *shardWriter) writeAll(ctx context.Context, p Params, words vocabularies
 }
 
 func (w *shardWriter) flush(ctx context.Context) error {
-	pairs, err := save(ctx, store.Join(w.dir, fmt.Sprint(len(w.shards))), w.pairs)
+	pairs, err := stage.Save(ctx, store.Join(w.dir, fmt.Sprint(len(w.shards))), w.pairs)
 	w.shards, w.pairs = append(w.shards, shard{w.layout, len(w.shards), pairs}), w.pairs[:0]
 	return err
 }

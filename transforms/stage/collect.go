@@ -32,9 +32,6 @@ func (o *opaque) unpack(e element) error {
 }
 
 var collect = Gather("collect results", func(ctx context.Context, _ Job, path string, items []opaque) ([]opaque, error) {
-	data, err := encode(items)
-	if err == nil {
-		_, err = store.WriteFile(ctx, path, data)
-	}
+	_, err := Save(ctx, path, items)
 	return nil, err
 })

@@ -12,6 +12,8 @@
 //
 // Steps are package-level variables, so that workers know them by name. Their
 // parameters, tasks and results travel as gob. Results keep their tasks' order.
+// No task of a step starts before all tasks of the step before have ended.
+// [From] and [Items.PCollection] lead in and out of plain PCollections.
 //
 // It is for those who write new steps for Wasl's pipelines. Most programs need only [github.com/wasl-nlp/wasl]
 // or, in a Beam pipeline, [github.com/wasl-nlp/wasl/transforms].

@@ -1,9 +1,6 @@
 package stage
 
 import (
-	"bytes"
-	"encoding/gob"
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -22,6 +19,7 @@ func init() {
 	register.DoFn1x1[element, element](&prefixFn{})
 	register.Function2x1(attachFn)
 	register.Function2x1(waitFn)
+	register.Function2x0(dropFn)
 	register.Emitter1[element]()
 	register.Iter1[element]()
 }
@@ -101,8 +99,12 @@ func Attach[T, S any](s beam.Scope, items Items[T], side Items[S]) Items[With[T,
 
 // After holds items back until earlier is complete.
 func After[T, S any](s beam.Scope, items Items[T], earlier Items[S]) Items[T] {
-	return Items[T]{beam.ParDo(s.Scope("wait"), waitFn, items.col, beam.SideInput{Input: earlier.col})}
+	s = s.Scope("wait")
+	done := beam.ParDo(s, dropFn, earlier.col) // a side input is sent to every worker, so it had better be empty
+	return Items[T]{beam.ParDo(s, waitFn, items.col, beam.SideInput{Input: done})}
 }
+
+func dropFn(element, func(element)) {}
 
 func waitFn(e element, _ func(*element) bool) element { return e }
 
@@ -122,6 +124,17 @@ func drain(next func(*element) bool) []element {
 	}
 	slices.SortFunc(all, byPosition)
 	return all
+}
+
+func (w *With[T, S]) keyed() bool { return isKeyed[T]() }
+
+// isKeyed reports whether items of a type have keys. An item keeps its key when others are attached.
+func isKeyed[T any]() bool {
+	if with, ok := any(new(T)).(interface{ keyed() bool }); ok {
+		return with.keyed()
+	}
+	_, keyed := any(new(T)).(Keyed)
+	return keyed
 }
 
 func (w *With[T, S]) unpack(e element) (err error) {
@@ -164,31 +177,4 @@ func packAll[T any](items []T) ([]element, error) {
 		}
 	}
 	return elements, nil
-}
-
-// boxed lets gob carry nil pointers and empty structs, which it refuses at the top level.
-type boxed[T any] struct{ Value T }
-
-func encode[T any](value T) ([]byte, error) {
-	var buffer bytes.Buffer
-	if err := gob.NewEncoder(&buffer).Encode(boxed[T]{value}); err != nil {
-		return nil, fmt.Errorf("stage: encoding a %T: %w", value, err)
-	}
-	return buffer.Bytes(), nil
-}
-
-func mustEncode[T any](value T) []byte {
-	data, err := encode(value)
-	if err != nil {
-		panic(err)
-	}
-	return data
-}
-
-func decode[T any](data []byte) (T, error) {
-	var box boxed[T]
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&box); err != nil {
-		return box.Value, fmt.Errorf("stage: decoding a %T: %w", box.Value, err)
-	}
-	return box.Value, nil
 }

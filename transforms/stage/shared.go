@@ -1,11 +1,17 @@
 package stage
 
-import "sync"
+import (
+	"context"
+	"sync"
 
-var shared struct {
+	"github.com/wasl-nlp/wasl/transforms/internal/shared"
+)
+
+// latest holds on to the value that was last asked for, so that the next task finds it.
+var latest struct {
 	sync.Mutex
-	key   string
-	value any
+	key     string
+	release func() error
 }
 
 // Shared returns what load returns, loading it once for all the tasks that run
@@ -13,15 +19,41 @@ var shared struct {
 // value depends on. Only the latest value is kept, so that one stage's tables
 // do not take the next one's memory.
 func Shared[T any](key string, load func() (T, error)) (T, error) {
-	shared.Lock()
-	defer shared.Unlock()
-	if value, ok := shared.value.(T); ok && shared.key == key {
-		return value, nil
+	return share(context.Background(), key, load)
+}
+
+// kept hides a value's Close method: a task may use it after a later value has taken its place.
+type kept[T any] struct{ value T }
+
+// share is [Shared] for a task. It also keeps the value until the task's group ends,
+// since the groups of several stages may take turns in one process.
+func share[T any](ctx context.Context, key string, load func() (T, error)) (T, error) {
+	acquire := func() (kept[T], func() error, error) {
+		return shared.Acquire(key, func() (kept[T], error) {
+			value, err := load()
+			return kept[T]{value}, err
+		})
 	}
-	shared.value = nil
-	value, err := load()
-	if err == nil {
-		shared.key, shared.value = key, value
+	latest.Lock()
+	defer latest.Unlock()
+	if latest.key != key {
+		replaceLatest("", nil) // before loading, to make room
 	}
-	return value, err
+	held, release, err := acquire()
+	if err != nil {
+		return held.value, err
+	}
+	replaceLatest(key, release)
+	if group, ok := groupOf(ctx); ok {
+		_, release, err = acquire()
+		group.atEnd(release)
+	}
+	return held.value, err
+}
+
+func replaceLatest(key string, release func() error) {
+	if latest.release != nil {
+		_ = latest.release() // a kept value has nothing to close
+	}
+	latest.key, latest.release = key, release
 }

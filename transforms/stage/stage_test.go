@@ -2,6 +2,7 @@ package stage_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/testing/passert"
 
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -115,5 +117,59 @@ func TestCacheKeepsWhatTheLastJobUsed(t *testing.T) {
 	}
 	if computed != "abca" {
 		t.Errorf("computed %q, want abca", computed)
+	}
+}
+
+var first = stage.Each("first letter", func(_ struct{}, w word) []string { return []string{w.Text[:1]} })
+
+func TestItemsLeadInAndOutOfPCollections(t *testing.T) {
+	got, err := run(t, func(s beam.Scope, job stage.Job) stage.Items[string] {
+		words := split.Apply(s, job, struct{}{}, stage.From[string](s, beam.Create(s, "ab cd", "ef")))
+		letters := first.Apply(s, job, struct{}{}, words)
+		passert.Equals(s, letters.PCollection(s), "a", "c", "e")
+		return letters
+	})
+	if err != nil || got != "a|c|e" && got != "e|a|c" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestTraceHasEveryTaskEvenOfAFailedPipeline(t *testing.T) {
+	job, path := stage.Job{Trace: t.TempDir(), Workers: 1, Label: "TB"}, filepath.Join(t.TempDir(), "trace.json")
+	p, s := beam.NewPipelineWithRoot()
+	split.Apply(s, job, struct{}{}, stage.Create(s, "a", "b", ""))
+	if _, err := direct.Execute(t.Context(), p); err == nil {
+		t.Fatal("the pipeline did not fail")
+	}
+	if err := stage.WriteTrace(t.Context(), job, path); err != nil {
+		t.Fatal(err)
+	}
+	var trace struct {
+		TraceEvents []struct {
+			Name, Cat, Ph string
+			Args          struct{ Failed bool }
+		}
+	}
+	data, _ := os.ReadFile(path)
+	if err := json.Unmarshal(data, &trace); err != nil {
+		t.Fatal(err)
+	}
+	const want = "[{split TB X {false}} {split TB X {false}} {split TB X {true}}]"
+	if got := fmt.Sprint(trace.TraceEvents); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestTasksFollowFromSlotsAndData(t *testing.T) {
+	for _, test := range []struct{ slots, work, want int }{
+		{slots: 2, work: 0, want: 1},
+		{slots: 2, work: 500, want: 8},
+		{slots: 2, work: 2000, want: 20},
+		{slots: 256, work: 500, want: 50},
+		{slots: 256, work: 5000, want: 256},
+	} {
+		if got := (stage.Job{Slots: test.slots}).Tasks(int64(test.work), 10, 100); got != test.want {
+			t.Errorf("%+v: got %d", test, got)
+		}
 	}
 }

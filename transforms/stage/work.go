@@ -55,7 +55,7 @@ type workFn struct {
 	Batching    batching
 }
 
-func (fn *workFn) ProcessElement(ctx context.Context, _ int64, group func(*element) bool, emit func(element)) error {
+func (fn *workFn) ProcessElement(ctx context.Context, _ int64, next func(*element) bool, emit func(element)) error {
 	job, err := decode[Job](fn.Job)
 	if err != nil {
 		return err
@@ -64,36 +64,43 @@ func (fn *workFn) ProcessElement(ctx context.Context, _ int64, group func(*eleme
 	if err != nil {
 		return err
 	}
-	tasks := fn.tasks(drain(group))
-	tally := startTally(job, fn.Step, len(tasks))
-	defer tally.report(ctx)
+	tasks := fn.tasks(drain(next))
+	ctx, group := startGroup(ctx, job, fn.Step, len(tasks))
 
 	var emitting sync.Mutex
-	workers, taskCtx := errgroup.WithContext(tally.into(ctx))
+	workers, groupCtx := errgroup.WithContext(ctx)
 	workers.SetLimit(job.Parallelism())
 	for _, task := range tasks {
 		workers.Go(func() error {
-			if err := taskCtx.Err(); err != nil {
-				return err
-			}
-			results, err := run(taskCtx, task.items)
-			if err != nil {
-				return err
-			}
-			tally.taskDone()
+			results, err := fn.do(groupCtx, job, group, run, task)
 			emitting.Lock()
 			defer emitting.Unlock()
 			for _, result := range results {
 				result.Position = slices.Concat(task.position, result.Position)
 				emit(result)
 			}
-			return nil
+			return err
 		})
 	}
-	if err := workers.Wait(); err != nil {
+	if err := cmp.Or(workers.Wait(), group.end(ctx, job)); err != nil {
 		return failure(err)
 	}
 	return nil
+}
+
+// do runs one task when a lane is free, unless the group has failed by then.
+func (fn *workFn) do(ctx context.Context, job Job, group *group, run taskFunc, t task) (results []element, _ error) {
+	lane := enterLane(job.Parallelism())
+	defer leaveLane(lane)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	event, err := measure(ctx, fn.Step, job.Label, lane, func(ctx context.Context) (err error) {
+		results, err = run(ctx, t.items)
+		return err
+	})
+	group.taskEnded(event)
+	return results, err
 }
 
 type task struct {
