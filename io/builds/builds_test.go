@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -179,5 +180,28 @@ func TestFoldersThatLockRefuses(t *testing.T) {
 		if _, _, err := builds.Lock(t.Context(), dir, 1); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("with %s holding %s: got %v, want %q", c.name, c.content, err, c.want)
 		}
+	}
+}
+
+func TestRequestsDoNotGrowWithTheFilesOfABuild(t *testing.T) {
+	gcsemulator.Start(t)
+	const files = 200
+	var usage store.Usage
+	for _, id := range []string{"monday", "tuesday", "wednesday"} { // the last deletes the first
+		locked(t, gcsemulator.Bucket+"/out", func(ctx context.Context, out *builds.Output) {
+			var manifest builds.Manifest
+			for i := range files {
+				file := builds.File{Path: strconv.Itoa(i)}
+				must(store.WriteFile(ctx, store.Join(must(out.Begin(ctx, id)), file.Path), nil))
+				manifest.Files = append(manifest.Files, file)
+			}
+			ctx, meter := store.Metered(ctx)
+			must(out.Publish(ctx, id, manifest))
+			usage = meter.Usage()
+		})
+	}
+	left := must(store.List(t.Context(), gcsemulator.Bucket+"/out/builds/monday"))
+	if usage.Requests > files/2 || len(left) > 0 { // most are the emulator's short pages
+		t.Errorf("publishing takes %d requests and leaves %d old files", usage.Requests, len(left))
 	}
 }

@@ -5,6 +5,7 @@
 //	OUT/builds/ID/manifest.json    written last of a build's files
 //	OUT/builds/ID/SCHEME/...
 //	OUT/builds/history.json        which builds Wasl wrote, and in what order
+//	OUT/builds/job.json            the cluster job that may be running
 //	OUT/work/                      cache and scratch
 //
 // A build is published by replacing OUT/manifest.json, so a reader sees the

@@ -8,6 +8,8 @@ import (
 	"path"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -57,18 +59,25 @@ func loadHistory(ctx context.Context, out string) (*history, error) {
 
 // start claims the folders in which Wasl deletes things, if they are empty.
 func (h *history) start(ctx context.Context) error {
+	var folders errgroup.Group
 	for _, name := range []string{buildsName, workName} {
-		files, err := store.List(ctx, store.Join(h.out, name))
-		if err != nil {
-			return err
-		}
-		for _, file := range files {
-			if !store.IsDraft(file.Path) {
-				return fault.Invalid.Errorf("%s is in a folder that Wasl needs for itself: move it away, or choose another output", file.Path)
-			}
-		}
+		folders.Go(func() error { return checkEmpty(ctx, store.Join(h.out, name)) })
+	}
+	if err := folders.Wait(); err != nil {
+		return err
 	}
 	return h.save(ctx)
+}
+
+func checkEmpty(ctx context.Context, dir string) error {
+	files, err := store.List(ctx, dir)
+	for _, file := range files {
+		if !store.IsDraft(file.Path) {
+			return fault.Invalid.Errorf("%s is in a folder that Wasl needs for itself: move it away, or choose another output",
+				file.Path)
+		}
+	}
+	return err
 }
 
 func (h *history) save(ctx context.Context) error {
@@ -97,21 +106,20 @@ func (h *history) finish(ctx context.Context, id string, files []File) error {
 // prune deletes all builds but the current one and the newest keep others.
 func (h *history) prune(ctx context.Context, current string, keep int) error {
 	var kept []record
+	var removals errgroup.Group
 	for _, r := range slices.Backward(h.Builds) {
 		switch {
 		case r.ID == current:
 		case r.Finished && keep > 0:
 			keep--
 		default:
-			if err := r.remove(ctx, buildDir(h.out, r.ID)); err != nil {
-				return err
-			}
+			removals.Go(func() error { return r.remove(ctx, buildDir(h.out, r.ID)) })
 			continue
 		}
 		kept = slices.Insert(kept, 0, r)
 	}
-	if len(kept) == len(h.Builds) {
-		return nil
+	if err := removals.Wait(); err != nil || len(kept) == len(h.Builds) {
+		return err
 	}
 	h.Builds = kept
 	return h.save(ctx)
@@ -126,10 +134,12 @@ func (r record) remove(ctx context.Context, dir string) error {
 	if !r.Finished {
 		return store.RemoveAll(ctx, dir)
 	}
-	for _, file := range r.Files {
-		if err := store.Remove(ctx, store.Join(dir, file)); err != nil {
-			return err
-		}
+	paths := make([]string, len(r.Files))
+	for i, file := range r.Files {
+		paths[i] = store.Join(dir, file)
+	}
+	if err := store.RemoveEach(ctx, paths); err != nil {
+		return err
 	}
 	if store.IsLocal(dir) {
 		for _, file := range append(r.Files, manifestName) {

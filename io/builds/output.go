@@ -14,6 +14,7 @@ const (
 	buildsName = "builds"
 	workName   = "work"
 	lockName   = ".wasl.lock"
+	jobName    = "job.json"
 )
 
 func buildDir(out, id string) string { return store.Join(out, buildsName, id) }
@@ -81,6 +82,9 @@ func (o *Output) Unlock() { o.unlock() }
 
 // Work returns the folder for the run's cache and scratch.
 func (o *Output) Work() string { return store.Join(o.dir, workName) }
+
+// JobFile returns where the run records its cluster job. It is not in the work folder, which may be deleted.
+func (o *Output) JobFile() string { return store.Join(o.dir, buildsName, jobName) }
 
 // UpToDate returns the current build if it has this id and all its files are
 // there, and nil otherwise. The id is a digest of all that a build depends on.
@@ -167,6 +171,9 @@ func (b *Build) seal(ctx context.Context) error {
 }
 
 func removeDrafts(ctx context.Context, dir string) error {
+	if !store.IsLocal(dir) {
+		return nil // an unfinished upload leaves nothing
+	}
 	files, err := store.List(ctx, dir)
 	for _, file := range files {
 		if store.IsDraft(file.Path) {

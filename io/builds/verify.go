@@ -12,8 +12,11 @@ import (
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
-// filesAtOnce is how many files are checked or synced at a time.
-const filesAtOnce = 8
+// How many files are checked or synced at a time.
+const (
+	filesAtOnce   = 8
+	objectsAtOnce = 32
+)
 
 // Problem is a file that is not as its manifest says.
 type Problem struct {
@@ -31,8 +34,21 @@ func (b *Build) Verify(ctx context.Context) ([]Problem, error) {
 
 // verifySizes is the part of Verify that reads no file.
 func (b *Build) verifySizes(ctx context.Context) ([]Problem, error) {
-	return b.inspect(ctx, func(ctx context.Context, file File) (store.Digest, error) {
-		info, err := store.Stat(ctx, b.Path(file))
+	listed := map[string]store.Info{}
+	if !store.IsLocal(b.Dir) { // one request describes a thousand objects
+		files, err := store.List(ctx, b.Dir)
+		if err != nil {
+			return nil, err
+		}
+		for _, file := range files {
+			listed[file.Path] = file
+		}
+	}
+	return b.inspect(ctx, func(ctx context.Context, file File) (_ store.Digest, err error) {
+		info, isListed := listed[b.Path(file)]
+		if !isListed {
+			info, err = store.Stat(ctx, b.Path(file))
+		}
 		return store.Digest{Size: info.Size, CRC32C: file.CRC32C}, err
 	})
 }
@@ -57,7 +73,10 @@ func (b *Build) inspect(ctx context.Context, measure func(context.Context, File)
 
 func (b *Build) eachFile(ctx context.Context, visit func(context.Context, int, File) error) error {
 	visits, ctx := errgroup.WithContext(ctx)
-	visits.SetLimit(filesAtOnce)
+	visits.SetLimit(objectsAtOnce)
+	if store.IsLocal(b.Dir) {
+		visits.SetLimit(filesAtOnce)
+	}
 	for i, file := range b.Files {
 		visits.Go(func() error { return visit(ctx, i, file) })
 	}

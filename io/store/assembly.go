@@ -39,6 +39,9 @@ func (a Assembly) unfinished() string {
 
 // Create starts the part of the given name. Only a sized assembly heeds offset.
 func (a Assembly) Create(ctx context.Context, name string, offset int64) (*Writer, error) {
+	if err := CheckSize(a.Path, offset); a.Sized && err != nil {
+		return nil, err
+	}
 	if !a.inPlace() {
 		return Create(ctx, Join(a.Scratch, name))
 	}

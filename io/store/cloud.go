@@ -24,7 +24,7 @@ type cloud struct{}
 const (
 	cloudScheme = "gs://"
 	// cloudRequests is how many independent requests one call makes at a time.
-	cloudRequests = 16
+	cloudRequests = 32
 	reachTimeout  = 8 * time.Second
 )
 
@@ -142,23 +142,3 @@ func (cloud) checksum(ctx context.Context, path string) (Digest, error) {
 
 // sync has nothing to do: an object is durable once it is visible.
 func (cloud) sync(context.Context, string) error { return nil }
-
-func (cloud) remove(ctx context.Context, path string) error {
-	handle, err := object(path)
-	if err != nil {
-		return err
-	}
-	return unlessMissing(explain("remove", path, handle.Delete(ctx)))
-}
-
-func (c cloud) removeAll(ctx context.Context, dir string) error {
-	files, err := c.list(ctx, dir)
-	if err != nil {
-		return err
-	}
-	paths := make([]string, len(files))
-	for i, file := range files {
-		paths[i] = file.Path
-	}
-	return RemoveEach(ctx, paths)
-}

@@ -63,6 +63,7 @@ func TestEveryOperationOutlastsPassingFaults(t *testing.T) {
 			large := noise(store.UploadChunk + 1<<20)
 			must(store.WriteFile(t.Context(), bucket+"/large", large))
 			for range 2 { // one of the two meets the fault first
+				must(store.WriteFile(t.Context(), bucket+"/whole", large[:4<<20]))
 				if !bytes.Equal(must(store.ReadFile(t.Context(), bucket+"/large")), large) ||
 					!bytes.Equal(must(io.ReadAll(must(store.NewReader(t.Context(), bucket+"/large", 1000, 1<<20)))), large[1000:][:1<<20]) {
 					t.Error("the large object is not as it was written")
@@ -82,18 +83,20 @@ func TestEveryOperationOutlastsPassingFaults(t *testing.T) {
 	}
 }
 
+func damagePayloads(w http.ResponseWriter, r *http.Request, service http.Handler) {
+	damage := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("payload"), []byte("paylord")) }
+	r.Body = io.NopCloser(bytes.NewReader(damage(must(io.ReadAll(r.Body)))))
+	whole := httptest.NewRecorder()
+	service.ServeHTTP(whole, r)
+	maps.Copy(w.Header(), whole.Header())
+	w.WriteHeader(whole.Code)
+	_, _ = w.Write(damage(whole.Body.Bytes()))
+}
+
 func TestBytesDamagedOnTheWayAreRefused(t *testing.T) {
 	emulator := gcsemulator.Start(t)
 	must(store.WriteFile(t.Context(), bucket+"/old", []byte("payload")))
-	damage := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("payload"), []byte("paylord")) }
-	emulator.Intercept(func(w http.ResponseWriter, r *http.Request, service http.Handler) {
-		r.Body = io.NopCloser(bytes.NewReader(damage(must(io.ReadAll(r.Body)))))
-		whole := httptest.NewRecorder()
-		service.ServeHTTP(whole, r)
-		maps.Copy(w.Header(), whole.Header())
-		w.WriteHeader(whole.Code)
-		_, _ = w.Write(damage(whole.Body.Bytes()))
-	})
+	emulator.Intercept(damagePayloads)
 	if data, err := store.ReadFile(t.Context(), bucket+"/old"); err == nil {
 		t.Errorf("read %q with no error", data)
 	}

@@ -5,31 +5,29 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
-	"slices"
 	"strconv"
 
 	"cloud.google.com/go/storage"
 	"github.com/googleapis/gax-go/v2"
-	"golang.org/x/sync/errgroup"
 )
 
-const (
-	// uploadChunk is the most that is sent, and held for a retry, at a time.
-	uploadChunk = 8 << 20
-	// composeLimit is the most objects that the service joins in one request.
-	composeLimit = 32
-)
+// singleUploadLimit is the largest object that is sent in one request.
+var singleUploadLimit int64 = 64 << 20
 
-// cloudDraft holds a small object back until it is committed, and streams a
-// large one as a resumable upload, which stays invisible until it is finished.
+// uploadChunk is how much of a larger object is sent, and held in memory for a retry, at a time.
+const uploadChunk = 8 << 20
+
+// cloudDraft spools an object until it is committed, and sends it in one request. If it grows too large for
+// that it goes on as a resumable upload, which stays invisible until it is finished.
 type cloudDraft struct {
 	ctx     context.Context
 	abandon context.CancelFunc
 	path    string
 	handle  *storage.ObjectHandle
 	digest  Digest
-	held    []byte
+	held    spool
 	stream  *storage.Writer
 }
 
@@ -44,46 +42,49 @@ func (cloud) create(ctx context.Context, path string) (draft, error) {
 
 func (d *cloudDraft) Write(p []byte) (int, error) {
 	d.digest.add(p)
+	if err := CheckSize(d.path, d.digest.Size); err != nil {
+		return 0, err
+	}
 	if d.stream != nil {
 		n, err := d.stream.Write(p)
 		return n, explain("write", d.path, err)
 	}
-	d.held = append(d.held, p...)
-	if len(d.held) > uploadChunk {
-		if err := d.startStream(); err != nil {
-			return 0, explain("write", d.path, err)
-		}
+	err := d.held.add(p)
+	if err == nil && d.held.size > singleUploadLimit {
+		err = d.startStream()
+	}
+	if err != nil {
+		return 0, explain("write", d.path, err)
 	}
 	return len(p), nil
 }
 
-// startStream retries the request that opens a resumable upload, which is the
-// one request that the client does not. As more than a chunk is held, writing it
-// returns only after that request.
+// startStream retries the request that opens a resumable upload, which the client does not. As more than a
+// chunk is held, writing it returns only after that request.
 func (d *cloudDraft) startStream() error {
-	for backoff, attempt := newBackoff(), 1; ; attempt++ {
-		stream := newUpload(d.ctx, d.handle, uploadChunk) // it sends the checksum with the last chunk
-		_, err := stream.Write(d.held)
-		if err == nil {
-			d.stream, d.held = stream, nil
-			return nil
-		}
-		if attempt == maxAttempts || !storage.ShouldRetry(err) || gax.Sleep(d.ctx, backoff.Pause()) != nil {
-			return err
-		}
-	}
+	defer d.held.release()
+	return retry(d.ctx, func() error {
+		d.stream = newUpload(d.ctx, d.handle, uploadChunk) // it sends the checksum with the last chunk
+		_, err := io.Copy(d.stream, d.held.reader())
+		return err
+	})
 }
 
 func (d *cloudDraft) commit() error {
-	defer d.abandon()
+	defer d.discard()
 	if d.stream == nil {
-		_, err := upload(d.ctx, d.handle, d.held)
+		_, err := upload(d.ctx, d.handle, d.digest, d.held.reader)
 		return explain("write", d.path, err)
 	}
 	if err := d.stream.Close(); err != nil {
 		return explain("write", d.path, err)
 	}
 	return confirm(d.ctx, d.path, d.stream.Attrs(), d.digest)
+}
+
+func (d *cloudDraft) discard() {
+	d.abandon()
+	d.held.release()
 }
 
 // confirm deletes a new object that is not what was written. Google's service
@@ -95,28 +96,54 @@ func confirm(ctx context.Context, path string, stored *storage.ObjectAttrs, writ
 	return errors.Join(fmt.Errorf("%s was stored with other bytes than were written", path), Remove(ctx, path))
 }
 
-func (d *cloudDraft) discard() { d.abandon() }
-
+// newUpload takes a chunk size of 0 for a single request, which the client neither buffers nor retries.
 func newUpload(ctx context.Context, handle *storage.ObjectHandle, chunkSize int) *storage.Writer {
 	w := handle.NewWriter(ctx)
 	w.ChunkSize, w.ForceEmptyContentType = chunkSize, true
+	w.ChunkRetryDeadline = retryDeadline
 	return w
 }
 
-// upload sends data in one request, with its checksum first so that the service
-// refuses damaged bytes instead of storing them.
-func upload(ctx context.Context, handle *storage.ObjectHandle, data []byte) (generation int64, _ error) {
+// upload sends an object in one request, with its checksum first so that the service refuses damaged bytes
+// instead of storing them.
+func upload(
+	ctx context.Context, handle *storage.ObjectHandle, digest Digest, open func() io.Reader,
+) (generation int64, _ error) {
+	err := retry(ctx, func() error {
+		ctx, abandon := context.WithCancel(ctx)
+		defer abandon()
+		w := newUpload(ctx, handle, 0)
+		w.CRC32C, w.SendCRC32C = digest.CRC32C, true
+		_, err := io.Copy(w, open())
+		if err != nil && !errors.Is(err, io.ErrClosedPipe) { // why the request ended early is for Close to say
+			return err
+		}
+		if err := w.Close(); err != nil {
+			return err
+		}
+		generation = w.Attrs().Generation
+		return nil
+	})
+	return generation, err
+}
+
+func uploadBytes(ctx context.Context, handle *storage.ObjectHandle, data []byte) (generation int64, _ error) {
 	var digest Digest
 	digest.add(data)
-	w := newUpload(ctx, handle, len(data)+1)
-	w.CRC32C, w.SendCRC32C = digest.CRC32C, true
-	if _, err := w.Write(data); err != nil {
-		return 0, err
+	return upload(ctx, handle, digest, func() io.Reader { return bytes.NewReader(data) })
+}
+
+// retry repeats a request as the client would.
+func retry(ctx context.Context, request func() error) error {
+	for backoff, attempt := newBackoff(), 1; ; attempt++ {
+		err := request()
+		if attempt == maxAttempts || !storage.ShouldRetry(err) {
+			return err
+		}
+		if interrupted := gax.Sleep(ctx, backoff.Pause()); interrupted != nil {
+			return errors.Join(interrupted, err)
+		}
 	}
-	if err := w.Close(); err != nil {
-		return 0, err
-	}
-	return w.Attrs().Generation, nil
 }
 
 func (cloud) swap(ctx context.Context, path, version string, data []byte) (string, error) {
@@ -124,7 +151,7 @@ func (cloud) swap(ctx context.Context, path, version string, data []byte) (strin
 	if err != nil {
 		return "", err
 	}
-	generation, err := upload(ctx, handle.If(stillAt(version)), data)
+	generation, err := uploadBytes(ctx, handle.If(stillAt(version)), data)
 	if status(err) != http.StatusPreconditionFailed {
 		return strconv.FormatInt(generation, 10), explain("write", path, err)
 	}
@@ -139,74 +166,4 @@ func (cloud) swap(ctx context.Context, path, version string, data []byte) (strin
 func stillAt(version string) storage.Conditions {
 	generation, err := strconv.ParseInt(version, 10, 64)
 	return storage.Conditions{GenerationMatch: generation, DoesNotExist: err != nil}
-}
-
-// concat joins objects on the service, as a tree of compose requests whose
-// inner nodes lie beside the parts.
-func (cloud) concat(ctx context.Context, path string, parts []string, whole Digest) error {
-	target, err := object(path)
-	if err != nil {
-		return err
-	}
-	if len(parts) == 0 {
-		_, err := upload(ctx, target, nil)
-		return explain("write", path, err)
-	}
-	for len(parts) > composeLimit || len(parts) > 1 && !inBucket(parts[0], target) {
-		if parts, err = composeLevel(ctx, parts); err != nil {
-			return err
-		}
-	}
-	sources, err := objects(parts)
-	if err != nil {
-		return err
-	}
-	var joined *storage.ObjectAttrs
-	if inBucket(parts[0], target) {
-		composer := target.ComposerFrom(sources...)
-		composer.CRC32C, composer.SendCRC32C = whole.CRC32C, true
-		joined, err = composer.Run(ctx)
-	} else {
-		joined, err = target.CopierFrom(sources[0]).Run(ctx) // compose cannot cross buckets
-	}
-	if err != nil {
-		return explain("join", path, err)
-	}
-	return confirm(ctx, path, joined, whole)
-}
-
-func inBucket(path string, other *storage.ObjectHandle) bool {
-	handle, err := object(path)
-	return err == nil && handle.BucketName() == other.BucketName()
-}
-
-// composeLevel joins parts in runs of composeLimit and returns the results.
-func composeLevel(ctx context.Context, parts []string) ([]string, error) {
-	var joined []string
-	requests, ctx := errgroup.WithContext(ctx)
-	requests.SetLimit(cloudRequests)
-	for run := range slices.Chunk(parts, composeLimit) {
-		path := run[0] + ".joined"
-		joined = append(joined, path)
-		requests.Go(func() error {
-			handles, err := objects(append([]string{path}, run...))
-			if err != nil {
-				return err
-			}
-			_, err = handles[0].ComposerFrom(handles[1:]...).Run(ctx)
-			return explain("join", path, err)
-		})
-	}
-	return joined, requests.Wait()
-}
-
-func objects(paths []string) ([]*storage.ObjectHandle, error) {
-	handles := make([]*storage.ObjectHandle, len(paths))
-	for i, path := range paths {
-		var err error
-		if handles[i], err = object(path); err != nil {
-			return nil, err
-		}
-	}
-	return handles, nil
 }

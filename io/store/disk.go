@@ -82,6 +82,12 @@ func (disk) read(ctx context.Context, path string, offset, length int64) (io.Rea
 	}{io.LimitReader(counted, length), file}, nil
 }
 
+func (disk) readFile(ctx context.Context, path string) ([]byte, error) {
+	data, err := os.ReadFile(path)
+	countRequest(ctx).addRead(len(data))
+	return data, err
+}
+
 // diskDraft is a temporary file beside its destination, so that renaming it is atomic.
 type diskDraft struct {
 	*os.File

@@ -18,12 +18,16 @@ func Lock(ctx context.Context, path string) (held context.Context, unlock func()
 
 // ReadVersion returns a small file and the version to give to [Swap].
 func ReadVersion(ctx context.Context, path string) (data []byte, version string, err error) {
+	return backendOf(path).readVersion(ctx, path)
+}
+
+func (d disk) readVersion(ctx context.Context, path string) (data []byte, version string, err error) {
 	// In this order the version is never newer than the data, so a race fails the swap.
-	info, err := Stat(ctx, path)
+	info, err := d.stat(ctx, path)
 	if err != nil {
 		return nil, "", err
 	}
-	data, err = ReadFile(ctx, path)
+	data, err = d.readFile(ctx, path)
 	return data, info.Version, err
 }
 

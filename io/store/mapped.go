@@ -8,22 +8,32 @@ import (
 	"github.com/edsrzf/mmap-go"
 )
 
-// Map returns a whole file for reading only: mapped into memory if it is local, and read otherwise.
-// The bytes must not be used after release.
+// Map maps a whole file into memory, for reading only. An object in Cloud Storage is first copied to a
+// temporary file, which all who map it at the same time share. The bytes must not be used after release.
 func Map(ctx context.Context, path string) (data []byte, release func() error, err error) {
-	info, err := Stat(ctx, path)
+	return backendOf(path).mapFile(ctx, path)
+}
+
+func releaseNothing() error { return nil }
+
+func (d disk) mapFile(ctx context.Context, path string) ([]byte, func() error, error) {
+	info, err := d.stat(ctx, path)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !IsLocal(path) || info.Size == 0 {
-		data, err = ReadFile(ctx, path)
-		return data, func() error { return nil }, err
+	if info.Size == 0 { // a pipe, or too little to map
+		data, err := ReadFile(ctx, path)
+		return data, releaseNothing, err
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer file.Close()
+	return mapOpenFile(path, file)
+}
+
+func mapOpenFile(path string, file *os.File) ([]byte, func() error, error) {
 	mapped, err := mmap.Map(file, mmap.RDONLY, 0)
 	if err != nil {
 		return nil, nil, fmt.Errorf("mapping %s: %w", path, err)

@@ -2,8 +2,8 @@ package store
 
 import (
 	"context"
+	"errors"
 	"io"
-	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -32,6 +32,9 @@ type backend interface {
 	stat(ctx context.Context, path string) (Info, error)
 	open(ctx context.Context, path string) (File, error)
 	read(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error)
+	readFile(ctx context.Context, path string) ([]byte, error)
+	readVersion(ctx context.Context, path string) (data []byte, version string, err error)
+	mapFile(ctx context.Context, path string) (data []byte, release func() error, err error)
 	create(ctx context.Context, path string) (draft, error)
 	concat(ctx context.Context, path string, parts []string, whole Digest) error
 	glob(ctx context.Context, pattern string) ([]Info, error)
@@ -74,29 +77,18 @@ func Join(dir string, names ...string) string {
 // Stat describes the file at path.
 func Stat(ctx context.Context, path string) (Info, error) { return backendOf(path).stat(ctx, path) }
 
-// Open opens a file for random access.
+// Open opens a file for random access. In Cloud Storage it reads ahead of a reader that moves forward.
 func Open(ctx context.Context, path string) (File, error) { return backendOf(path).open(ctx, path) }
 
 // NewReader streams length bytes from offset, or the rest of the file if
-// length is negative.
+// length is negative. In Cloud Storage that is one request, for no more than those bytes.
 func NewReader(ctx context.Context, path string, offset, length int64) (io.ReadCloser, error) {
 	return backendOf(path).read(ctx, path, offset, length)
 }
 
 // ReadFile returns a whole file.
 func ReadFile(ctx context.Context, path string) ([]byte, error) {
-	if IsLocal(path) {
-		data, err := os.ReadFile(path)
-		countRequest(ctx).addRead(len(data))
-		return data, err
-	}
-	reader, err := NewReader(ctx, path, 0, -1)
-	if err != nil {
-		return nil, err
-	}
-	defer reader.Close()
-	data, err := io.ReadAll(reader)
-	return data, explain("read", path, err)
+	return backendOf(path).readFile(ctx, path)
 }
 
 // Reach finds out within seconds whether the bucket of a path or pattern can be
@@ -132,10 +124,22 @@ func Remove(ctx context.Context, path string) error { return backendOf(path).rem
 
 // RemoveEach deletes those of the files that exist, many at a time.
 func RemoveEach(ctx context.Context, paths []string) error {
+	var local, remote []string
+	for _, path := range paths {
+		if IsLocal(path) {
+			local = append(local, path)
+		} else {
+			remote = append(remote, path)
+		}
+	}
+	return errors.Join(removeSingly(ctx, disk{}, local), cloud{}.removeEach(ctx, remote))
+}
+
+func removeSingly(ctx context.Context, from backend, paths []string) error {
 	removals, ctx := errgroup.WithContext(ctx)
 	removals.SetLimit(cloudRequests)
 	for _, path := range paths {
-		removals.Go(func() error { return Remove(ctx, path) })
+		removals.Go(func() error { return from.remove(ctx, path) })
 	}
 	return removals.Wait()
 }
