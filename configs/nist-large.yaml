@@ -17,6 +17,7 @@ schemes: [UT, S0, S1, S2, S3, S4, S5, S4SF, S5SF]
 norm: enr
 
 # Eleven models: the most fragmented schemes get 7-grams too.
+# Stock KenLM loads orders up to 6: read the 7-grams with Wasl, or compile KenLM with -DKENLM_MAX_ORDER=7.
 order: 5
 orders:
   S4: [5, 7]

@@ -39,5 +39,6 @@ comparisons:
       - scheme: S5
       - scheme: S4SF
       - scheme: S5SF
+      # Stock KenLM loads orders up to 6; it needs -DKENLM_MAX_ORDER=7 for a 7-gram model.
       - {name: S4 7-gram, scheme: S4, order: 7}
       - {name: S5 7-gram, scheme: S5, order: 7}

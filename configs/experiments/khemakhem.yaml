@@ -26,4 +26,5 @@ comparisons:
   - title: The feature model
     systems:
       - {name: Word trigram, scheme: UT, order: 3}
+      # Stock KenLM loads orders up to 6; it needs -DKENLM_MAX_ORDER=7 for a 7-gram model.
       - {name: Feature 7-gram, scheme: SFLM, order: 7}

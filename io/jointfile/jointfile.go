@@ -45,7 +45,7 @@ type meta struct {
 
 type row struct {
 	Question string  `parquet:"question,dict"`
-	Answers  string  `parquet:"answers,delta"`
+	Answers  string  `parquet:"answers"`
 	Class    int32   `parquet:"class"`
 	Morpheme string  `parquet:"morpheme,dict"`
 	Value    float32 `parquet:"weight"`

@@ -1,6 +1,7 @@
 package parquetfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -29,7 +30,22 @@ type Format struct {
 // A Writer writes rows of type T.
 type Writer[T any] struct {
 	file *parquet.GenericWriter[T]
-	data *dataSum
+	sink *sink
+}
+
+// A sink passes a file's rows on, and holds back what follows them.
+type sink struct {
+	io.Writer
+	data dataSum
+	tail *bytes.Buffer // nil until the rows end
+}
+
+func (s *sink) Write(p []byte) (int, error) {
+	if s.tail != nil {
+		return s.tail.Write(p)
+	}
+	_, _ = s.data.Write(p) // it cannot fail
+	return s.Writer.Write(p)
 }
 
 // Write adds rows, and returns how many.
@@ -40,8 +56,17 @@ func (w *Writer[T]) Close() error {
 	if err := w.file.Flush(); err != nil {
 		return err
 	}
-	w.file.SetKeyValueMetadata(dataKey, w.data.String())
-	return w.file.Close()
+	w.file.SetKeyValueMetadata(dataKey, w.sink.data.String())
+	w.sink.tail = new(bytes.Buffer)
+	if err := w.file.Close(); err != nil {
+		return err
+	}
+	tail, err := withoutPageIndex(w.sink.tail.Bytes(), w.sink.data.size == 0)
+	if err != nil {
+		return err
+	}
+	_, err = w.sink.Writer.Write(tail)
+	return err
 }
 
 // dataSum measures a file's pages with their headers. Parquet's own checksums
@@ -82,14 +107,17 @@ func NewWriter[T any](w io.Writer, format Format, meta any, options ...parquet.W
 	}
 	defaults := []parquet.WriterOption{
 		parquet.Compression(&parquet.Zstd),
+		// The library's defaults need Spark 3.3 or later.
+		parquet.DataPageVersion(1),
+		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
 		parquet.WriteBufferSize(-1), // none, so that Flush brings every byte to the checksum
 		parquet.KeyValueMetadata(formatKey, format.Name),
 		parquet.KeyValueMetadata(versionKey, strconv.Itoa(format.Version)),
 		parquet.KeyValueMetadata(metaKey, string(description)),
 		parquet.KeyValueMetadata(checksumKey, checksum(string(description))),
 	}
-	data := new(dataSum)
-	return &Writer[T]{parquet.NewGenericWriter[T](io.MultiWriter(w, data), append(defaults, options...)...), data}, nil
+	out := &sink{Writer: w}
+	return &Writer[T]{parquet.NewGenericWriter[T](out, append(defaults, options...)...), out}, nil
 }
 
 // Write writes rows as one whole file.
