@@ -57,7 +57,8 @@ func (u *unpacker) Read(p []byte) (int, error) {
 
 func (u *unpacker) pull(p []byte) int {
 	n, err := u.source.Read(p)
-	if u.err = err; err != nil && err != io.EOF { //nolint:errorlint // readers return io.EOF bare
+	u.err = err
+	if err != nil && err != io.EOF { //nolint:errorlint // readers return io.EOF bare
 		u.err = damaged(u.kind, err)
 	} else if err := u.budget.spend(n); err != nil {
 		u.err = err

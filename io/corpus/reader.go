@@ -62,7 +62,8 @@ func (r *reader) log(kind, message string) {
 	if r.logged == nil {
 		r.logged = map[string]int{}
 	}
-	switch r.logged[kind]++; {
+	r.logged[kind]++
+	switch {
 	case r.logged[kind] < maxLikeNotes:
 		slog.WarnContext(r.ctx, message)
 	case r.logged[kind] == maxLikeNotes:

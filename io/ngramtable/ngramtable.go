@@ -109,7 +109,8 @@ func Read(ctx context.Context, dir string, each func(rows []Row) error) (Meta, e
 		}
 		var own Meta
 		err = parquetfile.Read(Path(dir, i), file, file.Size(), format, &own, each)
-		switch file.Close(); {
+		file.Close()
+		switch {
 		case err != nil:
 			return meta, err
 		case i == 0:

@@ -32,7 +32,7 @@ type meta struct {
 	CliticTags map[string]scheme.POS `json:"clitic_tags"`
 }
 
-//go:generate go run ../../cmd/wasl train --treebank $WASL_DATA/gold/pud.conllu --corpus $WASL_DATA/mono/wikipedia.txt.zst --output embedded.model
+//go:generate go run ../../../cmd/wasl train --treebank $WASL_DATA/gold/pud.conllu --corpus $WASL_DATA/mono/wikipedia.txt.zst --output embedded.model
 
 //go:embed embedded.model
 var embeddedModel []byte

@@ -30,7 +30,8 @@ func (s *Survey) Add(line []byte) {
 			return
 		}
 		s.seen++
-		switch word = word[:min(len(word), longestWord)]; {
+		word = word[:min(len(word), longestWord)]
+		switch {
 		case bytes.HasPrefix(word, []byte("???")) || bytes.Contains(word, []byte("\uFFFD")):
 			s.lost++
 		case isGarbled(word):
