@@ -80,7 +80,8 @@ func spoil(lines []string, random *rand.Rand) []string {
 		words := strings.Fields(line)
 		for range len(words) / 3 {
 			at := random.IntN(len(words))
-			switch other := strings.Fields(lines[random.IntN(len(lines))] + " x"); random.IntN(4) {
+			other := strings.Fields(lines[random.IntN(len(lines))] + " x")
+			switch random.IntN(4) {
 			case 0:
 				words = slices.Delete(words, at, at+1)
 			case 1:
