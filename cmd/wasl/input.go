@@ -17,8 +17,9 @@ func addReaderFlags(cmd *cobra.Command, options *corpus.Options) {
 	flags := cmd.Flags()
 	flags.StringVar(&options.Encoding, "encoding", "", "encoding of the input, such as utf-16, windows-1256, mac-arabic or buckwalter (default: detect)")
 	flags.StringVar(&options.Format, "format", "", "container of the input: "+strings.Join(corpus.Formats(), ", ")+" (default: detect)")
-	flags.StringVar(&options.Field, "field", "", "column, JSON field, TMX language or XML element that holds the text")
+	flags.StringVar(&options.Field, "field", "", "column, JSON field (a.b if nested), TMX language or XML element that holds the text")
 	flags.StringVar(&options.Newline, "newline", "", "whether a lone carriage return ends a line: any if so, lf if not (default: detect)")
+	flags.BoolVar(&options.SkipIDs, "skip-ids", false, "leave out the id that starts each line, as in Kaldi's transcripts")
 	completeWith(cmd, "encoding", corpus.Encodings()...)
 	completeWith(cmd, "format", corpus.Formats()...)
 	completeWith(cmd, "newline", corpus.NewlineAny, corpus.NewlineLF)
@@ -43,6 +44,9 @@ func addInputFlags(cmd *cobra.Command) func(*ingest.Settings) {
 	return func(s *ingest.Settings) {
 		s.Reader.Encoding, s.Reader.Format = cmp.Or(given.Encoding, s.Reader.Encoding), cmp.Or(given.Format, s.Reader.Format)
 		s.Reader.Field, s.Reader.Newline = cmp.Or(given.Field, s.Reader.Field), cmp.Or(given.Newline, s.Reader.Newline)
+		if flags.Changed("skip-ids") {
+			s.Reader.SkipIDs = given.SkipIDs
+		}
 		if flags.Changed("split-sentences") {
 			s.Reader.SplitSentences = *split
 		}

@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/text/clean"
@@ -42,4 +43,12 @@ func (r *reader) end() error {
 	}
 	r.endSurvey()
 	return nil
+}
+
+// strip removes what a pattern matches, and accounts for it as a field that is left out.
+func (r *reader) strip(pattern *regexp.Regexp, field string, text []byte) []byte {
+	return pattern.ReplaceAllFunc(text, func(match []byte) []byte {
+		r.account.leaveOut(field, match)
+		return nil
+	})
 }

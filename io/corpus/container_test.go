@@ -45,13 +45,30 @@ var tableExamples = []example{
 	{name: "all quoted.tsv", content: "\"id\"\t\"body\"\n\"1\"\t\"أ\"\n", options: named, want: "أ\n"},
 	{name: "excel breaks.tsv", content: "id\tbody\n1\t\"أ\nب\"\n2\tت\n", options: named, want: "أ ب\nت\n", note: "line breaks"},
 	{name: "unnamed", content: "id|body\n1|أ\n", options: named, want: "أ\n"},
-	{name: "unasked", content: "1\tأ\n2\tب\n", want: "1 أ\n2 ب\n", note: "--field"},
+	{name: "unasked", content: "1\tأ\n2\tب\n", want: "1 أ\n2 ب\n", note: "--field picks a column"},
 	{name: "unasked csv", content: "id,body\n1,أ\n", want: "id,body\n1,أ\n", note: "--field"},
 	{name: "indented", content: "\tأ\n\tب\n", want: "أ\nب\n"},
 	{name: "prose", content: "أ, ب\nت\nث\n", options: named, want: "أ, ب\nت\nث\n", note: "has no field"},
 	{name: "as text.tsv", content: "1\tأ\n", options: Options{Format: Text, Verbatim: true}, want: "1\tأ\n"},
 	{name: "pairs.tsv", content: "A first one\tجملة أولى\nHe said so\tقال \"نعم\", ثم سكت\n", options: pairs, want: twoPairs, note: guessed},
 	{name: "pairs.txt", content: strings.ReplaceAll(twoPairs, "\t", " ||| "), options: pairs, want: twoPairs, note: guessed},
+	{name: "codes.tsv", content: "7\tara\tصباح الخير\n8\tara\tمساء النور\n", want: "صباح الخير\nمساء النور\n", note: guessed},
+	{name: "one row.tsv", content: "7\tar\tأهلا\n", options: Options{Field: "3"}, want: "أهلا\n"},
+	{name: "languages.tsv", content: "ara\tأهلا\neng\thello\n", options: Options{Field: "2", Foreign: true}, want: "أهلا\nhello\n"},
+	{name: "kinds.csv", content: "text,أ\ntext,ب\n", want: "أ\nب\n", note: guessed},
+	{name: "first is a name.csv", content: "1,نص\n2,ب\n", want: "نص\nب\n", note: guessed},
+	{name: "odd id.csv", content: "x9,وصل القطار.\n2,ب\n3,ت\n", want: "وصل القطار.\nب\nت\n", note: guessed},
+	{name: "arabic name.csv", content: "النص\nأ\n", want: "أ\n", note: `"النص" is read as the header`},
+	{
+		name: "comments.csv", content: strings.Repeat("# a \"remark\n", 12) + "# by me, today\nid,body\n1,أ\n# الجزء الثاني\n#end\n2,ب\n",
+		options: named, want: "أ\nب\n", note: `"comments" is left out`,
+	},
+	{name: "marked header.tsv", content: "# id\ttext\n1\tأ\n", want: "أ\n", note: guessed},
+	{name: "hashtags.csv", content: "#وسم أول,1\n\"سطر\n# ثان\",2\n#وسم,3\n", want: "#وسم أول\nسطر # ثان\n#وسم\n", note: guessed},
+	{name: "footer.csv", content: "id,body,n\n1,أ,1\n2,ب,1\n\nTotal,2\nالمصدر: الوزارة\n", options: named, want: "أ\nب\n", note: `"the footer"`},
+	{name: "no footer.csv", content: "id,body\n1,أ\nب\n3,ت\n", options: named, err: "no footer.csv:3: the row has 1 cells"},
+	{name: "cut short.csv", content: "id,body,n\n1,أ,1\n2,ب", options: named, err: "cut short.csv:3: the row has 2 cells"},
+	{name: "bad guess.csv", content: "text,body\nأ,ب ت\n", err: `not in field "text", but in "body"`},
 	{name: "ambiguous.csv", content: "title,body\nأ,ب\n", err: `pick one with --field: "title", "body"`},
 	{name: "absent.csv", content: "id,title\n1,أ\n", options: named, err: `no field "body"`},
 	{name: "ragged.csv", content: "id,body\n1,أ\n2,ب,ت\n", options: named, err: "ragged.csv:3: the row has 3 cells"},
@@ -84,6 +101,15 @@ const (
 
 آخر
 </doc>`
+	wiki = `<doc id="1" url="u?a=1" title="a "<b">
+أ <!-- ب
+<header>ت <i j="ث
+ج" > ح -->
+</doc>
+<doc id="2" revid="3" url="u" title="b">
+خ<br>د <?x
+</doc>
+`
 	tmx = `<?xml version="1.0" encoding="UTF-16"?><tmx><header><note>لا</note></header><body>
 <tu><prop>لا</prop><tuv xml:lang="en-GB"><seg>A <hi>first</hi> one</seg></tuv>
 <tuv lang="AR_eg"><seg>جملة <bpt i="1">&lt;b></bpt>أولى<ept i="1">&lt;/b></ept><ph/></seg></tuv></tu>
@@ -96,19 +122,26 @@ const (
 
 var markupExamples = []example{
 	{name: "nist", content: nist, options: Options{Foreign: true}, want: "أ & ب & ?x&copy=1\n\n1 < 2 <UNK> <i>ت</i> ث <b\nج\n"},
-	{name: "one reference", content: nist, options: Options{Field: "r2"}, want: "ج\n"},
+	{name: "one reference", content: nist, options: Options{Field: "r2"}, want: "ج\n", note: `"r1" is left out`},
 	{name: "no such reference", content: nist, options: Options{Field: "r3"}, err: `["r1" "r2"]`},
-	{name: "gigaword", content: gigaword, want: "عنوان\nفقرة على سطرين & أكثر\nبلا نهاية\nأخيرة\nسطر\nآخر\n"},
-	{name: "gigaword with cr", content: strings.ReplaceAll(gigaword, "\n", "\r"), want: "عنوان\nفقرة على سطرين & أكثر\nبلا نهاية\nأخيرة\nسطر\nآخر\n"},
+	{name: "gigaword", content: gigaword, want: "عنوان\nفقرة على سطرين & أكثر\nبلا نهاية\nأخيرة\nسطر\nآخر\n", note: `"attributes"`},
+	{name: "gigaword with cr", content: strings.ReplaceAll(gigaword, "\n", "\r"), want: "عنوان\nفقرة على سطرين & أكثر\nبلا نهاية\nأخيرة\nسطر\nآخر\n", note: `"attributes"`},
 	{name: "cut", content: gigaword[:len(gigaword)-6], err: "cut:15: <doc> is never closed"},
-	{name: "tmx", content: tmx, want: two},
-	{name: "tmx pairs", content: tmx, options: pairs, want: twoPairs},
+	{name: "tmx", content: tmx, want: two, note: `"note", "prop" is left out`},
+	{name: "tmx pairs", content: tmx, options: pairs, want: twoPairs, note: "left out"},
 	{name: "tmx language", content: tmx, options: Options{Field: "fr"}, err: `:2: the unit has no text in language "fr", only in ["en-GB" "AR_eg"]`},
-	{name: "madamira", content: madamira, want: "وقلمه\n"},
-	{name: "madamira tokens", content: madamira, options: Options{Field: "atb", Foreign: true}, want: "و+ قلم +ه\n"},
+	{name: "madamira", content: madamira, want: "وقلمه\n", note: "left out"},
+	{name: "madamira tokens", content: madamira, options: Options{Field: "atb", Foreign: true}, want: "و+ قلم +ه\n", note: "left out"},
 	{name: "madamira scheme", content: madamira, options: Options{Field: "D3"}, err: `"ATB", "D1"`},
 	{name: "unknown", content: "<?xml version='1.0'?><book><Body>أ</Body></book>", err: "--field"},
-	{name: "element", content: "<?xml version='1.0'?><book><Body>أ<br/><b>ب</b></Body><x>لا</x><Body/></book>", options: named, want: "أ ب\n\n"},
+	{name: "element", content: "<?xml version='1.0'?><book><Body>أ<br/><b>ب</b></Body><x>لا</x><Body/></book>", options: named, want: "أ ب\n\n", note: `"x" is left out`},
+	{name: "less than", content: "<DOC>\nإذا x<y فهو\nأصغر <!و z>1 a<b and c>d\n</DOC>", options: Options{Foreign: true}, want: "إذا x<y فهو\nأصغر <!و z>1 a<b and c>d\n"},
+	{name: "wiki", content: wiki, options: Options{Foreign: true}, want: "أ <!-- ب\nت <i j=\"ث\nج\" > ح -->\nخ د <?x\n"},
+	{name: "comment", content: "<DOC>أ <!-- <P>ب --></DOC>", want: "أ\n", note: `"comments"`},
+	{name: "open comment", content: "<DOC>\nأ <!-- ب</DOC>", err: "open comment:2: a comment"},
+	{name: "html", content: "<html><p hidden class='a>b'>أ<BR>س<ص</p ></html>", options: Options{Field: "p"}, want: "أ س<ص\n"},
+	{name: "ttml", content: `<tt xmlns="x"><body><p begin="1s">أ<br/><span>ب</span></p></body></tt>`, want: "أ ب\n"},
+	{name: "sami", content: "<SAMI><BODY><SYNC Start=1><P Class=AR>أ\n<SYNC Start=2><P>ب</BODY></SAMI>", want: "أ\nب\n"},
 	{name: "entities", content: `<!DOCTYPE tmx [<!ENTITY a "b">]><tmx></tmx>`, options: Options{Format: TMX}, err: "entities"},
 }
 

@@ -160,6 +160,8 @@ func TestEndlessRecordsAreRefused(t *testing.T) {
 		{"array", `[{"text": "`, "a b ", "longer than the limit of 32 MiB"},
 		{"segment", "<doc><seg>", "a b ", "longer than the limit of 32 MiB"},
 		{"cell.csv", "id,text\n1,نص\n2,\"", strings.Repeat("a b ", 50) + "\n", "cell.csv:3: a quotation mark opens"},
+		{"tag", "<doc><a", " b=c", "longer than the limit of 32 MiB"},
+		{"comment", "<doc>", "<!--", "longer than the limit of 32 MiB"},
 		{"elements", "<doc>", "<a>", "nested deeper than the limit of 1000"},
 	} {
 		got := scan(t, c.name, io.MultiReader(strings.NewReader(c.start), endless(c.repeated)), Options{})

@@ -7,9 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -92,6 +90,8 @@ func (r *reader) decode(raw stream) (io.Reader, error) {
 		return r.decodeAs(raw, wide, false)
 	case named != "":
 		return r.decodeAs(raw, named, false)
+	case looksWARC(head): // one damaged page must not decide for the rest
+		return r.decodeAs(raw, utf8Name, false)
 	}
 	if err := refuseBinary(head); err != nil {
 		return nil, err
@@ -193,9 +193,7 @@ func wideEncoding(head []byte) string {
 	return ""
 }
 
-var xmlDeclaration = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)`)
-})
+var xmlDeclaration = lazyRegexp(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)`)
 
 // declaredEncoding returns the code page that an XML declaration names, if any.
 func declaredEncoding(head []byte) string {

@@ -28,16 +28,31 @@ func (r *reader) readText(in input) error {
 	if r.form.Format == "" {
 		r.form.Format = r.detectFormat(in.name, head)
 	}
+	return r.readFormat(text, head)
+}
+
+func (r *reader) readFormat(text stream, head []byte) error {
 	switch r.form.Format {
 	case CSV, TSV:
 		return r.readTable(text)
 	case JSON:
 		return r.readJSON(text, head)
 	case SGML, TMX, XML:
-		return r.readMarkup(text, rootElement(head))
+		return r.readMarkup(text, head)
 	}
 	if r.options.Pairs && len(head) > 0 {
-		return errors.New("plain text holds one language; give a file for each side, or both in TSV, CSV, TMX, JSON Lines or Parquet")
+		return errors.New("plain text holds one language; give a file for each side, " +
+			"or both in TSV, CSV, TMX, JSON Lines or Parquet")
+	}
+	switch r.form.Format {
+	case Subtitles:
+		return r.readSubtitles(text, head)
+	case OpenITI:
+		return r.readOpenITI(text)
+	case WET:
+		return r.readWET(text)
+	case CoNLLU:
+		return r.readCoNLLU(text)
 	}
 	return r.readPlain(text)
 }
@@ -45,6 +60,9 @@ func (r *reader) readText(in input) error {
 func (r *reader) readPlain(text stream) error {
 	return r.eachLine(text, func(number int, line []byte) error {
 		r.keepRaw(line)
+		if r.options.SkipIDs {
+			return r.emitAfterID(number, line)
+		}
 		return r.emit(number, line, nil)
 	})
 }
@@ -53,8 +71,18 @@ func (r *reader) detectFormat(name string, head []byte) string {
 	if format := detectMarkup(head); format != "" {
 		return format
 	}
-	if looksJSON(head) {
+	lines := headLines(head)
+	switch {
+	case looksJSON(head):
 		return JSON
+	case looksSubtitles(lines) || looksSubStation(head):
+		return Subtitles
+	case looksOpenITI(head):
+		return OpenITI
+	case looksWARC(head):
+		return WET
+	case looksCoNLLU(lines) && r.options.Field == "":
+		return CoNLLU
 	}
 	switch strings.ToLower(path.Ext(withoutCompression(name))) {
 	case ".csv":
@@ -63,13 +91,20 @@ func (r *reader) detectFormat(name string, head []byte) string {
 		return TSV
 	case ".json", ".jsonl", ".ndjson":
 		return JSON
+	case ".srt", ".vtt":
+		if slices.ContainsFunc(lines, cueTiming().MatchString) { // below a credit, say
+			return Subtitles
+		}
+	case ".markdown":
+		if bytes.Contains(head, []byte("#META#")) {
+			return OpenITI
+		}
 	}
-	return r.detectTable(head)
+	return r.detectTable(lines)
 }
 
 // detectTable never takes text for a table unasked: prose has commas and tabs too.
-func (r *reader) detectTable(head []byte) string {
-	lines := headLines(head)
+func (r *reader) detectTable(lines []string) string {
 	shape := sniffShape(lines, "\t")
 	wanted := r.options.Field != "" || r.options.Pairs
 	switch {
@@ -79,6 +114,11 @@ func (r *reader) detectTable(head []byte) string {
 		return CSV
 	case r.options.Field != "" && len(lines) > 0:
 		r.notef("read as plain text, which has no field %q", r.options.Field)
+	case r.options.SkipIDs:
+	case looksNumbered(lines) && shape.looksLikeTable():
+		r.notef("read as plain text, but each line seems to start with an id; --skip-ids skips it, and --field picks a column")
+	case looksNumbered(lines):
+		r.notef("each line seems to start with an id, which is read as a word; --skip-ids skips it")
 	case !r.options.Verbatim && shape.looksLikeTable():
 		r.notef("read as plain text, but it looks like a table; --field picks a column by name or number")
 	}
@@ -108,7 +148,9 @@ func detectMarkup(head []byte) string {
 		return TMX
 	case slices.Contains([]string{"mteval", "srcset", "refset", "tstset", "doc", "seg"}, root):
 		return SGML
-	case root == "html" || strings.HasPrefix(root, "madamira_") || startsWith(bytes.TrimSpace(head), "<?xml", "<!DOCTYPE", "<!doctype"):
+	case root == "html" || textElements[root] != "" && (root != "tt" || bytes.Contains(head, []byte("xmlns"))):
+		return XML
+	case startsWith(bytes.TrimSpace(head), "<?xml", "<!DOCTYPE", "<!doctype"):
 		return XML
 	}
 	return ""

@@ -38,3 +38,8 @@ func FuzzTSV(f *testing.F)       { fuzz(f, TSV, tableExamples) }
 func FuzzJSON(f *testing.F)      { fuzz(f, JSON, jsonExamples) }
 func FuzzMarkup(f *testing.F)    { fuzz(f, "", markupExamples) }
 func FuzzParquet(f *testing.F)   { fuzz(f, Parquet, parquetExamples()) }
+
+func FuzzSubtitles(f *testing.F) { fuzz(f, Subtitles, subtitleExamples) }
+func FuzzOpenITI(f *testing.F)   { fuzz(f, OpenITI, openITIExamples) }
+func FuzzWET(f *testing.F)       { fuzz(f, WET, wetExamples) }
+func FuzzCoNLLU(f *testing.F)    { fuzz(f, CoNLLU, conlluExamples) }

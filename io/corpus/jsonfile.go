@@ -6,20 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"sync"
 
 	"golang.org/x/text/transform"
 )
 
 var (
-	jsonStart = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^\s*(\[\s*)*(\{\s*\}[\s,]*)*\{\s*"(\\.|[^"\\])*"\s*:`)
-	})
+	jsonStart = lazyRegexp(`^\s*(\[\s*)*(\{\s*\}[\s,]*)*\{\s*"(\\.|[^"\\])*"\s*:`)
 	// An array, or an object that its first line leaves open.
-	jsonDocument = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^\s*(\[|\{([^\r\n]*[\[{,])?[ \t]*[\r\n])`)
-	})
+	jsonDocument = lazyRegexp(`^\s*(\[|\{([^\r\n]*[\[{,])?[ \t]*[\r\n])`)
 )
 
 func looksJSON(head []byte) bool { return jsonStart().Match(head) }

@@ -30,10 +30,17 @@ const (
 	SGML    = "sgml"
 	TMX     = "tmx"
 	XML     = "xml"
+
+	Subtitles = "subtitles" // SubRip, WebVTT, SubStation Alpha, SBV or MicroDVD
+	OpenITI   = "openiti"
+	WET       = "wet"
+	CoNLLU    = "conllu"
 )
 
 // Formats lists the values of [Options.Format].
-func Formats() []string { return []string{Text, CSV, TSV, JSON, Parquet, SGML, TMX, XML} }
+func Formats() []string {
+	return []string{Text, CSV, TSV, JSON, Parquet, SGML, TMX, XML, Subtitles, OpenITI, WET, CoNLLU}
+}
 
 // The values of [Options.Newline].
 const (
@@ -54,6 +61,8 @@ type Options struct {
 	Newline string `json:"newline,omitempty" yaml:"newline"`
 	// SplitSentences makes a line of each sentence.
 	SplitSentences bool `json:"split_sentences,omitempty" yaml:"split_sentences"`
+	// SkipIDs leaves out the id that starts each line of plain text, as in Kaldi's transcripts.
+	SkipIDs bool `json:"skip_ids,omitempty" yaml:"skip_ids"`
 
 	// Verbatim leaves out the clean-up and the warnings about Arabic.
 	Verbatim bool `json:"verbatim,omitempty" yaml:"-"`

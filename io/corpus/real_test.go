@@ -26,7 +26,7 @@ func TestFilesAsTheirAuthorsSavedThem(t *testing.T) {
 		{"buckwalter-hindawi.txt", Options{Encoding: Buckwalter}, 20, "هبط عليه", "[]"},
 		{"camel-tokenized.txt", Options{}, 1, "ف+ اتصل", "segmented"},
 		{"farasa-seg.txt", Options{}, 9, "ال+رحمن", "segmented"},
-		{"madamira-output.xml", Options{Field: "MyD3", Foreign: true}, 1, "ال+ مدرسة", "[]"},
+		{"madamira-output.xml", Options{Field: "MyD3", Foreign: true}, 1, "ال+ مدرسة", "left out"},
 		{"wmt09-ref.en.sgm", Options{Verbatim: true}, 85, "Illhaeusern... finally\n", "[]"},
 		{"tico19.tmx.gz", Options{Pairs: true}, 3071, "الحمى\tand along with a fever\n", "[]"},
 	} {

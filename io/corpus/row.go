@@ -1,6 +1,10 @@
 package corpus
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/text/clean"
+)
 
 // A rowParser splits lines into cells. Unlike encoding/csv it takes the bare
 // quotation marks of prose, and TSV that is not quoted at all, without letting
@@ -40,6 +44,20 @@ func (p *rowParser) feed(line string) bool {
 		p.cell.Reset()
 	}
 	return true
+}
+
+// isComment tells a comment from a row that starts with a hashtag, and from a header that starts with #.
+func (p *rowParser) isComment(line string, atTop bool) bool {
+	text, isMarked := strings.CutPrefix(line, "#")
+	if p.open || !isMarked {
+		return false
+	}
+	cells := strings.Split(text, p.delimiter)
+	if len(cells) == 1 && p.delimiter != noDelimiter {
+		return atTop || text == "" || text[0] == ' '
+	}
+	isSpaced := strings.HasPrefix(text, " ") || strings.HasPrefix(text, "#")
+	return isSpaced && (atTop || !clean.HasArabic([]byte(text))) && !hasName(cells, usualNames())
 }
 
 // readQuoted adds to the open cell and returns what follows its closing mark.

@@ -32,7 +32,7 @@ func (d *sgmlDialect) open(e *element) error {
 		return d.passage.add(d.reader, e.line, e.raw)
 	}
 	err := d.boundary(e, +1)
-	switch e.Data {
+	switch e.name {
 	case "refset", "tstset", "srcset":
 		d.setSystem = e.attribute("refid", "sysid")
 	case "doc":
@@ -46,11 +46,10 @@ func (d *sgmlDialect) open(e *element) error {
 	return err
 }
 
+func (d *sgmlDialect) wantsText() bool { return d.aside == 0 }
+
 func (d *sgmlDialect) text(line int, text []byte) error {
-	switch {
-	case d.aside > 0:
-		return nil
-	case d.inSegment || d.paragraph > 0:
+	if d.inSegment || d.paragraph > 0 {
 		return d.passage.add(d.reader, line, text)
 	}
 	if !bytes.Contains(text, []byte("\n")) {
@@ -74,7 +73,7 @@ func (d *sgmlDialect) close(e *element) error {
 	if !d.inSegment {
 		return d.boundary(e, -1)
 	}
-	if e.Data != "seg" {
+	if e.name != "seg" {
 		return nil
 	}
 	err := d.flush()
@@ -85,13 +84,13 @@ func (d *sgmlDialect) close(e *element) error {
 // boundary ends the passage at any tag that is not inline.
 func (d *sgmlDialect) boundary(e *element, step int) error {
 	switch {
-	case slices.Contains(sgmlMetadata, e.Data):
+	case slices.Contains(sgmlMetadata, e.name):
 		d.aside += step
-	case slices.Contains(sgmlParagraphs, e.Data):
+	case slices.Contains(sgmlParagraphs, e.name):
 		d.paragraph += step
-	case e.Data == "br":
+	case e.name == "br":
 		return d.passage.add(d.reader, e.line, []byte("\n"))
-	case e.Data != "seg" && !slices.Contains(sgmlSections, e.Data):
+	case e.name != "seg" && !slices.Contains(sgmlSections, e.name):
 		return nil
 	}
 	return d.flush()
@@ -99,7 +98,11 @@ func (d *sgmlDialect) boundary(e *element, step int) error {
 
 func (d *sgmlDialect) flush() error {
 	line, text := d.passage.take()
-	if len(text) == 0 && !d.inSegment || d.picksSystem() && d.record.System != d.options.Field {
+	if len(text) == 0 && !d.inSegment {
+		return nil
+	}
+	if d.picksSystem() && d.record.System != d.options.Field {
+		d.account.leaveOut(d.record.System, text)
 		return nil
 	}
 	d.found = true

@@ -9,10 +9,9 @@ import (
 )
 
 const (
-	sampleLines  = 200
-	sampleBytes  = 4 << 20
-	maxTitleRows = 10
-	noDelimiter  = "\n" // for a table of one column: no line holds it
+	sampleLines = 200
+	sampleBytes = 4 << 20
+	noDelimiter = "\n" // for a table of one column: no line holds it
 )
 
 // A shape is one way to read the first lines of a table.
@@ -60,7 +59,7 @@ func parseShape(lines []string, delimiter string, quoted bool) shape {
 	parser := rowParser{delimiter: delimiter, quoted: quoted}
 	widths := map[int]int{}
 	for _, line := range lines {
-		if !parser.feed(line) || filledCells(parser.cells) == 0 {
+		if parser.isComment(line, len(s.rows) == 0) || !parser.feed(line) || filledCells(parser.cells) == 0 {
 			continue
 		}
 		s.rows = append(s.rows, parser.cells)
@@ -79,7 +78,8 @@ func parseShape(lines []string, delimiter string, quoted bool) shape {
 // hasQuotedColumn reports whether a column is in quotation marks from top to bottom.
 func (s shape) hasQuotedColumn() bool {
 	for i := range s.width {
-		if len(s.rows) > 1 && !slices.ContainsFunc(s.rows, func(row []string) bool { return i < len(row) && !strings.HasPrefix(row[i], `"`) }) {
+		isBare := func(row []string) bool { return i < len(row) && !strings.HasPrefix(row[i], `"`) }
+		if len(s.rows) > 1 && !slices.ContainsFunc(s.rows, isBare) {
 			return true
 		}
 	}
@@ -94,69 +94,6 @@ func (s shape) looksLikeTable() bool {
 		return filledCells(s.rows[0]) > 1 // and not merely indented
 	}
 	return s.header() >= 0
-}
-
-// header returns the index of the row that names the columns, or -1. Unless it
-// has one of the fields, only a title may stand above it.
-func (s shape) header(fields ...string) int {
-	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
-		if len(row) == s.width && hasName(row, fields) {
-			return i
-		}
-	}
-	candidates := 1
-	for candidates < min(len(s.rows), maxTitleRows) && s.isTitle(s.rows[candidates-1]) {
-		candidates++
-	}
-	rows := s.rows[:min(candidates, len(s.rows))]
-	for i, row := range rows {
-		if len(row) == s.width && hasName(row, usualNames()) {
-			return i
-		}
-	}
-	for i, row := range slices.Backward(rows) {
-		if len(row) == s.width && looksLikeNames(row) && s.standsOut(i) {
-			return i
-		}
-	}
-	return -1
-}
-
-func usualNames() []string { return slices.Concat(textNames, arabicNames, englishNames) }
-
-func hasName(row, names []string) bool {
-	return slices.ContainsFunc(row, func(cell string) bool {
-		return kindOf(cell) > numeric && slices.ContainsFunc(names, func(name string) bool { return sameName(cell, name) })
-	})
-}
-
-func (s shape) isTitle(row []string) bool {
-	return s.width > 1 && (filledCells(row) == 1 || len(row) != s.width)
-}
-
-func looksLikeNames(row []string) bool {
-	const longestName = 4 // words
-	return !slices.ContainsFunc(row, func(cell string) bool { return kindOf(cell) == numeric || len(strings.Fields(cell)) > longestName })
-}
-
-// standsOut reports whether a cell of the row is unlike nearly all below it, as "id" is above numbers.
-func (s shape) standsOut(row int) bool {
-	for i, cell := range s.rows[row] {
-		like, unlike := 0, 0
-		for _, below := range s.rows[row+1:] {
-			switch {
-			case i >= len(below) || kindOf(below[i]) == blank:
-			case kindOf(below[i]) == kindOf(cell):
-				like++
-			default:
-				unlike++
-			}
-		}
-		if kindOf(cell) != blank && unlike > 10*like {
-			return true
-		}
-	}
-	return false
 }
 
 type cellKind int

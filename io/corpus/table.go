@@ -2,8 +2,11 @@ package corpus
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wasl-nlp/wasl/internal/text/clean"
 )
 
 // tableReader reads CSV and TSV. It holds the first lines back until it has seen enough to tell their shape.
@@ -19,7 +22,17 @@ type tableReader struct {
 	sides   sides
 	above   int // rows still to pass over, down to the header
 	start   int // the line on which the current row starts
+	rows    int // that were not blank, so far
+	// Short rows are held back: at the end of the file they are a footer, and elsewhere bad rows.
+	footer []shortRow
 }
+
+type shortRow struct {
+	number, cells int
+	line          string
+}
+
+const maxFooterRows = 10
 
 func (r *reader) readTable(text stream) error {
 	t := &tableReader{reader: r}
@@ -39,7 +52,17 @@ func (r *reader) readTable(text stream) error {
 	if err == nil && t.parser.open {
 		return t.unclosed()
 	}
+	if err == nil && len(t.footer) > 0 {
+		t.leaveOutFooter()
+	}
 	return err
+}
+
+func (t *tableReader) leaveOutFooter() {
+	t.notef("the short rows from %.60q in line %d on are read as a footer, and left out", t.footer[0].line, t.footer[0].number)
+	for _, row := range t.footer {
+		t.account.leaveOut("the footer", []byte(row.line))
+	}
 }
 
 // begin settles the shape and the columns, and then reads the lines that were held back.
@@ -62,7 +85,7 @@ func (t *tableReader) begin() (err error) {
 	if t.width > 1 {
 		t.form.Delimiter = shape.delimiter
 	}
-	if header > 0 || header == 0 && !hasName(shape.rows[0], append(usualNames(), t.options.Field)) {
+	if header > 0 || header == 0 && !t.isPlainlyHeader(shape.rows[0]) {
 		t.notef("the row %.60q is read as the header, and the text starts below it", strings.Join(shape.rows[header], " "))
 	}
 	for i, line := range t.sample {
@@ -71,6 +94,13 @@ func (t *tableReader) begin() (err error) {
 		}
 	}
 	return nil
+}
+
+// isPlainlyHeader reports whether a row has a known name, and no Arabic that might have been text.
+func (t *tableReader) isPlainlyHeader(row []string) bool {
+	names := append(usualNames(), t.options.Field)
+	mightBeText := func(cell string) bool { return kindOf(cell) == arabicWords && !sameName(cell, t.options.Field) }
+	return hasName(row, names) && !slices.ContainsFunc(row, mightBeText)
 }
 
 func (s shape) columns(header int) []column {
@@ -90,26 +120,57 @@ func (s shape) columns(header int) []column {
 }
 
 func (t *tableReader) take(number int, line string) error {
+	if t.parser.isComment(line, t.rows == 0) {
+		t.leaveOutComment(line)
+		return nil
+	}
 	if !t.parser.open {
 		t.start = number
 	}
-	if !t.parser.feed(line) {
-		if t.parser.cell.Len() > maxLineBytes {
-			return t.unclosed()
-		}
-		return nil
+	if t.parser.feed(line) {
+		return t.takeRow(number, line)
 	}
-	switch cells := t.parser.cells; {
+	if t.parser.cell.Len() > maxLineBytes {
+		return t.unclosed()
+	}
+	return nil
+}
+
+func (t *tableReader) leaveOutComment(line string) {
+	t.noteOnce("lines that start with # and are no rows are read as comments")
+	t.account.leaveOut("comments", []byte(line))
+}
+
+func (t *tableReader) takeRow(number int, line string) error {
+	cells := t.parser.cells
+	t.rows += min(filledCells(cells), 1)
+	isShort := len(cells) < t.width && number == t.start
+	switch {
 	case filledCells(cells) == 0 && t.width > 1:
 		return nil
 	case t.above > 0:
 		t.above -= min(filledCells(cells), 1)
+		if t.above > 0 {
+			t.account.leaveOut("the title", []byte(strings.Join(cells, " ")))
+		}
 		return nil
-	case t.parser.malformed || len(cells) < t.width || filledCells(cells[t.width:]) > 0:
-		return t.badRow(number, line)
-	default:
-		return t.emitRow(cells[:t.width])
+	case isShort && strings.HasPrefix(line, "#") && !clean.HasArabic([]byte(line)):
+		t.leaveOutComment(line)
+		return nil
+	case isShort && !isNumber([]byte(cells[0])) && len(t.footer) < maxFooterRows: // one with an id was cut short
+		t.footer = append(t.footer, shortRow{number, len(cells), line})
+		return nil
 	}
+	for _, row := range t.footer {
+		if err := t.wrongWidth(row.number, row.line, row.cells); err != nil {
+			return err
+		}
+	}
+	t.footer = nil
+	if t.parser.malformed || len(cells) < t.width || filledCells(cells[t.width:]) > 0 {
+		return t.badRow(number, line)
+	}
+	return t.emitRow(cells[:t.width])
 }
 
 func (t *tableReader) emitRow(cells []string) error {
@@ -137,8 +198,12 @@ func (t *tableReader) badRow(number int, line string) error {
 	case t.parser.malformed:
 		return t.fault(number, []byte(line), Malformed, `text follows a closing quotation mark; inside a quoted cell, write "" for "`)
 	}
+	return t.wrongWidth(number, line, len(t.parser.cells))
+}
+
+func (t *tableReader) wrongWidth(number int, line string, cells int) error {
 	return t.fault(number, []byte(line), Malformed,
-		fmt.Sprintf("the row has %d cells, and the others %d; quote a cell that holds %q", len(t.parser.cells), t.width, t.parser.delimiter))
+		fmt.Sprintf("the row has %d cells, and the others %d; quote a cell that holds %q", cells, t.width, t.parser.delimiter))
 }
 
 func (t *tableReader) unclosed() error {

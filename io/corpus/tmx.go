@@ -27,31 +27,30 @@ type variant struct {
 
 func (d *tmxDialect) open(e *element) error {
 	switch {
-	case e.Data == "tuv":
+	case e.name == "tuv":
 		d.language = e.attribute("xml:lang", "lang")
-	case e.Data == "seg":
+	case e.name == "seg":
 		d.inSegment = true
-	case slices.Contains(tmxCodes, e.Data):
+	case slices.Contains(tmxCodes, e.name):
 		d.codes++
 	}
 	return nil
 }
 
+func (d *tmxDialect) wantsText() bool { return d.inSegment && d.codes == 0 }
+
 func (d *tmxDialect) text(line int, text []byte) error {
-	if !d.inSegment || d.codes > 0 {
-		return nil
-	}
 	return d.passage.add(d.reader, line, text)
 }
 
 func (d *tmxDialect) close(e *element) error {
 	switch {
-	case e.Data == "seg":
+	case e.name == "seg":
 		_, text := d.passage.take()
 		d.variants, d.inSegment = append(d.variants, variant{d.language, text}), false
-	case slices.Contains(tmxCodes, e.Data):
+	case slices.Contains(tmxCodes, e.name):
 		d.codes--
-	case e.Data == "tu":
+	case e.name == "tu":
 		err := d.emitUnit(e.line)
 		d.variants = d.variants[:0]
 		return err
@@ -61,31 +60,42 @@ func (d *tmxDialect) close(e *element) error {
 
 func (d *tmxDialect) emitUnit(line int) error {
 	wanted := cmp.Or(d.options.Field, "ar")
-	text, found := d.find(wanted)
-	if !found {
+	text, english := d.find(wanted), -1
+	if text < 0 {
 		return d.lacks(line, wanted, "--field")
 	}
-	if !d.options.Pairs {
-		return d.emit(line, text, nil)
+	var translation []byte
+	if d.options.Pairs {
+		wanted = cmp.Or(d.options.EnglishField, "en")
+		english = d.find(wanted)
+		if english < 0 {
+			return d.lacks(line, wanted, "--english-field")
+		}
+		translation = d.variants[english].text
 	}
-	wanted = cmp.Or(d.options.EnglishField, "en")
-	english, found := d.find(wanted)
-	if !found {
-		return d.lacks(line, wanted, "--english-field")
-	}
-	return d.emit(line, text, english)
+	d.leaveOutVariants(text, english)
+	return d.emit(line, d.variants[text].text, translation)
 }
 
-// find lets "ar" stand for ar-SA, AR_eg, ara and arb.
-func (d *tmxDialect) find(language string) ([]byte, bool) {
-	for _, v := range d.variants {
-		base, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(v.language), "_", "-"), "-")
-		if strings.EqualFold(v.language, language) || strings.EqualFold(base, language) ||
-			language == "ar" && slices.Contains(arabicNames, base) || language == "en" && slices.Contains(englishNames, base) {
-			return v.text, true
+func (d *tmxDialect) leaveOutVariants(but ...int) {
+	for i, v := range d.variants {
+		if !slices.Contains(but, i) {
+			d.account.leaveOut(v.language, v.text)
 		}
 	}
-	return nil, false
+}
+
+// find returns the index of a variant, or -1. It lets "ar" stand for ar-SA, AR_eg, ara and arb.
+func (d *tmxDialect) find(language string) int {
+	for i, v := range d.variants {
+		base, _, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(v.language), "_", "-"), "-")
+		if strings.EqualFold(v.language, language) || strings.EqualFold(base, language) ||
+			language == "ar" && slices.Contains(arabicNames, base) ||
+			language == "en" && slices.Contains(englishNames, base) {
+			return i
+		}
+	}
+	return -1
 }
 
 func (d *tmxDialect) lacks(line int, language, flag string) error {
@@ -97,4 +107,7 @@ func (d *tmxDialect) lacks(line int, language, flag string) error {
 		fmt.Sprintf("the unit has no text in language %q, only in %q; %s picks the language", language, languages, flag))
 }
 
-func (d *tmxDialect) finish() error { return nil }
+func (d *tmxDialect) finish() error {
+	d.leaveOutVariants() // they are in no unit
+	return nil
+}

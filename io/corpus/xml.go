@@ -15,25 +15,24 @@ type elementDialect struct {
 }
 
 func (d *elementDialect) open(e *element) error {
-	if e.Data == "br" {
+	if e.name == "br" && d.wantsText() {
 		return d.text(e.line, []byte("\n"))
 	}
-	if e.Data == d.name {
+	if e.name == d.name {
 		d.depth++
 		return d.text(e.line, nil)
 	}
 	return nil
 }
 
+func (d *elementDialect) wantsText() bool { return d.depth > 0 }
+
 func (d *elementDialect) text(line int, text []byte) error {
-	if d.depth == 0 {
-		return nil
-	}
 	return d.passage.add(d.reader, line, text)
 }
 
 func (d *elementDialect) close(e *element) error {
-	if e.Data != d.name {
+	if e.name != d.name {
 		return nil
 	}
 	d.depth--
@@ -62,25 +61,26 @@ type madamiraDialect struct {
 
 func (d *madamiraDialect) open(e *element) error {
 	switch {
-	case e.Data == "tokenized":
+	case e.name == "tokenized":
 		scheme := e.attribute("scheme")
 		d.inScheme = strings.EqualFold(scheme, d.options.Field)
 		if len(d.passage.text) == 0 {
 			d.schemes = append(d.schemes, column{name: scheme})
 		}
-	case e.Data == "word" && len(d.passage.text) == 0:
+	case e.name == "word" && len(d.passage.text) == 0:
 		d.schemes = nil
-	case e.Data == "tok" && d.inScheme:
+	case e.name == "tok" && d.inScheme:
 		return d.passage.add(d.reader, e.line, []byte(e.attribute("form0")+"\n"))
 	}
 	return nil
 }
 
+func (d *madamiraDialect) wantsText() bool        { return false }
 func (d *madamiraDialect) text(int, []byte) error { return nil }
 
 func (d *madamiraDialect) close(e *element) error {
-	d.inScheme = d.inScheme && e.Data != "tokenized"
-	if e.Data != "out_seg" {
+	d.inScheme = d.inScheme && e.name != "tokenized"
+	if e.name != "out_seg" {
 		return nil
 	}
 	_, text := d.passage.take()
