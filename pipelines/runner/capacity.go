@@ -41,7 +41,7 @@ func (o Options) Groups() int {
 	case Prism:
 		return max(o.number("parallelism"), 2)
 	case Flink, Dataflow:
-		return groupsPerWorker * o.Machines()
+		return max(groupsPerWorker*o.Machines(), o.Slots()/2)
 	}
 	return 1
 }

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,17 +9,12 @@ import (
 	"log/slog"
 	"maps"
 	"strings"
-	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	beamlog "github.com/apache/beam/sdks/v2/go/pkg/beam/log"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow/dataflowlib"
-	df "google.golang.org/api/dataflow/v1b3"
 
-	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/io/store"
-	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // DryRun is the error that [Run] returns under Dataflow's dry_run flag, since
@@ -41,6 +37,9 @@ func validateDataflow(o Options) error {
 			return fmt.Errorf("--%s: %w", name, err)
 		}
 	}
+	if _, err := o.labels(); err != nil {
+		return err
+	}
 	_, err := o.workerBinary()
 	return err
 }
@@ -53,18 +52,20 @@ func reachDataflow(ctx context.Context, o Options) error {
 	return store.Reach(ctx, o.Flags["temp_location"])
 }
 
-func runDataflow(ctx context.Context, o Options, p *beam.Pipeline) (Counters, error) {
-	binary, err := o.workerBinary()
+func runDataflow(ctx context.Context, o Options, p *beam.Pipeline, record *jobRecord) (Counters, error) {
+	flags, err := dataflowFlags(o, record)
 	if err != nil {
 		return nil, err
 	}
-	flags := map[string]string{"number_of_worker_harness_threads": "1"} // one group of tasks uses all of a worker's cores
-	maps.Copy(flags, o.Flags)
-	flags["job_name"], flags["worker_binary"], flags["async"] = o.jobName(), binary, "true"
-
+	if err := record.save(ctx); err != nil {
+		return nil, err
+	}
 	var submitted beam.PipelineResult
 	var printed jobCatcher
 	err = withFlags(flags, func() (err error) {
+		for name, value := range o.workerOptions() {
+			beam.PipelineOptions.Set(name, value)
+		}
 		beamlog.SetLogger(&printed)
 		defer beamlog.SetLogger(debugLogger{})
 		submitted, err = dataflow.Execute(ctx, p)
@@ -76,16 +77,49 @@ func runDataflow(ctx context.Context, o Options, p *beam.Pipeline) (Counters, er
 	if o.isSet("dry_run") {
 		return nil, &DryRun{Job: printed.job}
 	}
-	service, err := dataflowlib.NewClient(context.WithoutCancel(ctx), o.Flags["dataflow_endpoint"])
+	service, err := dialDataflow(ctx, record)
 	if err != nil {
-		return nil, fault.Unavailable.Mark(err)
-	}
-	job := dataflowJob{service.Projects.Locations.Jobs, o.Flags["project"], o.Flags["region"], submitted.JobID()}
-	slog.InfoContext(ctx, fmt.Sprintf("job %s is running on dataflow", flags["job_name"]), "job", job.id)
-	if err := job.await(ctx); err != nil {
 		return nil, err
 	}
-	return job.counters(ctx), nil
+	id := submitted.JobID()
+	if o.Flags["job_name"] != "" { // the names that Wasl makes are unique
+		if err := service.checkOwn(ctx, id, record); err != nil {
+			return nil, err
+		}
+	}
+	record.accepted(ctx, id)
+	if err := service.await(ctx, id); err != nil {
+		return nil, err
+	}
+	return service.counters(ctx, id), nil
+}
+
+// dataflowFlags adds Wasl's own flags to the user's.
+func dataflowFlags(o Options, record *jobRecord) (map[string]string, error) {
+	binary, err := o.workerBinary()
+	if err != nil {
+		return nil, err
+	}
+	labels, err := o.labels()
+	if err != nil {
+		return nil, err
+	}
+	labels[runLabel] = record.Run
+	encoded, err := json.Marshal(labels)
+	flags := maps.Clone(o.Flags)
+	flags["job_name"], flags["labels"] = record.Name, string(encoded)
+	flags["worker_binary"], flags["async"] = binary, "true"
+	// A machine has one worker process, and so one memory budget.
+	flags["experiments"] = strings.TrimPrefix(flags["experiments"]+",no_use_multiple_sdk_containers", ",")
+	return flags, err
+}
+
+func (o Options) labels() (map[string]string, error) {
+	labels := map[string]string{}
+	if json.Unmarshal([]byte(cmp.Or(o.Flags["labels"], "{}")), &labels) != nil || labels == nil {
+		return nil, errors.New(`--labels must be JSON such as {"team": "mt"}`)
+	}
+	return labels, nil
 }
 
 // jobCatcher picks the job out of Beam's log, the only place where a dry run puts it.
@@ -100,75 +134,4 @@ func (c *jobCatcher) Log(ctx context.Context, severity beamlog.Severity, depth i
 	default:
 		debugLogger{}.Log(ctx, severity, depth, message)
 	}
-}
-
-// dataflowJob follows a submitted job. Beam's own wait cannot be interrupted,
-// ends at the first failed request, and takes a cancelled job for a success.
-type dataflowJob struct {
-	jobs                *df.ProjectsLocationsJobsService
-	project, region, id string
-}
-
-var pollInterval = 15 * time.Second
-
-// pollFailures is how many polls in a row may fail.
-const pollFailures = 20
-
-func (j dataflowJob) await(ctx context.Context) error {
-	for failures := 0; ; {
-		job, err := j.jobs.Get(j.project, j.region, j.id).Context(ctx).Do()
-		failures++
-		if err == nil {
-			failures = 0
-			switch state := strings.TrimPrefix(job.CurrentState, "JOB_STATE_"); state {
-			case "DONE":
-				return nil
-			case "FAILED", "CANCELLED", "DRAINED", "UPDATED":
-				return errors.Join(fmt.Errorf("job %s did not finish: it is %s", j.id, strings.ToLower(state)), j.errors(ctx))
-			}
-		}
-		if failures == pollFailures {
-			return fault.Unavailable.Errorf("lost Dataflow while job %s was running: %w", j.id, err)
-		}
-		select {
-		case <-ctx.Done():
-			j.cancel(ctx)
-			return ctx.Err()
-		case <-time.After(pollInterval):
-		}
-	}
-}
-
-func (j dataflowJob) cancel(ctx context.Context) {
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), answerTimeout)
-	defer stop()
-	_, err := j.jobs.Update(j.project, j.region, j.id, &df.Job{RequestedState: "JOB_STATE_CANCELLED"}).Context(ctx).Do()
-	warnIfLeftRunning(ctx, j.id, err)
-}
-
-// errors returns the job's error messages, among which is that of a failed task.
-func (j dataflowJob) errors(ctx context.Context) error {
-	page, err := j.jobs.Messages.List(j.project, j.region, j.id).MinimumImportance("JOB_MESSAGE_ERROR").Context(ctx).Do()
-	if err != nil {
-		return err
-	}
-	for _, message := range page.JobMessages {
-		err = errors.Join(err, errors.New(message.MessageText))
-	}
-	return err
-}
-
-func (j dataflowJob) counters(ctx context.Context) Counters {
-	answer, err := j.jobs.GetMetrics(j.project, j.region, j.id).Context(ctx).Do()
-	if err != nil {
-		return withoutCounters(ctx, j.id, err)
-	}
-	totals := Counters{}
-	for _, update := range answer.Metrics {
-		value, isCounter := update.Scalar.(float64)
-		if name := update.Name; isCounter && name != nil && strings.HasPrefix(name.Context["namespace"], stage.Namespace) && name.Context["tentative"] != "true" {
-			totals[name.Name] += int64(value)
-		}
-	}
-	return totals
 }

@@ -11,6 +11,7 @@ import (
 	"maps"
 	"math"
 	"net"
+	"slices"
 	"strings"
 	"time"
 
@@ -77,23 +78,27 @@ func validateFlink(o Options) error {
 	return validateEnvironment(o)
 }
 
-func runFlink(ctx context.Context, o Options, p *beam.Pipeline) (Counters, error) {
-	return runOnJobServer(ctx, o, o.Flags["endpoint"], p, map[string]any{
+func runFlink(ctx context.Context, o Options, p *beam.Pipeline, record *jobRecord) (Counters, error) {
+	return runOnJobServer(ctx, o, o.Flags["endpoint"], p, record, map[string]any{
 		// With results stored between stages, a lost task manager costs only its own
 		// tasks, and a stage that waits for a side input cannot block the one that makes it.
 		"execution_mode_for_batch": "BATCH_FORCED",
 		// A worker keeps its models and caches from one stage to the next.
 		"environment_cache_millis": time.Minute.Milliseconds(),
+		// The slots of a task manager share one worker, and so one memory budget.
+		"sdk_worker_parallelism": 1,
 	})
 }
 
-func runOnJobServer(ctx context.Context, o Options, endpoint string, p *beam.Pipeline, runnerOptions map[string]any) (Counters, error) {
+func runOnJobServer(
+	ctx context.Context, o Options, endpoint string, p *beam.Pipeline, record *jobRecord, runnerOptions map[string]any,
+) (Counters, error) {
 	environment, binary, stop, err := o.startEnvironment(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer stop()
-	request, err := newJobRequest(o, p, environment, runnerOptions)
+	request, err := newJobRequest(o, p, environment, record, runnerOptions)
 	if err != nil {
 		return nil, err
 	}
@@ -102,25 +107,28 @@ func runOnJobServer(ctx context.Context, o Options, endpoint string, p *beam.Pip
 		return nil, err
 	}
 	defer server.Close()
+	if err := record.save(ctx); err != nil {
+		return nil, err
+	}
 	id, err := server.submit(ctx, request, binary)
 	if err != nil {
 		return nil, err
 	}
-	if o.Flags["endpoint"] != "" {
-		slog.InfoContext(ctx, fmt.Sprintf("job %s is running on %s", request.GetJobName(), o.name()), "job", id)
-	}
+	record.accepted(ctx, id)
 	if err := server.await(ctx, id); err != nil {
 		return nil, err
 	}
 	return server.counters(ctx, id, request.GetPipeline()), nil
 }
 
-func newJobRequest(o Options, p *beam.Pipeline, environment *pipepb.Environment, runnerOptions map[string]any) (*jobpb.PrepareJobRequest, error) {
+func newJobRequest(
+	o Options, p *beam.Pipeline, environment *pipepb.Environment, record *jobRecord, runnerOptions map[string]any,
+) (*jobpb.PrepareJobRequest, error) {
 	edges, _, err := p.Build()
 	if err != nil {
 		return nil, err
 	}
-	request := &jobpb.PrepareJobRequest{JobName: o.jobName()}
+	request := &jobpb.PrepareJobRequest{JobName: record.Name}
 	err = withFlags(o.Flags, func() (err error) {
 		request.Pipeline, err = graphx.Marshal(edges, &graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
 		return err
@@ -132,22 +140,28 @@ func newJobRequest(o Options, p *beam.Pipeline, environment *pipepb.Environment,
 	for experiment := range strings.FieldsFuncSeq(o.Flags["experiments"], func(r rune) bool { return r == ',' }) {
 		experiments = append(experiments, experiment)
 	}
+	goOptions := map[string]any{runLabel: record.Run, jobFileOption: record.path}
+	for name, value := range o.workerOptions() {
+		goOptions[name] = value
+	}
 	options := map[string]any{
 		"app_name":                 request.GetJobName(),
 		"job_name":                 request.GetJobName(),
 		"experiments":              experiments,
 		"parallelism":              cmp.Or(o.number("parallelism"), -1),
 		"retain_docker_containers": o.isSet("retain_docker_containers"),
-		"go_options":               map[string]any{"options": map[string]any{}},
+		"go_options":               map[string]any{"options": goOptions},
 	}
 	maps.Copy(options, runnerOptions)
 	byURN := map[string]any{}
 	for name, value := range options {
-		byURN["beam:option:"+name+":v1"] = value
+		byURN[optionURN(name)] = value
 	}
 	request.PipelineOptions, err = structpb.NewStruct(byURN)
 	return request, err
 }
+
+func optionURN(name string) string { return "beam:option:" + name + ":v1" }
 
 func (s jobServer) submit(ctx context.Context, request *jobpb.PrepareJobRequest, binary string) (id string, _ error) {
 	if binary != "" {
@@ -172,8 +186,7 @@ func (s jobServer) await(ctx context.Context, id string) error {
 	lastWord, cancel := context.WithTimeout(context.WithoutCancel(ctx), answerTimeout)
 	defer cancel()
 	if ctx.Err() != nil {
-		_, err := s.Cancel(lastWord, &jobpb.CancelJobRequest{JobId: id})
-		warnIfLeftRunning(ctx, id, err)
+		warnIfLeftRunning(ctx, id, s.cancel(lastWord, id))
 		return ctx.Err()
 	}
 	if status.Code(err) == codes.Unavailable {
@@ -187,6 +200,34 @@ func (s jobServer) await(ctx context.Context, id string) error {
 		return fmt.Errorf("job %s did not finish: it is %s", id, strings.ToLower(state.GetState().String()))
 	}
 	return err
+}
+
+func (s jobServer) cancel(ctx context.Context, id string) error {
+	_, err := s.Cancel(ctx, &jobpb.CancelJobRequest{JobId: id})
+	return err
+}
+
+func (s jobServer) find(ctx context.Context, r *jobRecord) (id string, running bool, _ error) {
+	answer, err := s.GetJobs(ctx, &jobpb.GetJobsRequest{})
+	for _, job := range answer.GetJobInfo() {
+		if r.describes(job) {
+			return job.GetJobId(), !slices.Contains(finalStates, job.GetState()), nil
+		}
+	}
+	return "", false, err
+}
+
+var finalStates = []jobpb.JobState_Enum{
+	jobpb.JobState_DONE, jobpb.JobState_FAILED, jobpb.JobState_CANCELLED, jobpb.JobState_DRAINED, jobpb.JobState_UPDATED,
+}
+
+func (r *jobRecord) describes(job *jobpb.JobInfo) bool {
+	options := job.GetPipelineOptions().GetFields()
+	if len(options) == 0 { // a job server need not show them
+		return job.GetJobId() == r.ID && job.GetJobName() == r.Name
+	}
+	goOptions := options[optionURN("go_options")].GetStructValue().GetFields()["options"]
+	return goOptions.GetStructValue().GetFields()[runLabel].GetStringValue() == r.Run
 }
 
 func warnIfLeftRunning(ctx context.Context, job string, cancelErr error) {

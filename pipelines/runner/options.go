@@ -30,6 +30,9 @@ type Options struct {
 	Flags map[string]string `yaml:"flags"`
 	// SharedDisk promises that a cluster's workers see local paths as this process does.
 	SharedDisk bool `yaml:"shared_disk"`
+	// Memory is how many bytes each worker process may use, as by [LimitMemory]; 0 sets no limit. A job takes
+	// it from its own config.
+	Memory int64 `yaml:"-"`
 }
 
 func (o Options) name() string { return cmp.Or(strings.ToLower(o.Name), Direct) }

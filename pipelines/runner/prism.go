@@ -11,7 +11,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 )
 
-func runPrism(ctx context.Context, o Options, p *beam.Pipeline) (Counters, error) {
+func runPrism(ctx context.Context, o Options, p *beam.Pipeline, record *jobRecord) (Counters, error) {
 	endpoint := o.Flags["endpoint"]
 	if endpoint == "" {
 		var err error
@@ -19,7 +19,7 @@ func runPrism(ctx context.Context, o Options, p *beam.Pipeline) (Counters, error
 			return nil, err
 		}
 	}
-	return runOnJobServer(ctx, o, endpoint, p, nil)
+	return runOnJobServer(ctx, o, endpoint, p, record, nil)
 }
 
 // ownPrism starts prism in this process, for as long as the process lives, and

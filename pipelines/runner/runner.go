@@ -10,6 +10,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/metrics"
 	beamlog "github.com/apache/beam/sdks/v2/go/pkg/beam/log"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -27,7 +28,7 @@ type backend struct {
 	// validate looks at the options alone; reach asks the runner whether it is there.
 	validate func(Options) error
 	reach    func(context.Context, Options) error
-	run      func(context.Context, Options, *beam.Pipeline) (Counters, error)
+	run      func(context.Context, Options, *beam.Pipeline, *jobRecord) (Counters, error)
 }
 
 var backends = map[string]backend{
@@ -50,15 +51,30 @@ func Check(ctx context.Context, options Options, paths ...string) error {
 			return err
 		}
 	}
-	for _, path := range paths {
-		if err := store.Reach(ctx, path); err != nil {
-			return err
-		}
+	if err := reachFolders(ctx, paths); err != nil {
+		return err
 	}
 	if b.reach == nil {
 		return nil
 	}
 	return b.reach(ctx, options)
+}
+
+// reachFolders asks once for all paths in a folder, since a shell may have expanded a pattern to thousands.
+func reachFolders(ctx context.Context, paths []string) error {
+	const atOnce = 16
+	requests, ctx := errgroup.WithContext(ctx)
+	requests.SetLimit(atOnce)
+	asked := map[string]bool{}
+	for _, path := range paths {
+		folder := path[:strings.LastIndex(path, "/")+1]
+		isBucket := strings.HasSuffix(folder, "://")
+		if !asked[folder] || isBucket {
+			asked[folder] = true
+			requests.Go(func() error { return store.Reach(ctx, path) })
+		}
+	}
+	return requests.Wait()
 }
 
 // Run runs a pipeline to its end, and cancels it if ctx ends first. If a task
@@ -70,7 +86,9 @@ func Run(ctx context.Context, options Options, p *beam.Pipeline) (Counters, erro
 	}
 	initBeam()
 	stopWatching := watch(ctx, p)
-	counters, err := b.run(ctx, options, p)
+	record := newJobRecord(ctx, options)
+	counters, err := b.run(ctx, options, p, record)
+	record.close(ctx, err == nil)
 	stopWatching()
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -100,7 +118,7 @@ func (debugLogger) Log(ctx context.Context, severity beamlog.Severity, _ int, me
 	slog.DebugContext(ctx, message, "source", "beam")
 }
 
-func runDirect(ctx context.Context, _ Options, p *beam.Pipeline) (Counters, error) {
+func runDirect(ctx context.Context, _ Options, p *beam.Pipeline, _ *jobRecord) (Counters, error) {
 	result, err := direct.Execute(ctx, p)
 	if err != nil {
 		return nil, err

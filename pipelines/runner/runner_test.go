@@ -19,6 +19,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	stopPollInterval, fenceInterval = time.Millisecond, 20*time.Millisecond
 	ServeIfWorker()
 	slog.SetDefault(slog.New(slog.DiscardHandler))
 	os.Exit(m.Run())
