@@ -1,84 +1,62 @@
-// Package hashtable is a read-only hash table that is used straight from a file's
-// bytes. It keeps a 32-bit fingerprint in place of each key.
+// Package hashtable has the hash tables that serve where a map cannot: in a mapped file, or where a map's allocations
+// and pointers cost too much. [Table] is the general one. BenchmarkLookUp compares them with each other and with a map.
 package hashtable
 
 import (
 	"encoding/binary"
-	"errors"
-	"iter"
-	"maps"
-	"slices"
+	"math/bits"
+	"unsafe"
 )
 
-// Fingerprint is what a table keeps of a key. It is never zero.
-type Fingerprint uint32
+// A Table is a hash table with linear probing. Its user decides what a slot holds, and the zero slot is free.
+type Table[Slot comparable] []Slot
 
-// FingerprintOf shortens a well-mixed 64-bit key.
-func FingerprintOf(key uint64) Fingerprint { return max(Fingerprint(key>>32), 1) }
-
-const (
-	headerSize      = 8 // the value size, and the number of home slots
-	fingerprintSize = 4
-)
-
-// Table maps fingerprints to values of one size. Records lie in fingerprint
-// order, each at or soon after the slot its fingerprint scales to, so a look-up
-// usually reads one cache line, and stops early on a miss.
-type Table []byte
-
-// Build makes a table of values that put writes into valueSize bytes.
-func Build[V any](values map[Fingerprint]V, valueSize int, put func(dst []byte, value V)) Table {
-	homes := len(values)*8/7 + 1
-	t := make(Table, headerSize, headerSize+homes*(fingerprintSize+valueSize))
-	binary.LittleEndian.PutUint32(t, uint32(valueSize))
-	binary.LittleEndian.PutUint32(t[4:], uint32(homes))
-	for _, f := range slices.Sorted(maps.Keys(values)) {
-		start := max(t.home(f), len(t))
-		t = append(t, make([]byte, start+t.recordSize()-len(t))...)
-		binary.LittleEndian.PutUint32(t[start:], uint32(f))
-		put(t[start+fingerprintSize:], values[f])
-	}
-	return t
-}
-
-// Check reports whether t is a table with values of the given size.
-func (t Table) Check(valueSize int) error {
-	if len(t) < headerSize || t.recordSize() != fingerprintSize+valueSize || (len(t)-headerSize)%t.recordSize() != 0 {
-		return errors.New("a table has the wrong size")
-	}
-	return nil
-}
-
-func (t Table) recordSize() int { return fingerprintSize + int(binary.LittleEndian.Uint32(t)) }
-
-func (t Table) home(f Fingerprint) int {
-	homes := uint64(binary.LittleEndian.Uint32(t[4:]))
-	return headerSize + int(uint64(f)*homes>>32)*t.recordSize()
-}
-
-// Find returns the value of a fingerprint, or nil.
-func (t Table) Find(f Fingerprint) []byte {
-	size := t.recordSize()
-	for at := t.home(f); at < len(t); at += size {
-		found := Fingerprint(binary.LittleEndian.Uint32(t[at:]))
-		if found == f {
-			return t[at+fingerprintSize : at+size]
+// Find returns the place of the first slot from home on that matches or is free, or -1 if there is none.
+func (t Table[Slot]) Find(home int, matches func(Slot) bool) int {
+	var free Slot
+	for range t {
+		if slot := t[home]; slot == free || matches(slot) {
+			return home
 		}
-		if found == 0 || found > f {
-			break
+		home++
+		if home == len(t) {
+			home = 0
 		}
 	}
-	return nil
+	return -1
 }
 
-// All yields every fingerprint with its value.
-func (t Table) All() iter.Seq2[Fingerprint, []byte] {
-	return func(yield func(Fingerprint, []byte) bool) {
-		for record := range slices.Chunk(t[headerSize:], t.recordSize()) {
-			f := Fingerprint(binary.LittleEndian.Uint32(record))
-			if f != 0 && !yield(f, record[fingerprintSize:]) {
-				return
-			}
-		}
-	}
+// Insert puts a slot in the first free place from home on. The table must have one.
+func (t Table[Slot]) Insert(home int, slot Slot) {
+	t[t.Find(home, func(Slot) bool { return false })] = slot
+}
+
+// Home returns where the search for a key starts. It uses Fibonacci hashing, so a key need not be well mixed.
+func (t Table[Slot]) Home(key uint64) int {
+	const inverseGoldenRatio = 0x9e3779b97f4a7c15 // as a fraction of 2^64
+	home, _ := bits.Mul64(key*inverseGoldenRatio, uint64(len(t)))
+	return int(home)
+}
+
+// StoredHome is Home for a table in a file, whose format fixes it as the remainder of a well-mixed hash.
+func (t Table[Slot]) StoredHome(hash uint64) int { return int(hash % uint64(len(t))) }
+
+// A Stored is a slot of a table in a file: a little-endian number, at any alignment.
+type Stored [4]byte
+
+// StoredSlot returns the slot that holds a value.
+func StoredSlot(value uint32) (slot Stored) {
+	binary.LittleEndian.PutUint32(slot[:], value+1) // since zero is free
+	return slot
+}
+
+// Value returns what a slot holds, and false if it is free.
+func (s Stored) Value() (uint32, bool) {
+	number := binary.LittleEndian.Uint32(s[:])
+	return number - 1, number != 0
+}
+
+// View returns the table that lies in data, without copying it.
+func View(data []byte) Table[Stored] {
+	return unsafe.Slice((*Stored)(unsafe.Pointer(unsafe.SliceData(data))), len(data)/len(Stored{}))
 }

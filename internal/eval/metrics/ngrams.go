@@ -1,19 +1,20 @@
 package metrics
 
 import (
-	"math/bits"
 	"slices"
+
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 )
 
 // An ngramTrie holds the n-grams of references, whether of words or of
 // characters, each with the most times that any one reference has it.
 //
-// A node is a slot of an open-addressed table, keyed by its parent's slot and
+// A node is a slot of a hash table, keyed by its parent's slot and
 // its last symbol. One is built for every segment, where a map would cost
 // several times as much as the rest of the metric.
 type ngramTrie struct {
 	order  int
-	edges  []uint64 // zero where the slot is free
+	edges  hashtable.Table[uint64]
 	counts []int32
 }
 
@@ -22,8 +23,7 @@ func newNgramTrie(order int, references ...[]int32) ngramTrie {
 	for _, symbols := range references {
 		ngrams += order * len(symbols)
 	}
-	slots := 1 << bits.Len(uint(ngrams+ngrams/4))
-	t := ngramTrie{order: order, edges: make([]uint64, slots)}
+	t := ngramTrie{order: order, edges: make(hashtable.Table[uint64], 2*ngrams+1)}
 	t.counts = t.insert(references[0])
 	for _, symbols := range references[1:] {
 		for node, count := range t.insert(symbols) {
@@ -37,15 +37,11 @@ const root = -2 // any value that keeps an edge from being zero
 
 // child returns the slot that has, or would have, the given edge.
 func (t ngramTrie) child(parent int, symbol int32) (slot int, edge uint64) {
-	const fibonacci = 0x9e3779b97f4a7c15
-	edge = uint64(parent+1)<<32 | uint64(uint32(symbol))
-	mask := len(t.edges) - 1
-	slot = int(edge*fibonacci>>33) & mask
-	for t.edges[slot] != edge && t.edges[slot] != 0 {
-		slot = (slot + 1) & mask
-	}
-	return slot, edge
+	edge = packEdge(parent, symbol)
+	return t.edges.Find(t.edges.Home(edge), func(other uint64) bool { return other == edge }), edge
 }
+
+func packEdge(parent int, symbol int32) uint64 { return uint64(parent+1)<<32 | uint64(uint32(symbol)) }
 
 // insert adds the n-grams of one reference and returns their counts by node.
 func (t ngramTrie) insert(symbols []int32) []int32 {

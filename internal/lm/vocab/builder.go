@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
@@ -18,21 +19,26 @@ var ErrTooLarge = errors.New("the corpus has more than 4 GiB of distinct words o
 
 // Builder collects words and gives them provisional ids in the order of arrival.
 //
-// It is an open-addressed table rather than a map: it holds no pointers for the
-// collector to trace and allocates nothing for a word.
+// Unlike a map, it holds no pointers for the collector to trace and allocates nothing for a word.
 type Builder struct {
 	words    *Vocabulary
-	slots    []uint64 // the hash's upper half above id+1; 0 is free
+	table    hashtable.Table[slot] // at most half full
 	seed     maphash.Seed
 	total    uint64
 	overflow bool
 }
 
+// A slot keeps a word's hash, so that growing reads no words and a search seldom reads a wrong one.
+type slot struct {
+	hash uint32 // never zero
+	id   uint32
+}
+
 // NewBuilder returns a builder that knows the reserved words.
 func NewBuilder() *Builder {
-	b := &Builder{words: newVocabulary(0, 0), slots: make([]uint64, 1<<10), seed: maphash.MakeSeed()}
+	b := &Builder{words: newVocabulary(0, 0), table: make(hashtable.Table[slot], 1<<10), seed: maphash.MakeSeed()}
 	for id := range Reserved {
-		b.place(b.hash(b.words.Word(id))<<32 | uint64(id+1))
+		b.insert(slot{b.hash(b.words.Word(id)), id})
 	}
 	return b
 }
@@ -40,23 +46,14 @@ func NewBuilder() *Builder {
 // Intern returns the provisional id of a word, which is not empty.
 func (b *Builder) Intern(word []byte) uint32 { return b.intern(word, b.hash(word)) }
 
-// InternAll appends the provisional id of each word to ids. It first touches
-// all that a batch of words will need, so that their cache misses overlap.
+// InternAll appends the provisional id of each word to ids. It is faster than Intern, since it prefetches.
 func (b *Builder) InternAll(ids []uint32, words [][]byte) []uint32 {
-	const batchSize = 64
-	var (
-		hashes    [batchSize]uint64
-		likely    [batchSize]uint32
-		spellings [batchSize][]byte
-	)
+	var hashes [batchSize]uint32
 	for batch := range slices.Chunk(words, batchSize) {
 		for i, word := range batch {
 			hashes[i] = b.hash(word)
 		}
-		for i, hash := range hashes[:len(batch)] {
-			likely[i] = max(uint32(b.slots[hash&uint64(len(b.slots)-1)]), 1) - 1
-		}
-		b.words.Spell(spellings[:], likely[:len(batch)])
+		b.prefetch(hashes[:len(batch)])
 		for i, word := range batch {
 			ids = append(ids, b.intern(word, hashes[i]))
 		}
@@ -64,42 +61,50 @@ func (b *Builder) InternAll(ids []uint32, words [][]byte) []uint32 {
 	return ids
 }
 
-func (b *Builder) hash(word []byte) uint64 { return maphash.Bytes(b.seed, word) >> 32 }
+const batchSize = 64
 
-func (b *Builder) intern(word []byte, hash uint64) uint32 {
-	mask := uint64(len(b.slots) - 1)
-	for i := hash & mask; b.slots[i] != 0; i = (i + 1) & mask {
-		if id := uint32(b.slots[i]) - 1; b.slots[i]>>32 == hash && bytes.Equal(b.words.Word(id), word) {
-			return id
-		}
+// prefetch reads the home slot of each hash and the word that it names, so that their cache misses overlap.
+func (b *Builder) prefetch(hashes []uint32) {
+	var ids [batchSize]uint32
+	for i, hash := range hashes {
+		ids[i] = b.table[b.home(hash)].id
+	}
+	var spellings [batchSize][]byte
+	b.words.Spell(spellings[:], ids[:len(hashes)])
+}
+
+func (b *Builder) hash(word []byte) uint32 { return max(uint32(maphash.Bytes(b.seed, word)), 1) }
+
+func (b *Builder) home(hash uint32) int { return b.table.Home(uint64(hash)) }
+
+func (b *Builder) insert(s slot) { b.table.Insert(b.home(s.hash), s) }
+
+func (b *Builder) intern(word []byte, hash uint32) uint32 {
+	place := b.table.Find(b.home(hash), func(s slot) bool {
+		return s.hash == hash && bytes.Equal(b.words.Word(s.id), word)
+	})
+	if found := b.table[place]; found.hash != 0 {
+		return found.id
 	}
 	if len(b.words.text)+len(word) >= math.MaxUint32 {
 		b.overflow = true
 		return ngram.Unknown
 	}
+	id := uint32(b.words.Len())
 	b.words.add(word, 0)
-	if 2*b.words.Len() > len(b.slots) {
+	b.table[place] = slot{hash, id}
+	if 2*b.words.Len() > len(b.table) {
 		b.grow()
 	}
-	b.place(hash<<32 | uint64(b.words.Len()))
-	return uint32(b.words.Len() - 1)
-}
-
-func (b *Builder) place(slot uint64) {
-	mask := uint64(len(b.slots) - 1)
-	i := slot >> 32 & mask
-	for b.slots[i] != 0 {
-		i = (i + 1) & mask
-	}
-	b.slots[i] = slot
+	return id
 }
 
 func (b *Builder) grow() {
-	old := b.slots
-	b.slots = make([]uint64, 2*len(old))
-	for _, slot := range old {
-		if slot != 0 {
-			b.place(slot)
+	old := b.table
+	b.table = make(hashtable.Table[slot], 2*len(old))
+	for _, s := range old {
+		if s.hash != 0 {
+			b.insert(s)
 		}
 	}
 }
@@ -108,7 +113,7 @@ func (b *Builder) grow() {
 func (b *Builder) Add(id uint32, count uint64) {
 	b.words.Counts[id] += count
 	b.total += count
-	b.overflow = b.overflow || (b.total|count) > math.MaxInt64
+	b.overflow = b.overflow || max(b.total, count) > math.MaxInt64
 }
 
 // Build returns the vocabulary of the words that were counted, and each

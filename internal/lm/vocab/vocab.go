@@ -55,18 +55,22 @@ func (v *Vocabulary) Types() int { return v.Len() - int(Reserved) }
 // Word returns the spelling of an id, which the caller must not change.
 func (v *Vocabulary) Word(id uint32) []byte { return v.text[v.starts[id]:v.starts[id+1]] }
 
-// Spell sets words[i] to the spelling of ids[i] and draws it into the cache.
-// Misses that follow each other this closely overlap, which makes a batch
-// several times faster than its look-ups one by one.
+// Spell sets words[i] to the spelling of ids[i], and prefetches it.
 func (v *Vocabulary) Spell(words [][]byte, ids []uint32) {
 	for i, id := range ids {
 		words[i] = v.Word(id)
 	}
-	var touched byte
-	for _, word := range words[:len(ids)] {
-		touched |= word[0] | word[len(word)-1]
+	prefetchWords(words[:len(ids)])
+}
+
+// prefetchWords draws words into the processor's cache. In a loop that does nothing else the misses overlap, which is
+// several times faster than meeting them one by one.
+func prefetchWords(words [][]byte) {
+	var sum byte
+	for _, word := range words {
+		sum += word[0] + word[len(word)-1]
 	}
-	runtime.KeepAlive(touched)
+	runtime.KeepAlive(sum) // or the compiler would drop the reads
 }
 
 // Words returns all spellings, by id.

@@ -1,6 +1,8 @@
 package analyser
 
 import (
+	"math/bits"
+	"runtime"
 	"sync/atomic"
 	"unsafe"
 
@@ -43,8 +45,14 @@ func newCache[V any](sets int, fill func(key string, value *V)) *cache[V] {
 type probe[V any] struct {
 	set   *cacheSet[V]
 	tag   uint32
-	first uint32 // loaded only to fetch memory early
 	entry *cached[V]
+}
+
+// newProbe chooses a set by the lower half of the key's hash, and takes the upper half as its tag.
+func (c *cache[V]) newProbe(key []byte) probe[V] {
+	hash := xxhash.Sum64(key)
+	set, _ := bits.Mul32(uint32(hash), uint32(len(c.sets))) // scales the hash to the sets without a division
+	return probe[V]{set: &c.sets[set], tag: max(uint32(hash>>32), 1)}
 }
 
 // appendValues appends the value of each key to dst. It takes each step for a
@@ -54,20 +62,13 @@ func (c *cache[V]) appendValues(dst []*V, keys [][]byte) []*V {
 	for len(keys) > 0 {
 		probes := batch[:min(len(batch), len(keys))]
 		for i := range probes {
-			hash := xxhash.Sum64(keys[i])
-			probes[i] = probe[V]{set: &c.sets[uint64(uint32(hash))*uint64(len(c.sets))>>32], tag: uint32(hash>>32) | 1}
+			probes[i] = c.newProbe(keys[i])
 		}
-		for i := range probes {
-			probes[i].first = probes[i].set.tags[0].Load()
-		}
+		prefetchSets(probes)
 		for i := range probes {
 			probes[i].entry = probes[i].set.find(probes[i].tag)
 		}
-		for i := range probes {
-			if p := &probes[i]; p.entry != nil {
-				p.first = uint32(len(p.entry.key))
-			}
-		}
+		prefetchEntries(probes)
 		for i := range probes {
 			entry := probes[i].entry
 			if entry == nil || entry.key != string(keys[i]) {
@@ -78,6 +79,22 @@ func (c *cache[V]) appendValues(dst []*V, keys [][]byte) []*V {
 		keys = keys[len(probes):]
 	}
 	return dst
+}
+
+func prefetchSets[V any](probes []probe[V]) {
+	for i := range probes {
+		probes[i].set.tags[0].Load()
+	}
+}
+
+func prefetchEntries[V any](probes []probe[V]) {
+	sum := 0
+	for i := range probes {
+		if entry := probes[i].entry; entry != nil {
+			sum += len(entry.key)
+		}
+	}
+	runtime.KeepAlive(sum) // or the compiler would drop the reads
 }
 
 func (s *cacheSet[V]) find(tag uint32) *cached[V] {
@@ -116,5 +133,5 @@ func (s *cacheSet[V]) victim(tag uint32) int {
 			return way
 		}
 	}
-	return cacheWays - 1 - int(tag>>1&1)
+	return cacheWays - 1 - int(tag%2)
 }

@@ -128,5 +128,5 @@ func (m *Model) parse(p *parsed) (err error) {
 	if len(p.lexicon) > 0 {
 		m.lexicon, err = lexicon.Decode(p.lexicon)
 	}
-	return errors.Join(err, m.stats.Check(), m.splits.Check(), m.tags.Check(), m.spelling.Check())
+	return errors.Join(err, m.stats.Validate(), m.splits.Validate(), m.tags.Validate(), m.spelling.Validate())
 }

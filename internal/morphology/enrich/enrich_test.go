@@ -39,7 +39,7 @@ func TestTrainLearnsFromCarefulLinesAndFromContext(t *testing.T) {
 		}
 	}
 	m := Train(&corpus, whole)
-	if err := m.Check(); err != nil {
+	if err := m.Validate(); err != nil {
 		t.Fatal(err)
 	}
 	for text, want := range map[string]string{

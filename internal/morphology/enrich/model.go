@@ -13,14 +13,14 @@ import (
 
 // Model is what a corpus teaches about spelling.
 type Model struct {
-	Words   hashtable.Table // reduced word → its usage
+	Words   hashtable.Ordered // reduced word → its usage
 	Letters linear.Weights
 	Context linear.Weights
 }
 
-// Check reports whether the model has the layout that Train gives.
-func (m *Model) Check() error {
-	return errors.Join(m.Words.Check(usageSize), m.Letters.Check(), m.Context.Check())
+// Validate reports whether the model has the layout that Train gives.
+func (m *Model) Validate() error {
+	return errors.Join(m.Words.Validate(usageSize), m.Letters.Validate(), m.Context.Validate())
 }
 
 // Splitter returns the likeliest reading of a reduced word out of context.

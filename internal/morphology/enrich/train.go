@@ -93,7 +93,7 @@ func (t *trainer) trainLetters() linear.Weights {
 }
 
 // table lists the words that are frequent or that their letters alone do not settle.
-func (t *trainer) table(m *Model) hashtable.Table {
+func (t *trainer) table(m *Model) hashtable.Ordered {
 	usages := map[hashtable.Fingerprint]usage{}
 	for _, f := range t.families {
 		var u usage
@@ -107,7 +107,7 @@ func (t *trainer) table(m *Model) hashtable.Table {
 			usages[key] = u
 		}
 	}
-	return hashtable.Build(usages, usageSize, func(dst []byte, u usage) { u.put(dst) })
+	return hashtable.NewOrdered(usages, usageSize, func(dst []byte, u usage) { u.put(dst) })
 }
 
 // choice is a place in a careful line where the writer chose among right spellings.

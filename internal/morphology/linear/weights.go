@@ -65,8 +65,8 @@ const (
 // classes can start at any of them.
 type Weights []byte
 
-// Check reports whether w has a size that a Learner gives.
-func (w Weights) Check() error {
+// Validate reports whether w has a size that a Learner gives.
+func (w Weights) Validate() error {
 	if n := len(w)/weightSize - MaxClasses; n <= 0 || n&(n-1) != 0 {
 		return errors.New("the weights have the wrong size")
 	}

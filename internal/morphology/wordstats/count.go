@@ -40,7 +40,7 @@ func Count(corpus *Corpus) Table {
 // lifts stay as they are.
 func (t Table) Add(words map[string]int64) Table {
 	all := tallies{}
-	for f, record := range hashtable.Table(t).All() {
+	for f, record := range hashtable.Ordered(t).All() {
 		profile := profileOf(record)
 		entry := &tally{lifts: profile.Lifts}
 		for slot, level := range profile.Levels {
@@ -124,5 +124,5 @@ func (all tallies) table() Table {
 			profiles[f] = profile
 		}
 	}
-	return Table(hashtable.Build(profiles, profileSize, func(dst []byte, p Profile) { p.put(dst) }))
+	return Table(hashtable.NewOrdered(profiles, profileSize, func(dst []byte, p Profile) { p.put(dst) }))
 }

@@ -100,17 +100,17 @@ func profileOf(record []byte) (p Profile) {
 }
 
 // Table holds the profiles of a corpus.
-type Table hashtable.Table
+type Table hashtable.Ordered
 
-// Check reports whether t has the layout that Count gives.
-func (t Table) Check() error { return hashtable.Table(t).Check(profileSize) }
+// Validate reports whether t has the layout that Count gives.
+func (t Table) Validate() error { return hashtable.Ordered(t).Validate(profileSize) }
 
 // Profile returns the statistics of a form in any of its spellings.
 func (t Table) Profile(form string) Profile { return t.ProfileByKey(arabic.Key(form)) }
 
 // ProfileByKey is Profile for a caller that has the form's arabic.Key.
 func (t Table) ProfileByKey(key uint64) Profile {
-	return profileOf(hashtable.Table(t).Find(hashtable.FingerprintOf(key)))
+	return profileOf(hashtable.Ordered(t).Find(hashtable.FingerprintOf(key)))
 }
 
 // SlotOf returns the slot of its base's profile that a reading counts towards, or NoSlot.

@@ -1,8 +1,7 @@
 package align
 
 import (
-	"math/bits"
-
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 )
 
@@ -20,7 +19,7 @@ const (
 // A Model holds the parameters of both directions. It is safe for concurrent use.
 type Model struct {
 	source, target []wordParameters
-	rows           [][]cell // for each source word, a hash table of its target words
+	rows           []hashtable.Table[cell] // for each source word, its target words
 	jumps          [directions]jumpWeights
 }
 
@@ -30,7 +29,6 @@ type wordParameters struct {
 	unlinked float32 // t(word | null)
 }
 
-// A cell with no count is empty.
 type cell struct {
 	target uint32
 	count  float32
@@ -48,14 +46,15 @@ func NewModel(counts *Counts, source, target []int64) *Model {
 	m := &Model{
 		source: newWordParameters(source, sourceTotals, counts.Unlinked[toSource]),
 		target: newWordParameters(target, targetTotals, counts.Unlinked[toTarget]),
-		rows:   make([][]cell, len(source)),
+		rows:   make([]hashtable.Table[cell], len(source)),
 	}
 	for s, length := range rowLengths {
-		m.rows[s] = make([]cell, 1<<bits.Len(2*length)) // at most half full
+		m.rows[s] = make(hashtable.Table[cell], 3*length+1) // sparse, since most look-ups are of absent words
 	}
 	for _, pair := range counts.Links.Sums() {
 		c := fromUnits(pair.Count)
-		*find(m.rows[pair.Source], pair.Target) = cell{pair.Target, c * c / (c + discount)}
+		row := m.rows[pair.Source]
+		row.Insert(row.Home(uint64(pair.Target)), cell{pair.Target, c * c / (c + discount)})
 	}
 	for d := range directions {
 		m.jumps[d] = newJumpWeights(counts.Jumps[d])
@@ -83,17 +82,6 @@ func newWordParameters(frequencies, linked []int64, unlinked map[uint32]int64) [
 	return words
 }
 
-// find returns the cell of target in row, or the empty cell where it belongs.
-func find(row []cell, target uint32) *cell {
-	const goldenRatio = 0x9E3779B97F4A7C15
-	mask := uint64(len(row) - 1)
-	for slot := uint64(target) * goldenRatio >> 32; ; slot++ {
-		if c := &row[slot&mask]; c.target == target || c.count == 0 {
-			return c
-		}
-	}
-}
-
 // fillEmissions writes the translation probabilities of pair. One look-up serves both directions.
 func (m *Model) fillEmissions(forward, backward *trellis, pair bitext.Pair) {
 	var targets [bitext.MaxLength]wordParameters
@@ -105,7 +93,8 @@ func (m *Model) fillEmissions(forward, backward *trellis, pair bitext.Pair) {
 		source, row, emissions := m.source[s], m.rows[s], backward.emissions(i)
 		backward.unlinked[i] = source.unlinked
 		for j, t := range pair.Target {
-			count := find(row, t).count
+			place := row.Find(row.Home(uint64(t)), func(c cell) bool { return c.target == t })
+			count := row[place].count // 0 in a free slot
 			emissions[j] = (count + source.prior) * targets[j].inverse
 			forward.emission[j*forward.given+i] = (count + targets[j].prior) * source.inverse
 		}

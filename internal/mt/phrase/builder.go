@@ -11,17 +11,19 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 )
 
 // A stored table is a series of parts, each a hash table of the source phrases that PartOf gives it:
 //
 //	header   magic, then as 32-bit numbers: version, part, parts, slots, longest source, bytes of groups
-//	slots    1 + the offset of a group, or 0; probed linearly
+//	slots    a hashtable.Table of the groups' offsets, a power of two long
 //	groups   source, then all its entries as one field; an entry is a target and ten float32
 //
 // Numbers are little-endian, and a field is preceded by its length as a varint.
 const (
 	tableMagic   = "WaslPhr\n"
+	slotBytes    = len(hashtable.Stored{})
 	entryNumbers = NumScores + 2*int(NumOrientations)
 )
 
@@ -40,6 +42,7 @@ const maxEntries = 40
 // PartOf returns the part of a table that holds a source phrase.
 func PartOf(source []byte, parts int) int { return partOfHash(xxhash.Sum64(source), parts) }
 
+// partOfHash uses the upper half of the hash, and leaves the lower to the part's own table.
 func partOfHash(hash uint64, parts int) int { return int((hash >> 32) % uint64(parts)) }
 
 // A Builder makes one part of a stored table.
@@ -80,22 +83,21 @@ func (b *Builder) Bytes(part, parts int) []byte {
 	slots := b.slots()
 	header, _ := binary.Append(nil, binary.LittleEndian, partHeader{ // fails only for a type of no fixed size
 		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: IndexVersion, Part: uint32(part), Parts: uint32(parts),
-		Slots: uint32(len(slots) / 4), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
+		Slots: uint32(len(slots) / slotBytes), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
 	})
 	return slices.Concat(header, slots, b.groups)
 }
 
 func (b *Builder) slots() []byte {
-	count := uint32(1) << bits.Len(uint(len(b.hashes)*3/2))
-	slots := make([]byte, 4*int(count))
+	slots := make([]byte, slotBytes*powerOfTwoAbove(len(b.hashes)*3/2))
+	table := hashtable.View(slots)
 	for i, hash := range b.hashes {
-		for binary.LittleEndian.Uint32(slots[4*(hash%count):]) != 0 {
-			hash++
-		}
-		binary.LittleEndian.PutUint32(slots[4*(hash%count):], b.offsets[i]+1)
+		table.Insert(table.StoredHome(uint64(hash)), hashtable.StoredSlot(b.offsets[i]))
 	}
 	return slots
 }
+
+func powerOfTwoAbove(n int) int { return 1 << bits.Len(uint(n)) }
 
 func appendField[T string | []byte](dst []byte, field T) []byte {
 	return append(binary.AppendUvarint(dst, uint64(len(field))), field...)

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/cespare/xxhash/v2"
+
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 )
 
 // A Table finds the translations of source phrases. It is safe for concurrent use.
@@ -16,7 +18,10 @@ type Table struct {
 	longest int
 }
 
-type part struct{ slots, groups []byte }
+type part struct {
+	slots  hashtable.Table[hashtable.Stored]
+	groups []byte
+}
 
 // NewTable returns a table of rows in any order.
 func NewTable(rows []Row) *Table {
@@ -29,7 +34,7 @@ func NewTable(rows []Row) *Table {
 func Join(builders []Builder) *Table {
 	t := &Table{}
 	for i := range builders {
-		t.parts = append(t.parts, part{slots: builders[i].slots(), groups: builders[i].groups})
+		t.parts = append(t.parts, part{slots: hashtable.View(builders[i].slots()), groups: builders[i].groups})
 		t.longest = max(t.longest, builders[i].longest)
 	}
 	return t
@@ -50,11 +55,11 @@ func LoadTable(data []byte) (*Table, error) {
 				header.Version, IndexVersion)
 		}
 		rest = rest[size:]
-		slots, groups := 4*int64(header.Slots), int64(header.GroupBytes)
+		slots, groups := int64(slotBytes)*int64(header.Slots), int64(header.GroupBytes)
 		if int(header.Part) != len(t.parts) || slots == 0 || slots+groups > int64(len(rest)) {
 			return nil, fmt.Errorf("byte %d: part %d of the phrase index is damaged or cut short", at, len(t.parts))
 		}
-		t.parts = append(t.parts, part{slots: rest[:slots], groups: rest[slots : slots+groups]})
+		t.parts = append(t.parts, part{slots: hashtable.View(rest[:slots]), groups: rest[slots : slots+groups]})
 		t.longest = max(t.longest, int(header.Longest))
 		rest = rest[slots+groups:]
 		if len(t.parts) == int(header.Parts) {
@@ -85,17 +90,15 @@ func (t *Table) Lookup(dst []Entry, source string) []Entry {
 }
 
 func (p part) find(hash uint32, source string) (entries []byte) {
-	slots := uint32(len(p.slots) / 4)
-	for probe := range slots {
-		offset := binary.LittleEndian.Uint32(p.slots[4*int((hash+probe)&(slots-1)):])
-		if offset == 0 || int64(offset) > int64(len(p.groups)) {
-			break
+	p.slots.Find(p.slots.StoredHome(uint64(hash)), func(slot hashtable.Stored) bool {
+		offset, _ := slot.Value()
+		found, rest := cutField(p.groups[min(int(offset), len(p.groups)):])
+		if string(found) != source {
+			return false
 		}
-		if found, rest := cutField(p.groups[offset-1:]); string(found) == source {
-			entries, _ = cutField(rest)
-			break
-		}
-	}
+		entries, _ = cutField(rest)
+		return true
+	})
 	return entries
 }
 

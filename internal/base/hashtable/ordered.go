@@ -1,0 +1,83 @@
+package hashtable
+
+import (
+	"encoding/binary"
+	"errors"
+	"iter"
+	"maps"
+	"slices"
+)
+
+// Fingerprint is what a table keeps of a key. It is never zero.
+type Fingerprint uint32
+
+// FingerprintOf shortens a well-mixed 64-bit key.
+func FingerprintOf(key uint64) Fingerprint { return max(Fingerprint(key>>32), 1) }
+
+const (
+	headerSize      = 8 // the value size, and the number of home slots
+	fingerprintSize = 4
+)
+
+// Ordered is a read-only table, used straight from a file's bytes, that maps fingerprints to values of one size.
+// Records lie in fingerprint order, each at or soon after its home slot. A search for an absent key stops at the first
+// greater one, which keeps it short even though the table is seven eighths full.
+type Ordered []byte
+
+// NewOrdered makes a table of values that put writes into valueSize bytes.
+func NewOrdered[V any](values map[Fingerprint]V, valueSize int, put func(dst []byte, value V)) Ordered {
+	homes := len(values)*8/7 + 1
+	t := make(Ordered, headerSize, headerSize+homes*(fingerprintSize+valueSize))
+	binary.LittleEndian.PutUint32(t, uint32(valueSize))
+	binary.LittleEndian.PutUint32(t[4:], uint32(homes))
+	for _, f := range slices.Sorted(maps.Keys(values)) {
+		start := max(t.home(f), len(t))
+		t = append(t, make([]byte, start+t.recordSize()-len(t))...)
+		binary.LittleEndian.PutUint32(t[start:], uint32(f))
+		put(t[start+fingerprintSize:], values[f])
+	}
+	return t
+}
+
+// Validate reports whether t is a table with values of the given size.
+func (t Ordered) Validate(valueSize int) error {
+	if len(t) < headerSize || t.recordSize() != fingerprintSize+valueSize || (len(t)-headerSize)%t.recordSize() != 0 {
+		return errors.New("a table has the wrong size")
+	}
+	return nil
+}
+
+func (t Ordered) recordSize() int { return fingerprintSize + int(binary.LittleEndian.Uint32(t)) }
+
+func (t Ordered) home(f Fingerprint) int {
+	homes := uint64(binary.LittleEndian.Uint32(t[4:]))
+	slot := uint64(f) * homes >> 32 // f as a fraction of 2^32, scaled to the number of homes
+	return headerSize + int(slot)*t.recordSize()
+}
+
+// Find returns the value of a fingerprint, or nil.
+func (t Ordered) Find(f Fingerprint) []byte {
+	size := t.recordSize()
+	for at := t.home(f); at < len(t); at += size {
+		found := Fingerprint(binary.LittleEndian.Uint32(t[at:]))
+		if found == f {
+			return t[at+fingerprintSize : at+size]
+		}
+		if found == 0 || found > f {
+			break
+		}
+	}
+	return nil
+}
+
+// All yields every fingerprint with its value.
+func (t Ordered) All() iter.Seq2[Fingerprint, []byte] {
+	return func(yield func(Fingerprint, []byte) bool) {
+		for record := range slices.Chunk(t[headerSize:], t.recordSize()) {
+			f := Fingerprint(binary.LittleEndian.Uint32(record))
+			if f != 0 && !yield(f, record[fingerprintSize:]) {
+				return
+			}
+		}
+	}
+}
