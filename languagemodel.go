@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io/fs"
+	"slices"
 	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
@@ -18,8 +19,8 @@ type LanguageModel struct {
 }
 
 // OpenLanguageModel opens a model on disk or at a gs:// path: an ARPA file,
-// plain or compressed, or the binary form that wasl build and wasl lm convert
-// write. A binary file on disk is memory-mapped and so opens at once.
+// plain or compressed, or the binary or compact form that wasl build and wasl lm
+// convert write. Those two are memory-mapped and so open at once.
 func OpenLanguageModel(ctx context.Context, path string) (*LanguageModel, error) {
 	model, err := lmfile.Open(ctx, path)
 	if err != nil {
@@ -32,17 +33,49 @@ func OpenLanguageModel(ctx context.Context, path string) (*LanguageModel, error)
 // white space and taken as they stand, so segment it as the model's text was.
 // An error means that the model is closed or that its file is damaged.
 func (m *LanguageModel) Score(sentence string) (Score, error) {
+	scores, err := m.ScoreAll([]string{sentence}, ScoreOptions{})
+	if err != nil {
+		return Score{}, err
+	}
+	return scores[0], nil
+}
+
+// ScoreOptions say which sentence marks to leave out, to score a part of a sentence.
+// A sentence that has its own <s> or </s> gets that mark once, whatever they say.
+type ScoreOptions struct {
+	NoBOS bool // the first token has no history, instead of following <s>
+	NoEOS bool // </s> is not scored
+}
+
+// ScoreAll is Score for many sentences. It is faster, since their look-ups overlap.
+func (m *LanguageModel) ScoreAll(sentences []string, options ScoreOptions) ([]Score, error) {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if m.closed {
-		return Score{}, fmt.Errorf("%s: %w", m.model.Name(), fs.ErrClosed)
+		return nil, m.errClosed()
 	}
-	tally := ngram.ScoreSentence(m.model, ngram.Tokens(sentence))
+	scores := make([]Score, 0, len(sentences))
+	marks := ngram.Marks{NoBegin: options.NoBOS, NoEnd: options.NoEOS}
+	for sentence := range ngram.ScoreLines(m.model, slices.Values(sentences), marks) {
+		scores = append(scores, Score(ngram.Sum(sentence.Scores)))
+	}
 	if err := m.model.Err(); err != nil {
-		return Score{}, err
+		return nil, err
 	}
-	return Score(tally), nil
+	return scores, nil
 }
+
+// Words returns the model's vocabulary in byte order, without <unk>, <s> and </s>.
+func (m *LanguageModel) Words() ([]string, error) {
+	m.mu.RLock()
+	defer m.mu.RUnlock()
+	if m.closed {
+		return nil, m.errClosed()
+	}
+	return m.model.Words()[ngram.End+1:], nil
+}
+
+func (m *LanguageModel) errClosed() error { return fmt.Errorf("%s: %w", m.model.Name(), fs.ErrClosed) }
 
 // Close releases the model's memory or mapping.
 func (m *LanguageModel) Close() error {

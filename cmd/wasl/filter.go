@@ -17,6 +17,9 @@ type lineWorker = func(dst, line []byte) []byte
 // A numberedWorker is also told how many lines came before.
 type numberedWorker = func(dst []byte, number int, line []byte) []byte
 
+// A batchWorker appends its answers to some lines, of which first came before. Lines and answers have their ends.
+type batchWorker = func(dst []byte, first int, lines []byte) []byte
+
 const batchBytes = 64 << 10
 
 // A batch is some lines, each with its end, and then their answers.
@@ -38,6 +41,22 @@ func filterLines(cmd *cobra.Command, files []string, options corpus.Options, new
 
 // filterNumberedLines is [filterLines] for workers that need the lines' numbers, or batches of another size.
 func filterNumberedLines(cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() numberedWorker) error {
+	return filterBatches(cmd, files, options, size, func() batchWorker {
+		answer := newWorker()
+		return func(dst []byte, number int, lines []byte) []byte {
+			for line := range bytes.Lines(lines) {
+				dst = append(answer(dst, number, line[:len(line)-1]), '\n')
+				number++
+			}
+			return dst
+		}
+	})
+}
+
+// filterBatches is [filterLines] for workers that answer many lines at once.
+func filterBatches(
+	cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() batchWorker,
+) error {
 	ctx, cancel := context.WithCancel(cmd.Context())
 	defer cancel()
 	scanners, err := openInputs(ctx, cmd, files, options)
@@ -127,14 +146,9 @@ func (f *filter) send(ctx context.Context) {
 	}
 }
 
-func (f *filter) work(answer numberedWorker) {
+func (f *filter) work(answer batchWorker) {
 	for b := range f.waiting {
-		b.answers = b.answers[:0]
-		number := b.first
-		for line := range bytes.Lines(b.lines) {
-			b.answers = append(answer(b.answers, number, line[:len(line)-1]), '\n')
-			number++
-		}
+		b.answers = answer(b.answers[:0], b.first, b.lines)
 		b.answered <- struct{}{}
 	}
 }

@@ -49,7 +49,7 @@ func (c *jointScoreCommand) run(cmd *cobra.Command, files []string) error {
 	return c.score(cmd, files, c.reading, func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string) {
 		tree := scorer.Parse(line)
 		return scorer.AppendScores(dst, tree), tree.Tokens()
-	}, func() error { return nil })
+	})
 }
 
 // scoreTrees reads a line at a time, since any line may be refused.

@@ -5,7 +5,7 @@ import "github.com/spf13/cobra"
 func newLMCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lm",
-		Short: "Build, score with, convert and interpolate n-gram models",
+		Short: "Build, score with, convert, prune and interpolate n-gram models",
 		Example: `  wasl lm build --input tokens.txt --arpa model.arpa
   wasl lm score --model model.arpa test.txt`,
 	}
@@ -13,7 +13,9 @@ func newLMCommand() *cobra.Command {
 		newLMBuildCommand(),
 		newLMScoreCommand(),
 		newLMConvertCommand(),
+		newLMPruneCommand(),
 		newLMInterpolateCommand(),
+		newLMVocabularyCommand(),
 	)
 	return cmd
 }

@@ -1,9 +1,14 @@
 package main
 
 import (
+	"errors"
+	"log/slog"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/internal/eval/fit"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/lmfile"
@@ -13,6 +18,7 @@ type lmScoreCommand struct {
 	scoreOutput
 	model, ngrams string
 	factor        float64
+	marks         ngram.Marks
 	reading       corpus.Options
 }
 
@@ -31,9 +37,11 @@ the number of unknown tokens. The totals and perplexities go to standard error.`
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&c.model, "model", "", "ARPA or binary model")
+	flags.StringVar(&c.model, "model", "", "ARPA, binary or compact model")
 	flags.StringVar(&c.ngrams, "ngrams", "", "`folder` of n-grams with their counts, to score by Stupid Backoff")
 	flags.Float64Var(&c.factor, "factor", ngram.DefaultStupidFactor, "back-off factor of Stupid Backoff")
+	flags.BoolVar(&c.marks.NoBegin, "no-bos", false, "start each line with no history, instead of after <s>")
+	flags.BoolVar(&c.marks.NoEnd, "no-eos", false, "do not score </s> at the end of each line")
 	cmd.MarkFlagsOneRequired("model", "ngrams")
 	cmd.MarkFlagsMutuallyExclusive("model", "ngrams")
 	cmd.MarkFlagsMutuallyExclusive("model", "factor")
@@ -49,19 +57,46 @@ func (c *lmScoreCommand) run(cmd *cobra.Command, files []string) error {
 			return fault.Invalid.Mark(err)
 		}
 		c.unnormalised = true
-		return c.score(cmd, files, c.reading, tokenScorer(scorer), func() error { return nil })
+		return c.scoreFiles(cmd, files, scorer.Frequencies(), scorer)
 	}
 	// The model stays open: after an error, a worker may still be reading it.
 	model, err := lmfile.Open(cmd.Context(), c.model)
 	if err != nil {
 		return fault.Invalid.Mark(err)
 	}
-	return c.score(cmd, files, c.reading, tokenScorer(model), model.Err)
+	return c.scoreFiles(cmd, files, model, model)
 }
 
-func tokenScorer(scorer ngram.Scorer) lineScorer {
-	return func(dst []ngram.TokenScore, line []byte) ([]ngram.TokenScore, []string) {
-		tokens := ngram.Tokens(string(line))
-		return scorer.AppendScores(dst, tokens), tokens
+func (c *lmScoreCommand) scoreFiles(
+	cmd *cobra.Command, files []string, model *ngram.Model, scorer ngram.LineScorer,
+) error {
+	type worker struct {
+		total ngram.Tally
+		check *fit.Check
 	}
+	var workers []*worker
+	totals := c.redirect(cmd)
+	err := filterBatches(cmd, files, c.reading, batchBytes, func() batchWorker {
+		w := &worker{check: fit.NewCheck(model)}
+		workers = append(workers, w)
+		return func(dst []byte, _ int, lines []byte) []byte {
+			for sentence := range ngram.ScoreLines(scorer, strings.Lines(string(lines)), c.marks) {
+				w.check.Add(sentence)
+				dst = append(c.appendResult(dst, sentence.Scores, sentence.Tokens, &w.total), '\n')
+			}
+			return dst
+		}
+	})
+	if err := errors.Join(err, model.Err()); err != nil {
+		return err
+	}
+	all := workers[0]
+	for _, w := range workers[1:] {
+		all.total.Add(w.total)
+		all.check.Merge(w.check)
+	}
+	for _, warning := range all.check.Warnings() {
+		slog.Warn(warning)
+	}
+	return c.printTotals(totals, all.total)
 }

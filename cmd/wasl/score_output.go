@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -27,15 +26,15 @@ func (o *scoreOutput) addFlags(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("summary", "tokens")
 }
 
-// score scores the lines of files. It asks failure, at the end, whether the scores can be trusted.
-func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.Options, scorer lineScorer, failure func() error) error {
+// score scores the lines of files one by one.
+func (o *scoreOutput) score(cmd *cobra.Command, files []string, reading corpus.Options, scorer lineScorer) error {
 	totals := o.redirect(cmd)
 	var tallies []*ngram.Tally
 	err := filterLines(cmd, files, reading, func() lineWorker {
 		tallies = append(tallies, new(ngram.Tally))
 		return o.newWorker(scorer, tallies[len(tallies)-1])
 	})
-	if err := errors.Join(err, failure()); err != nil {
+	if err != nil {
 		return err
 	}
 	var total ngram.Tally
@@ -68,10 +67,17 @@ func (o *scoreOutput) newWorker(scorer lineScorer, total *ngram.Tally) lineWorke
 func (o *scoreOutput) appendResult(dst []byte, scores []ngram.TokenScore, tokens []string, total *ngram.Tally) []byte {
 	tally := ngram.Sum(scores)
 	total.Add(tally)
+	if o.summary {
+		return dst
+	}
 	dst = fmt.Appendf(dst, "%.6f\t%d\t%d", tally.LogProb, tally.Tokens, tally.OOVs)
 	if o.tokens {
-		for i, token := range append(tokens, ngram.EndWord) {
-			dst = fmt.Appendf(dst, "\t%s %.6f", token, scores[i].LogProb)
+		for i, score := range scores {
+			token := ngram.EndWord
+			if i < len(tokens) {
+				token = tokens[i]
+			}
+			dst = fmt.Appendf(dst, "\t%s %.6f", token, score.LogProb)
 		}
 	}
 	return dst

@@ -150,6 +150,20 @@ func TestEveryFormIsToldByContentAndScoresAlike(t *testing.T) {
 	}
 }
 
+func TestCompactStreamsAnyStoredBinaryModel(t *testing.T) {
+	model, meta, dir := smallModel(t), ngram.Meta{Scheme: "TB", Norm: "raw"}, t.TempDir()
+	for _, name := range []string{"m.lm", "m.lm.zst"} {
+		must(t, WriteBinary(t.Context(), filepath.Join(dir, name), model, meta))
+		_, err := Compact(t.Context(), filepath.Join(dir, name), filepath.Join(dir, "compact"))
+		must(t, err)
+		compact := open(t, filepath.Join(dir, "compact"))
+		checkSameScores(t, scoresOf(compact, probes(model)), scoresOf(model, probes(model)))
+		if !compact.Compact() || compact.Meta() != meta {
+			t.Errorf("from %s: compact is %v, with %+v", name, compact.Compact(), compact.Meta())
+		}
+	}
+}
+
 func TestNoFileThatIsCutShortOpens(t *testing.T) {
 	model, dir := smallModel(t), t.TempDir()
 	must(t, WriteBinary(t.Context(), filepath.Join(dir, "m.lm"), model, ngram.Meta{}))

@@ -11,8 +11,8 @@ import (
 
 // Write cuts the items 0..count into ranges of a given size and writes, in order,
 // what fill appends for each. It holds one piece in memory for each core.
-func Write(ctx context.Context, w io.Writer, count, size int64, fill func(dst []byte, from, to int64) []byte) error {
-	group, ctx := errgroup.WithContext(ctx)
+func Write(w io.Writer, count, size int64, fill func(dst []byte, from, to int64) []byte) error {
+	group, ctx := errgroup.WithContext(context.Background())
 	// The workers stand in a ring, and hand on the turn to write.
 	turns := make([]chan struct{}, runtime.GOMAXPROCS(0))
 	for i := range turns {
@@ -34,7 +34,7 @@ func Write(ctx context.Context, w io.Writer, count, size int64, fill func(dst []
 				}
 				turns[(i+1)%len(turns)] <- struct{}{}
 			}
-			return ctx.Err()
+			return nil
 		})
 	}
 	return group.Wait()

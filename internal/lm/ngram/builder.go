@@ -9,14 +9,15 @@ import (
 // Impossible is how ARPA files spell the logarithm of zero.
 const Impossible = -99
 
-// missingUnknown is the log10 probability of <unk> in a model that gives none.
+// MissingUnknown is the log10 probability of <unk> in a model that gives none.
 // KenLM uses the same.
-const missingUnknown = -100
+const MissingUnknown = -100
 
 // ErrDuplicate is returned for an n-gram that a Builder has already been given.
 var ErrDuplicate = errors.New("the n-gram is listed twice")
 
-// A Builder makes a Model in memory from n-grams that come in any order.
+// A Builder makes a Model in memory from n-grams that come in any order, for
+// callers that work out weights as they go. An Assembler takes finished ones.
 //
 // Pruning tools may drop an n-gram yet keep longer ones that begin or end with
 // it. The trie needs it, so the Builder puts it back with the probability that
@@ -72,12 +73,6 @@ func (b *Builder) Intern(word string) uint32 {
 	return id
 }
 
-// Lookup returns the id of a word that has been interned.
-func (b *Builder) Lookup(word []byte) (id uint32, ok bool) {
-	id, ok = b.ids[string(word)]
-	return id, ok
-}
-
 // Add adds an n-gram of interned words.
 func (b *Builder) Add(g *Gram) error {
 	_, err := b.add(g)
@@ -86,11 +81,12 @@ func (b *Builder) Add(g *Gram) error {
 
 func (b *Builder) add(g *Gram) (index uint32, err error) {
 	order := len(g.Words)
+	if err := g.Validate(); err != nil {
+		return 0, err
+	}
 	switch {
 	case order < 1 || order > len(b.levels):
 		return 0, fmt.Errorf("a %d-gram in a model of order %d", order, len(b.levels))
-	case !validWeights(g.LogProb, g.Backoff):
-		return 0, fmt.Errorf("log10 probability %v with back-off %v is impossible", g.LogProb, g.Backoff)
 	case len(b.levels[order-1].nodes) >= math.MaxInt32:
 		return 0, fmt.Errorf("more than %d %d-grams do not fit in memory; prune the model", math.MaxInt32, order)
 	}
@@ -157,7 +153,7 @@ func (b *Builder) Build(name string, meta Meta) (*Model, error) {
 func (b *Builder) fillGaps() error {
 	unigrams := b.levels[0].nodes
 	if unknown := &unigrams[Unknown]; !unknown.given {
-		unknown.logProb, unknown.given = missingUnknown, true
+		unknown.logProb, unknown.given = MissingUnknown, true
 	}
 	for _, n := range unigrams {
 		if !n.given {
@@ -169,7 +165,7 @@ func (b *Builder) fillGaps() error {
 		b.levels[i].index = nil
 		for j := range nodes {
 			if n := &nodes[j]; !n.given {
-				n.logProb = max(-math.MaxFloat32, min(0, shorter[n.context].backoff+shorter[n.suffix].logProb))
+				n.logProb = backedOff(shorter[n.context].backoff, shorter[n.suffix].logProb)
 			}
 		}
 	}

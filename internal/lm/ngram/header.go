@@ -8,13 +8,17 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
+	"slices"
 )
 
 // Magic is how a model's bytes begin.
 const Magic = "\x89WaslLM\n"
 
-// FormatVersion is the version of the layout that this package writes.
-const FormatVersion = 1
+// The versions of the format, each of which is one form of a model.
+const (
+	FormatVersion  = 1 // the plain form, as a Layout describes it
+	CompactVersion = 2
+)
 
 // The header is a preamble, a description in JSON, and the vocabulary. These
 // are the places of the preamble's fields.
@@ -28,7 +32,15 @@ const (
 
 type description struct {
 	Meta
-	Counts []int64 `json:"counts"`
+	Counts  []int64             `json:"counts"`
+	Compact *compactDescription `json:"compact,omitempty"`
+}
+
+func (d description) version() uint32 {
+	if d.Compact != nil {
+		return CompactVersion
+	}
+	return FormatVersion
 }
 
 func (d description) encode() []byte {
@@ -37,14 +49,17 @@ func (d description) encode() []byte {
 }
 
 // Header returns all that comes before the first record.
-func (l *Layout) Header() []byte {
-	le, size, text := binary.LittleEndian, l.arrays[0].start, l.description.encode()
+func (l *Layout) Header() []byte { return l.description.header(l.words) }
+
+func (d description) header(words []string) []byte {
+	le, text := binary.LittleEndian, d.encode()
+	size := int64(preambleSize+len(text)) + vocabularySize(words)
 	header := make([]byte, preambleSize, size)
 	copy(header, Magic)
-	le.PutUint32(header[versionAt:], FormatVersion)
+	le.PutUint32(header[versionAt:], d.version())
 	le.PutUint64(header[headerSizeAt:], uint64(size))
 	le.PutUint32(header[descriptionSizeAt:], uint32(len(text)))
-	header = appendVocabulary(append(header, text...), l.words)
+	header = appendVocabulary(append(header, text...), words)
 	le.PutUint32(header[checksumAt:], checksum(header))
 	return header
 }
@@ -62,9 +77,9 @@ func checkedHeader(data []byte) ([]byte, error) {
 	if len(data) < preambleSize {
 		return nil, fmt.Errorf("byte %d: the file ends inside its header", len(data))
 	}
-	if version := le.Uint32(data[versionAt:]); version != FormatVersion {
-		return nil, fmt.Errorf("byte %d: the model has format version %d and this Wasl reads version %d; upgrade Wasl",
-			versionAt, version, FormatVersion)
+	if version := le.Uint32(data[versionAt:]); version != FormatVersion && version != CompactVersion {
+		return nil, fmt.Errorf("byte %d: the model has format version %d and this Wasl reads up to %d; upgrade Wasl",
+			versionAt, version, CompactVersion)
 	}
 	size := le.Uint64(data[headerSizeAt:])
 	if size < uint64(preambleSize) || size > uint64(len(data)) {
@@ -83,7 +98,7 @@ func parseHeader(header []byte, fileSize int64) (description, vocabulary, error)
 	var d description
 	body := header[preambleSize:]
 	size := int64(binary.LittleEndian.Uint32(header[descriptionSizeAt:]))
-	if size > int64(len(body)) || json.Unmarshal(body[:size], &d) != nil {
+	if size > int64(len(body)) || json.Unmarshal(body[:size], &d) != nil || !d.fits(header, fileSize) {
 		return d, vocabulary{}, fmt.Errorf("byte %d: the model's description is damaged", preambleSize)
 	}
 	if err := checkCounts(d.Counts, fileSize); err != nil {
@@ -94,6 +109,16 @@ func parseHeader(header []byte, fileSize int64) (description, vocabulary, error)
 		return d, vocabulary{}, fmt.Errorf("byte %d: %w", int64(preambleSize)+size, err)
 	}
 	return d, words, nil
+}
+
+// fits reports whether the description agrees with the header's version and, if it is compact, could be a file's.
+func (d description) fits(header []byte, fileSize int64) bool {
+	if d.version() != binary.LittleEndian.Uint32(header[versionAt:]) {
+		return false
+	}
+	impossible := func(size int64) bool { return size < 0 || size > fileSize }
+	return d.Compact == nil ||
+		len(d.Compact.LinkBytes) == len(d.Counts) && !slices.ContainsFunc(d.Compact.LinkBytes, impossible)
 }
 
 func checkOrder(order int) error {

@@ -1,12 +1,3 @@
-// Package ngram holds a back-off language model in one form that serves both
-// in memory and memory-mapped from disk, and scores text with it.
-//
-// The model is a reverse trie. Each order is an array of fixed-width records
-// in suffix order: by last word, then by the word before it, and so on. The
-// left extensions of an n-gram therefore lie side by side in the next array,
-// and one walk from a word back through its history finds the longest match.
-// A record's place follows from its index alone, so a model can be written in
-// pieces and in parallel.
 package ngram
 
 import (
@@ -58,7 +49,18 @@ func ContextBackoff(weight float32) float32 {
 	return weight
 }
 
-// A Layout says where each part of a model lies: the header, then the arrays
+// storedBackoff returns the back-off weight to store for any n-gram.
+func storedBackoff(weight float32, isContext bool) float32 {
+	if isContext {
+		return ContextBackoff(weight)
+	}
+	if weight == 0 {
+		return 0 // whichever sign it came with
+	}
+	return weight
+}
+
+// A Layout says where each part of a plain model lies: the header, then the arrays
 // from unigrams up, with no gaps.
 type Layout struct {
 	description description
@@ -88,20 +90,25 @@ func NewLayout(meta Meta, words []string, counts []int64) *Layout {
 
 func placeArrays(start int64, counts []int64) []array {
 	arrays := make([]array, len(counts))
-	for i, count := range counts {
-		a := array{start: start, count: count, size: weightBytes}
-		if i > 0 {
-			a.wordBytes = bytesFor(counts[0] - 1)
-		}
-		if i+1 < len(counts) {
-			a.childBytes = bytesFor(counts[i+1])
-			a.size += weightBytes
-		}
-		a.size += a.wordBytes + a.childBytes
-		arrays[i] = a
-		start = a.end()
+	for i := range counts {
+		arrays[i] = placeArray(start, counts, i+1)
+		start = arrays[i].end()
 	}
 	return arrays
+}
+
+// placeArray needs only the counts of words, of this order and of the next.
+func placeArray(start int64, counts []int64, order int) array {
+	a := array{start: start, count: counts[order-1], size: weightBytes}
+	if order > 1 {
+		a.wordBytes = bytesFor(counts[0] - 1)
+	}
+	if order < len(counts) {
+		a.childBytes = bytesFor(counts[order])
+		a.size += weightBytes
+	}
+	a.size += a.wordBytes + a.childBytes
+	return a
 }
 
 func bytesFor(largest int64) int { return max(1, (bits.Len64(uint64(largest))+7)/8) }

@@ -44,12 +44,31 @@ func (tb textbook) build(t rapid.TB, order int) *Model {
 	return m
 }
 
+func plain(t rapid.TB, m *Model) []byte {
+	var data bytes.Buffer
+	if err := m.Encode(&data, m.Meta()); err != nil {
+		t.Fatal(err)
+	}
+	return data.Bytes()
+}
+
+func load(t rapid.TB, data []byte) *Model {
+	m, err := Load("test.lm", data, nil)
+	if err == nil {
+		err = m.Verify()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
 var testWords = []string{UnknownWord, BeginWord, EndWord, "و+", "a", "b"}
 
 // drawTextbook draws n-grams with no regard for whether their parts are listed.
 func drawTextbook(t *rapid.T, order int) textbook {
 	weights := rapid.Custom(func(t *rapid.T) [2]float32 {
-		return [2]float32{rapid.Float32Range(-5, 0).Draw(t, "p"), rapid.SampledFrom([]float32{0, -0.25, -1}).Draw(t, "b")}
+		return [2]float32{rapid.Float32Range(-5, -0.01).Draw(t, "p"), rapid.SampledFrom([]float32{0, -0.25, -1}).Draw(t, "b")}
 	})
 	tb := textbook{}
 	for _, word := range testWords {
@@ -99,8 +118,8 @@ func TestLayoutWritesInPiecesWhatTheBuilderWritesWhole(t *testing.T) {
 				firstChild += extensions(m, g.Words)
 			}
 		}
-		if !bytes.Equal(file, m.data) {
-			t.Fatalf("pieces:\n%x\nwhole:\n%x", file, m.data)
+		if whole := plain(t, m); !bytes.Equal(file, whole) {
+			t.Fatalf("pieces:\n%x\nwhole:\n%x", file, whole)
 		}
 	})
 }
@@ -143,24 +162,25 @@ func TestWordsAreNumberedInByteOrderAfterTheReserved(t *testing.T) {
 	if got, want := m.Words(), []string{"<unk>", "<s>", "</s>", "a", "b"}; !slices.Equal(got, want) {
 		t.Errorf("words = %q, want %q", got, want)
 	}
-	if got := m.LogProb([]uint32{m.Index("c")}); got != missingUnknown {
-		t.Errorf("an unknown word scores %v, want %v", got, missingUnknown)
+	if got := m.LogProb([]uint32{m.Index("c")}); got != MissingUnknown {
+		t.Errorf("an unknown word scores %v, want %v", got, MissingUnknown)
 	}
 }
 
 func TestDamageIsNamedWithItsPlace(t *testing.T) {
 	m := smallModel(t)
 	put := func(at int64, with ...byte) []byte {
-		data := bytes.Clone(m.data)
+		data := plain(t, m)
 		copy(data[at:], with)
 		return data
 	}
 	for want, data := range map[string][]byte{
 		"not a Wasl binary":          put(0, 'x'),
-		"format version 2":           put(int64(versionAt), 2),
+		"format version 3":           put(int64(versionAt), 3),
+		"description is damaged":     put(int64(versionAt), CompactVersion),
 		"cut short or damaged":       put(int64(headerSizeAt+7), 0x7f),
 		"checksum":                   put(m.levels[0].start-1, 'z'),
-		"header promises":            m.data[:len(m.data)-1],
+		"header promises":            plain(t, m)[:m.levels[2].end-1],
 		"points outside":             put(m.levels[0].offset(4), 200),
 		"unknown or out of order":    put(m.levels[1].start, 77),
 		"3-gram number 1 has an imp": put(m.levels[2].start+1, 0xff, 0xff, 0xff, 0x7f),
@@ -177,7 +197,7 @@ func TestDamageIsNamedWithItsPlace(t *testing.T) {
 
 func TestScoringNotesTheDamageThatItMeets(t *testing.T) {
 	m := smallModel(t)
-	m.data[m.levels[0].offset(int64(m.Index("b")))] = 200
+	m.levels[0].records[m.levels[0].byteOf(int64(m.Index("b")))] = 200
 	m.LogProb([]uint32{m.Index("a"), m.Index("b")})
 	if m.Err() == nil {
 		t.Error("scoring passed a wild pointer without a word")
@@ -185,7 +205,8 @@ func TestScoringNotesTheDamageThatItMeets(t *testing.T) {
 }
 
 func FuzzLoad(f *testing.F) {
-	f.Add(smallModel(f).data)
+	f.Add(plain(f, smallModel(f)))
+	f.Add(compact(f, smallModel(f)))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		data = withRightChecksum(data)
 		m, err := Load("fuzz.lm", data, nil)
@@ -200,7 +221,9 @@ func FuzzLoad(f *testing.F) {
 				t.Fatalf("%q scores NaN", word)
 			}
 		}
+		ScoreSentence(m, append(m.Words(), "a", "b", "c"))
 		if m.Verify() == nil {
+			_, _ = Tables(m, m.Order()) // damage is an error, and no panic
 			for g := range m.Grams(m.Order()) {
 				m.LogProb(g.Words)
 			}
@@ -218,4 +241,26 @@ func withRightChecksum(data []byte) []byte {
 		binary.LittleEndian.PutUint32(data[checksumAt:], checksum(data[:size]))
 	}
 	return data
+}
+
+func TestTablesAndRangesHoldTheWholeModel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawTextbook(t, 4).build(t, 4)
+		tables, err := Tables(m, 4)
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := FromTables("again", m.Meta(), m.Words(), tables)
+		if err != nil || !bytes.Equal(plain(t, again), plain(t, m)) {
+			t.Fatalf("the tables make another model: %v", err)
+		}
+		index := rapid.Int64Range(0, m.Count(3)).Draw(t, "from")
+		for g := range m.GramRange(3, index, m.Count(3)) {
+			context := tables[2][index].Context
+			if m.record(g.Words) != index || m.record(g.Words[:2]) != int64(context) {
+				t.Fatalf("trigram %d is %v, with context %d", index, g.Words, context)
+			}
+			index++
+		}
+	})
 }

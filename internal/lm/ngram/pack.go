@@ -24,21 +24,12 @@ func (b *Builder) pack(meta Meta) []byte {
 		sortedLonger, firstChild := sortExtensions(longer, ranksOf(sorted), wordIDs)
 		for rank, index := range sorted {
 			n := &b.levels[i].nodes[index]
-			data = layout.arrays[i].appendRecord(data, wordIDs[n.word], n.logProb, n.storedBackoff(), int64(firstChild[rank]))
+			backoff := storedBackoff(n.backoff, n.isContext)
+			data = layout.arrays[i].appendRecord(data, wordIDs[n.word], n.logProb, backoff, int64(firstChild[rank]))
 		}
 		b.levels[i].nodes, sorted = nil, sortedLonger
 	}
 	return data
-}
-
-func (n *node) storedBackoff() float32 {
-	if n.isContext {
-		return ContextBackoff(n.backoff)
-	}
-	if n.backoff == 0 {
-		return 0 // whichever sign it came with
-	}
-	return n.backoff
 }
 
 // sortWords returns the unigram nodes and their words in the order of the model's ids.

@@ -1,7 +1,9 @@
 package ngram
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strings"
 )
 
@@ -20,32 +22,64 @@ type Scorer interface {
 
 // AppendScores appends a score for each token, and one for </s>.
 func (m *Model) AppendScores(dst []TokenScore, tokens []string) []TokenScore {
-	states := [2]State{m.BeginSentence()}
-	for i := range len(tokens) + 1 {
-		word := End
-		if i < len(tokens) {
-			word = m.Index(tokens[i])
-		}
-		logProb, matched := m.Advance(&states[i&1], word, &states[(i+1)&1])
-		dst = append(dst, TokenScore{LogProb: float64(logProb), Matched: matched, OOV: word == Unknown})
-	}
-	return dst
+	b := m.newBatch(Marks{})
+	defer b.release()
+	b.tokens = append(b.tokens, tokens...)
+	b.endSentence(0)
+	b.score()
+	return append(dst, b.sentence(0).Scores...)
+}
+
+// Marks says which sentence marks to leave out. The zero value scores between <s> and </s>.
+type Marks struct {
+	NoBegin bool // the first token has no history
+	NoEnd   bool // </s> is not predicted
+}
+
+// A Sentence is a line and its scores.
+type Sentence struct {
+	Tokens []string
+	Scores []TokenScore // of each token, and then of </s> unless that is left out
+	// Marked says that the line itself began with <s> or ended with </s>. Those are not among Tokens.
+	Marked bool
 }
 
 // Tokens splits a line at ASCII white space, as KenLM does: a no-break space is
 // part of its token.
 func Tokens(line string) []string {
-	tokens := make([]string, 0, strings.Count(line, " ")+1)
+	return appendTokens(make([]string, 0, strings.Count(line, " ")+1), line)
+}
+
+func appendTokens(tokens []string, line string) []string {
 	start := 0
-	for i := range len(line) + 1 {
-		if i == len(line) || line[i] == ' ' || '\t' <= line[i] && line[i] <= '\r' {
+	for i := nextControl(line, 0); i < len(line); i = nextControl(line, i+1) {
+		if c := line[i]; c == ' ' || '\t' <= c && c <= '\r' {
 			if i > start {
 				tokens = append(tokens, line[start:i])
 			}
 			start = i + 1
 		}
 	}
+	if start < len(line) {
+		tokens = append(tokens, line[start:])
+	}
 	return tokens
+}
+
+// nextControl returns the place of the next space or control byte, or the length of
+// text. It looks at eight bytes at once: only a small one borrows when 0x21 is subtracted.
+func nextControl(text string, from int) int {
+	const eachByte, topOfEachByte = 0x0101010101010101, 0x8080808080808080
+	for ; from+8 <= len(text); from += 8 {
+		eight := binary.LittleEndian.Uint64([]byte(text[from : from+8]))
+		if small := (eight - (' '+1)*eachByte) &^ eight & topOfEachByte; small != 0 {
+			return from + bits.TrailingZeros64(small)/8
+		}
+	}
+	for from < len(text) && text[from] > ' ' {
+		from++
+	}
+	return from
 }
 
 // A Tally sums the scores of a sentence or of a corpus.

@@ -2,6 +2,7 @@ package ngram
 
 import (
 	"fmt"
+	"iter"
 	"math"
 )
 
@@ -16,17 +17,38 @@ type StupidBackoff struct {
 	logFactor   float64
 }
 
+func (s *StupidBackoff) scoreLines(lines iter.Seq[string], marks Marks) iter.Seq[Sentence] {
+	return func(yield func(Sentence) bool) {
+		for sentence := range ScoreLines(s.frequencies, lines, marks) {
+			s.penalise(sentence.Scores, marks)
+			if !yield(sentence) {
+				return
+			}
+		}
+	}
+}
+
 // AppendScores appends a score for each token, and one for </s>.
 func (s *StupidBackoff) AppendScores(dst []TokenScore, tokens []string) []TokenScore {
 	start := len(dst)
 	dst = s.frequencies.AppendScores(dst, tokens)
-	for i := range len(tokens) + 1 {
-		score := &dst[start+i]
-		longest := min(i+2, s.frequencies.Order()) // <s>, i tokens and this one
-		score.LogProb += float64(longest-score.Matched) * s.logFactor
-	}
+	s.penalise(dst[start:], Marks{})
 	return dst
 }
+
+func (s *StupidBackoff) penalise(scores []TokenScore, marks Marks) {
+	length := 1 // <s>
+	if marks.NoBegin {
+		length = 0
+	}
+	for i := range scores {
+		length = min(length+1, s.frequencies.Order())
+		scores[i].LogProb += float64(length-scores[i].Matched) * s.logFactor
+	}
+}
+
+// Frequencies returns the relative frequencies, as a model without back-off weights.
+func (s *StupidBackoff) Frequencies() *Model { return s.frequencies }
 
 // A CountBuilder gathers the counts that a StupidBackoff is made of.
 type CountBuilder struct {

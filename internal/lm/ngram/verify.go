@@ -10,10 +10,19 @@ const (
 	badWeights  = "has an impossible probability or back-off"
 	badChildren = "points outside the next order"
 	badWord     = "has a word that is unknown or out of order"
+	badContext  = "lacks the n-gram that is its context"
 )
 
 func validWeights(logProb, backoff float32) bool {
 	return logProb <= 0 && logProb >= -math.MaxFloat32 && backoff >= -math.MaxFloat32 && backoff <= math.MaxFloat32
+}
+
+// Validate refuses weights that no model can hold.
+func (g *Gram) Validate() error {
+	if !validWeights(g.LogProb, g.Backoff) {
+		return fmt.Errorf("log10 probability %v with back-off %v is impossible", g.LogProb, g.Backoff)
+	}
+	return nil
 }
 
 // Err reports the first damaged record that the model has met. Loading does
@@ -32,11 +41,13 @@ func (m *Model) noteDamage(order int, index int64, problem string) {
 	m.damage.CompareAndSwap(nil, &err)
 }
 
-// Verify reads every record and reports the first that is damaged.
+// Verify reads every record, the first time that it is called, and reports the first that is damaged.
 func (m *Model) Verify() error {
-	for order := 1; order <= m.Order() && m.Err() == nil; order++ {
-		m.verifyOrder(order)
-	}
+	m.verified.Do(func() {
+		for order := 1; order <= m.Order() && m.Err() == nil; order++ {
+			m.verifyOrder(order)
+		}
+	})
 	return m.Err()
 }
 

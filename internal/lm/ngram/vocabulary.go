@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	"github.com/cespare/xxhash/v2"
+
+	"github.com/wasl-nlp/wasl/internal/base/prefetch"
 )
 
 // A vocabulary maps words to ids and back straight from a model's bytes, so
@@ -103,4 +105,56 @@ func (v *vocabulary) index(word string) uint32 {
 			return entry - 1
 		}
 	}
+}
+
+// A finder does what index does for many words at once, a probe of each in turn, so that their reads overlap.
+type finder struct {
+	ids     []uint32
+	probes  []probe
+	offsets []uint64
+}
+
+type probe struct {
+	slot          uint64
+	entry, number uint32 // what the slot holds, and which word is looked for
+}
+
+// find returns the id of each word. The result is valid until the next.
+func (f *finder) find(v *vocabulary, words []string) []uint32 {
+	size := uint64(len(v.slots) / slotBytes)
+	f.ids, f.probes, f.offsets = resized(f.ids, len(words)), resized(f.probes, len(words)), resized(f.offsets, len(words))
+	for i, word := range words {
+		f.probes[i] = probe{slot: xxhash.Sum64String(word) % size, number: uint32(i)}
+	}
+	for probes := f.probes; len(probes) > 0; {
+		f.readEntries(v, probes)
+		left := 0
+		for _, p := range probes {
+			f.ids[p.number] = max(p.entry, 1) - 1 // Unknown for an empty slot
+			if p.entry != 0 && string(v.word(p.entry-1)) != words[p.number] {
+				probes[left] = probe{slot: (p.slot + 1) % size, number: p.number}
+				left++
+			}
+		}
+		probes = probes[:left]
+	}
+	return f.ids
+}
+
+// readEntries reads the slots, and prefetches the words that they name.
+func (f *finder) readEntries(v *vocabulary, probes []probe) {
+	offsets := f.offsets[:len(probes)]
+	for i, p := range probes {
+		offsets[i] = p.slot * slotBytes
+	}
+	prefetch.Elements(v.slots, offsets)
+	for i := range probes {
+		probes[i].entry = v.entry(probes[i].slot)
+		offsets[i] = uint64(probes[i].entry) * boundBytes
+	}
+	prefetch.Elements(v.bounds, offsets)
+	for i, p := range probes {
+		offsets[i] = v.bound(max(p.entry, 1) - 1)
+	}
+	prefetch.Elements(v.text, offsets)
 }
