@@ -53,8 +53,22 @@ func shapeOf(r *clitic.Reading) shape {
 }
 
 func (s shape) fact() uint64 {
-	return uint64(s.conj)<<32 | uint64(s.particle)<<24 | uint64(s.pronoun)<<16 | uint64(s.rule)<<8 | linear.Bit(s.article)
+	return packBytes(s.conj, s.particle, s.pronoun, uint8(s.rule), uint8(linear.Bit(s.article)))
 }
+
+// leadingClitics returns the part of a shape's fact that has its conjunction and particle.
+func leadingClitics(fact uint64) uint64 { return fact >> 24 }
+
+// packBytes makes one fact of several small ones, the first in the highest byte.
+func packBytes(facts ...uint8) (packed uint64) {
+	for _, fact := range facts {
+		packed = packed<<8 | uint64(fact)
+	}
+	return packed
+}
+
+// withTag adds a lexicon's tag to a set of them, which has one bit for all tags of the same hash.
+func withTag(set uint64, tag string) uint64 { return set | 1<<(arabic.Key(tag)%64) }
 
 // The groups of features. A reading has one group for its base and one for each
 // clitic, so what is learnt about ب holds in وب and in بال too.
@@ -72,11 +86,11 @@ const (
 // baseView is a candidate base's statistics, less the word being analysed.
 type baseView struct {
 	wordstats.Profile
-	key     uint64
-	class   inflect.Class
-	support wordstats.Level // how often it occurs in other words
-	kinds   uint64          // in how many slots
-	seen    uint64          // a bit for each slot
+	key       uint64
+	class     inflect.Class
+	support   wordstats.Level                  // how often it occurs in other words
+	kinds     uint64                           // in how many slots
+	elsewhere [wordstats.Slots]wordstats.Level // the levels that other words account for
 }
 
 func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
@@ -96,7 +110,9 @@ func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
 		if level == 0 || wordstats.Slot(slot) == own && level <= max(e.profile.Levels[wordstats.Bare], 1)+1 {
 			continue
 		}
-		v.support, v.kinds, v.seen = max(v.support, level), v.kinds+1, v.seen|1<<slot
+		v.support = max(v.support, level)
+		v.elsewhere[slot] = level
+		v.kinds++
 	}
 	return v
 }
@@ -185,7 +201,7 @@ func addBaseFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseVie
 	set.Add(0, v.kinds)
 	set.Add(min(length, 4), v.kinds/2)
 	for slot := wordstats.Definite; slot < wordstats.Slots; slot++ {
-		set.Add(ownArticle, ratio(v.Levels[slot]*wordstats.Level(v.seen>>slot&1), bare, 3))
+		set.Add(ownArticle, ratio(v.elsewhere[slot], bare, 3))
 	}
 	set.Add(0, octaves(v.Lifts[wordstats.AfterPreposition], 1, 4))
 
@@ -212,7 +228,7 @@ func addCliticFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseV
 	set.Add(form, ratio(v.Levels[wordstats.Bare], own, 2))
 	set.Add(form, ratio(v.support, own, 2))
 	set.Add(form, ratio(v.Levels[wordstats.Definite], v.support, 3))
-	set.Add(form, ratio(v.Levels[wordstats.Possessed]*wordstats.Level(v.seen>>wordstats.Possessed&1), own, 3))
+	set.Add(form, ratio(v.elsewhere[wordstats.Possessed], own, 3))
 	set.Add(form, ratio(v.Levels[wordstats.Inflected], v.support, 3))
 	set.Add(form, octaves(v.Lifts[wordstats.AfterPreposition], 1, 3))
 	set.Add(form, octaves(v.Lifts[wordstats.AfterVerbCue], 1, 3))
@@ -266,7 +282,7 @@ func addLexiconFeatures(set *linear.Set, e *evidence, r *clitic.Reading, s shape
 	var fitting, tags uint64
 	for _, outline := range e.outlines {
 		if outline.Fits(r) {
-			fitting, tags = 1, tags|1<<(arabic.Key(outline.BaseTag)%64)
+			fitting, tags = 1, withTag(tags, outline.BaseTag)
 		}
 	}
 	known := linear.Bit(len(e.outlines) > 0)
@@ -296,8 +312,8 @@ func neighboursAt(length, i int, cueAt func(int) *cue) neighbours {
 
 // addFeatures describes how a reading suits the sentence.
 func (n neighbours) addFeatures(set *linear.Set, s shape) {
-	front := uint64(s.conj)<<8 | uint64(s.particle)
-	back := uint64(s.pronoun)<<8 | linear.Bit(s.rule == clitic.TaMarbuta)
+	front := packBytes(s.conj, s.particle)
+	back := packBytes(s.pronoun, uint8(linear.Bit(s.rule == clitic.TaMarbuta)))
 	word := linear.Pair(n.word.key, s.fact())
 	set.Group(contextGroup)
 	set.Add(front, n.previous.key)

@@ -11,7 +11,7 @@ import (
 func (m *Model) spellingsOf(token string, w *enrich.Word) {
 	*w = m.spelling.Word(plain(token), m.likeliestReading)
 	if hasNunation(token) {
-		w.Append(fathatan) // the one diacritic that the choice of a reading heeds
+		w.Append(fathatan) // the only diacritic that affects the choice of a reading
 	}
 }
 

@@ -147,7 +147,7 @@ func (m *Model) lexiconTags(surface string, r *clitic.Reading) (tags uint64) {
 	}
 	for _, analysis := range m.lexicon.Analyses(surface) {
 		if outline := analysis.Outline(); outline.Fits(r) {
-			tags |= 1 << (arabic.Key(outline.BaseTag) % 64)
+			tags = withTag(tags, outline.BaseTag)
 		}
 	}
 	return tags
@@ -162,9 +162,9 @@ func addTagContext(set *linear.Set, at func(int) *tagCue, i int, history [2]sche
 	set.Add(last, uint64(history[0]))
 	set.Add(last, word.base)
 	set.Add(last, word.outlook)
-	set.Add(linear.Pair(last, previous.ending), linear.Pair(word.ending, word.clitics>>24))
+	set.Add(linear.Pair(last, previous.ending), linear.Pair(word.ending, leadingClitics(word.clitics)))
 	set.Add(linear.Pair(last, previous.clitics), word.clitics)
-	set.Add(previous.base, word.clitics>>24)
+	set.Add(previous.base, leadingClitics(word.clitics))
 	set.Add(previous.base, word.base)
 	set.Add(previous.outlook, word.outlook)
 	set.Add(0, at(i-2).base)

@@ -71,7 +71,7 @@ func (t *Trainer) trainOn(ctx context.Context, treebanks []treebank.Treebank) (*
 	if t.corpus != nil {
 		m.splits = t.generalSplits(&m, own)
 	}
-	// A dialect contradicts the examples and the corpus, and then has the last word.
+	// A dialect's treebank contradicts the examples and the corpus, so it is learnt from last.
 	if t.corpus == nil || errorRate(m.splits, own) > dialectErrorRate {
 		m.splits = trainSplits(linear.Resume(m.splits, splitRoom(own), splitRate), own, splitEpochs)
 	}

@@ -28,7 +28,7 @@ type cue struct {
 	kind  kind
 }
 
-// kind is a coarse class of token: one of these, or closedKinds plus a inflect.Class.
+// kind is a coarse class of token: one of these, or closedKinds plus an inflect.Class.
 type kind uint8
 
 const (

@@ -37,11 +37,11 @@ func (g *guess) best() variant {
 
 // bestWithHamza is the best variant that does not leave the word's first alif bare.
 func (g *guess) bestWithHamza() variant {
-	return g.best()&^3 | variant(1+linear.Best(g.forms[0][1:]))
+	return g.best().withAlif(0, hamzaAbove+linear.Best(g.forms[0][hamzaAbove:]))
 }
 
 func (g *guess) probability(v variant) float64 {
-	// Names and loans are spelt in ways that no pattern foretells.
+	// No pattern predicts the spelling of names and loans, so every form keeps some probability.
 	// At this floor, letters alone never change the hamza of a careful writer.
 	const floor = 0.015
 	p := 1.0
@@ -52,7 +52,7 @@ func (g *guess) probability(v variant) float64 {
 }
 
 // letterFeatures describes a site by the letters around it and by the word's
-// base, which lets a rare word borrow the spelling of its relatives.
+// base, which lets a rare word be spelt like others of its base.
 func letterFeatures(set *linear.Set, word string, s site, r *clitic.Reading) {
 	before, after := word[:s.offset], word[s.offset+arabic.LetterSize:]
 	inBase := s.offset - (len(word) - len(r.Host)) // negative in the article

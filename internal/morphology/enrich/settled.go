@@ -10,13 +10,13 @@ import (
 
 // settle drops the spellings that a dictionary would not list, however many writers use them.
 func (w *Word) settle(e *evidence) {
-	const knownCount = 10 // the sightings from which the corpus knows a word better than a writer or a pattern does
+	const knownCount = 10 // from this count on, the corpus's spelling outweighs the writer's and the patterns
 	base, known := e.reading.Base, e.used[0].level.Count() >= knownCount
 	switch {
 	case needsHamza(&e.reading):
 		w.requireHamza(e)
-	case isAlwaysBare(base), !known && w.written&hamzas == 0 && hasSureWasla(base):
-		w.add(e, w.written&^(3<<(2*e.procliticAlifs())), 0)
+	case isAlwaysBare(base), !known && !w.written.hasHamza() && hasSureWasla(base):
+		w.add(e, w.written.withAlif(e.procliticAlifs(), bareAlif), 0)
 		w.drop(func(o option) bool { return o.first() != 'ا' })
 	}
 	w.verb = mayBeFirstPerson(&e.reading)
@@ -43,15 +43,14 @@ func (w *Word) requireHamza(e *evidence) {
 	} else if e.used[0].level == 0 || w.usualHamza() == nil {
 		return
 	}
-	throughFirst := variant(1)<<(2*e.procliticAlifs()+2) - 1
-	w.drop(func(o option) bool { return o.variant&throughFirst == 0 })
+	w.drop(func(o option) bool { return !o.variant.firstAlifs(e.procliticAlifs() + 1).hasHamza() })
 }
 
-// allowFirstPerson keeps أحتاج within reach of احتاج. An encyclopedia or a newspaper seldom says "I".
+// allowFirstPerson offers أحتاج for احتاج even if the corpus lacks it, since print seldom uses the first person.
 func (w *Word) allowFirstPerson(e *evidence) {
 	const rarer = 4 // in nats
 	if usual := w.options[0]; usual.first() == 'ا' {
-		o := w.add(e, usual.variant|1, 0)
+		o := w.add(e, usual.variant|hamzaAbove, 0)
 		o.score = max(o.score, usual.score-rarer)
 	}
 }

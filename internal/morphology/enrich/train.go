@@ -30,7 +30,7 @@ type trainer struct {
 }
 
 // Train learns spelling from a corpus. Real text is often careless, so a line
-// counts for little if it has a slip that the corpus as a whole exposes.
+// counts for little if it has a spelling that the rest of the corpus shows to be a slip.
 func Train(corpus *wordstats.Corpus, split Splitter) *Model {
 	t := newTrainer(corpus, split)
 	t.suspectSlips()
@@ -151,10 +151,10 @@ func (t *trainer) choices(words []Word) []choice {
 	var choices []choice
 	seen := make([]int64, len(words))
 	for line := range t.corpus.Lines() {
-		for i, care := range t.cares(line) {
+		for i, reliability := range t.reliabilities(line) {
 			id := line[i]
 			seen[id]++
-			if words[id].open && care >= minCare && !t.slips[id] && seen[id] <= enough {
+			if words[id].open && reliability >= contextReliability && !t.slips[id] && seen[id] <= enough {
 				choices = append(choices, choice{line, i})
 			}
 		}

@@ -18,11 +18,30 @@ type variant uint16
 
 const (
 	maxAlifs             = 7
-	finalMaqsura variant = 1 << (2 * maxAlifs)
+	alifBits             = 2
+	finalMaqsura variant = 1 << (alifBits * maxAlifs)
 	hamzas               = finalMaqsura - 1
 )
 
 var alifs = [...]rune{'ا', 'أ', 'إ', 'آ'}
+
+// Places in alifs.
+const bareAlif, hamzaAbove = 0, 1
+
+func (v variant) hasHamza() bool   { return v&hamzas != 0 }
+func (v variant) hasMaqsura() bool { return v&finalMaqsura != 0 }
+
+// withAlif gives the word's alif number n, counted from 0, one of the forms in alifs.
+func (v variant) withAlif(n, form int) variant {
+	const mask = 1<<alifBits - 1
+	return v&^(mask<<(alifBits*n)) | variant(form)<<(alifBits*n)
+}
+
+// firstAlifs keeps only the forms of the first n alifs.
+func (v variant) firstAlifs(n int) variant { return v & (1<<(alifBits*n) - 1) }
+
+// afterAlifs returns the variant of what is left of the word without its first n alifs.
+func (v variant) afterAlifs(n int) variant { return v&hamzas>>(alifBits*n) | v&finalMaqsura }
 
 func variantOf(word string) variant {
 	var v variant
@@ -33,7 +52,7 @@ func variantOf(word string) variant {
 		}
 		for form, alif := range alifs {
 			if r == alif {
-				v |= variant(form) << (2 * seen)
+				v = v.withAlif(seen, form)
 			}
 		}
 		seen++
@@ -67,16 +86,16 @@ func appendSites(dst []site, reduced string) []site {
 	seen := 0
 	for offset, r := range reduced {
 		if r == 'ا' && seen < maxAlifs {
-			dst = append(dst, site{offset, 2 * seen})
+			dst = append(dst, site{offset, alifBits * seen})
 			seen++
 		} else if r == 'ي' && offset+arabic.LetterSize == len(reduced) {
-			dst = append(dst, site{offset, 2 * maxAlifs})
+			dst = append(dst, site{offset, alifBits * maxAlifs})
 		}
 	}
 	return dst
 }
 
-func (s site) isYa() bool { return s.shift == 2*maxAlifs }
+func (s site) isYa() bool { return s.shift == alifBits*maxAlifs }
 
 func (s site) forms() int {
 	if s.isYa() {

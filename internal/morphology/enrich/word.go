@@ -90,13 +90,13 @@ func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
 
 // add returns the option for a variant, which it makes if need be. Its count is smoothed with the guess from the letters.
 func (w *Word) add(e *evidence, v variant, count float64) *option {
-	const guessWeight = 0.7 // in sightings
+	const guessWeight = 0.7 // in occurrences
 	if i := slices.IndexFunc(w.options, func(o option) bool { return o.variant == v }); i >= 0 {
 		return &w.options[i]
 	}
 	o := option{
 		text: v.spell(e.reduced), variant: v, cost: costOf(e.guess.sites, w.written, v),
-		inBase: v&hamzas>>(2*e.procliticAlifs()) | v&finalMaqsura,
+		inBase: v.afterAlifs(e.procliticAlifs()),
 		score:  float32(math.Log(count + float64(guessWeight*e.guess.probability(v)))),
 	}
 	if o.first() == 'إ' && hasWasla(e.reading.Base) {

@@ -25,9 +25,11 @@ type cell struct{ weight, squares float32 }
 
 // NewLearner returns a learner with room for at least size weights.
 func NewLearner(size int, rate float32) *Learner {
-	size = 1 << bits.Len(uint(max(size, 1024)-1))
+	size = powerOfTwoFrom(max(size, 1024))
 	return &Learner{cells: make([]cell, size+MaxClasses), mask: Feature(size - 1), rate: rate}
 }
+
+func powerOfTwoFrom(n int) int { return 1 << bits.Len(uint(n-1)) }
 
 // Resume returns a learner that starts from w, with room for at least size weights.
 func Resume(w Weights, size int, rate float32) *Learner {

@@ -11,11 +11,17 @@ import (
 // Feature is the hash of a fact about the thing being scored.
 type Feature uint64
 
-// With returns the conjunction of a feature and one more fact.
+// With returns the conjunction of a feature and one more fact. Stored models depend on this hash.
 func (f Feature) With(fact uint64) Feature {
-	h := (bits.RotateLeft64(uint64(f), 23) ^ fact + 0x632be59bd9b4e019) * 0x9e3779b97f4a7c15
-	return Feature(h ^ h>>32)
+	const (
+		offset     = 0x632be59bd9b4e019 // keeps zeros from hashing to zero
+		multiplier = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
+	)
+	return Feature(foldHalves(((bits.RotateLeft64(uint64(f), 23) ^ fact) + offset) * multiplier))
 }
+
+// foldHalves brings the well-mixed upper half of a product into the lower, which chooses the weight.
+func foldHalves(h uint64) uint64 { return h ^ h>>32 }
 
 // Set collects features. Each Add takes the next template number, so the same
 // fact means different things in different places; a conditional template must
@@ -86,28 +92,37 @@ func (w Weights) Score(features []Feature) float32 {
 }
 
 // AddTo adds the features' weights for each class to its score.
-//
-// It sums four classes at a time. Flipping a weight's sign bit adds a bias that
-// makes it unsigned, so two sums can share a word without borrowing.
 func (w Weights) AddTo(scores []float32, features []Feature) {
-	const signs, alternate, bias = 0x8000800080008000, 0x0000ffff0000ffff, 0x8000
-	var even, odd [MaxClasses / 4]uint64
-	mask, words := w.mask(), min((len(scores)+3)/4, len(even))
+	var sums [MaxClasses / 4]fourSums
+	mask, used := w.mask(), min((len(scores)+3)/4, len(sums))
 	for _, f := range features {
 		row := (*[MaxClasses * weightSize]byte)(w[(f&mask)*weightSize:])
-		for i := range words {
-			four := binary.LittleEndian.Uint64(row[8*i:8*i+8]) ^ signs
-			even[i] += four & alternate
-			odd[i] += four >> 16 & alternate
+		for i := range used {
+			sums[i].add(binary.LittleEndian.Uint64(row[8*i : 8*i+8]))
 		}
 	}
 	for class := range scores {
-		pair := even[class/4]
-		if class%2 == 1 {
-			pair = odd[class/4]
-		}
-		scores[class] += float32(int(uint32(pair>>(class&2*16)))-bias*len(features)) / scale
+		scores[class] += float32(sums[class/4].total(class%4, len(features))) / scale
 	}
+}
+
+// fourSums adds up the weights of four classes at a time, with two sums of 32 bits in each word. Every weight is made
+// unsigned by a bias, so that no sum borrows from its neighbour.
+type fourSums [2]uint64 // classes 0 and 2, and classes 1 and 3
+
+const bias = 0x8000
+
+// add adds four weights of 16 bits.
+func (s *fourSums) add(weights uint64) {
+	const signBits, everyOther = 0x8000800080008000, 0x0000ffff0000ffff
+	biased := weights ^ signBits
+	s[0] += biased & everyOther
+	s[1] += biased >> 16 & everyOther
+}
+
+// total returns one class's sum, given the number of additions.
+func (s *fourSums) total(class, additions int) int {
+	return int(uint32(s[class%2]>>(class/2*32))) - bias*additions
 }
 
 // Best returns the index of the first highest score.

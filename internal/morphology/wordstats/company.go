@@ -15,6 +15,9 @@ const (
 	setsBefore            = ^setsAfter
 )
 
+// count is 1 if the set has the kind, and otherwise 0.
+func (s companySet) count(kind Company) int64 { return int64(s >> kind & 1) }
+
 // companyOf returns the kinds of company that a token gives its neighbours.
 func companyOf(token string) companySet {
 	switch arabic.Reduce(token) {
@@ -59,7 +62,7 @@ func countCompany(corpus *Corpus) []sightings {
 				around |= gives[line[i+1]] & setsBefore
 			}
 			for company := range Companies {
-				byType[id][company] += int64(around >> company & 1)
+				byType[id][company] += around.count(company)
 			}
 			previous = gives[id]
 		}

@@ -109,7 +109,7 @@ func relatives(word string, visit func(form string, slot Slot)) {
 }
 
 // table keeps the forms that were seen twice: bare, with the article, or in two
-// kinds of word. One sighting tells no more than meeting the word does.
+// kinds of word. A form seen once would be its own only evidence.
 func (all tallies) table() Table {
 	profiles := map[hashtable.Fingerprint]Profile{}
 	for f, t := range all {

@@ -1,5 +1,5 @@
 // Package wordstats keeps what raw text says about each Arabic form: how often
-// it is seen with each clitic and ending, and what company it keeps. That is the
+// it is seen with each clitic and ending, and beside which kinds of neighbour. That is the
 // analyser's strongest evidence, and it needs no labels. Forms are reduced.
 package wordstats
 

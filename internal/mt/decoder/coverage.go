@@ -18,16 +18,18 @@ func (c coverage) with(s span) coverage {
 		return coverage{c.beyond | c.bitsOf(s), c.gap}
 	}
 	beyond := c.beyond >> uint(s.end-s.start)
-	closed := bits.TrailingZeros64(^beyond)
+	closed := trailingOnes(beyond)
 	return coverage{beyond >> closed, s.end + int32(closed)}
 }
+
+func trailingOnes(x uint64) int { return bits.TrailingZeros64(^x) }
 
 // future returns the score to expect of the untranslated words.
 func (c *chart) future(covered coverage) (estimate float64) {
 	at := covered.gap
 	for rest := covered.beyond; rest != 0; {
 		open := bits.TrailingZeros64(rest)
-		closed := bits.TrailingZeros64(^(rest >> open))
+		closed := trailingOnes(rest >> open)
 		estimate += c.inside[c.at(at, int32(open))]
 		at += int32(open + closed)
 		rest >>= open + closed

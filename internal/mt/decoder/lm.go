@@ -3,6 +3,7 @@ package decoder
 import (
 	"math"
 
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
@@ -16,8 +17,8 @@ const (
 )
 
 const (
-	stepCacheBits = 15
-	maxStates     = 1 << 14 // kept between sentences; more would fall out of the processor's cache
+	cachedSteps = 1 << 15
+	maxStates   = 1 << 14 // kept between sentences; more would fall out of the processor's cache
 )
 
 // cachedModel remembers a language model's recent answers. The search asks most questions many times,
@@ -26,7 +27,7 @@ type cachedModel struct {
 	model  *ngram.Model
 	states []ngram.State
 	ids    map[ngram.State]stateID
-	steps  [1 << stepCacheBits]step
+	steps  [cachedSteps]step
 }
 
 type step struct {
@@ -64,13 +65,15 @@ func (m *cachedModel) index(word string) uint32 {
 	return ngram.Unknown
 }
 
+// stepKey is never 0.
+func stepKey(state stateID, word uint32) uint64 { return uint64(state+1)<<32 | uint64(word) }
+
 // score returns the natural logarithm of the words' probability after a state, and the next state.
 func (m *cachedModel) score(state stateID, words ...uint32) (float64, stateID) {
-	const goldenRatio = 0x9E3779B97F4A7C15
 	var log10 float64
 	for _, word := range words {
-		key := uint64(state+1)<<32 | uint64(word)
-		cached := &m.steps[key*goldenRatio>>(64-stepCacheBits)]
+		key := stepKey(state, word)
+		cached := &m.steps[hashtable.Table[step](m.steps[:]).Home(key)] // a new step evicts the old one
 		if cached.key != key {
 			var next ngram.State
 			logProb, _ := m.model.Advance(&m.states[state], word, &next)

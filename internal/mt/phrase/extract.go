@@ -101,7 +101,7 @@ func (e *extractor) visitWidenings(tight, target span) {
 func (e *extractor) linksWithin(source, target span) (links Links) {
 	for i, targets := range e.source.links[source.start:source.end] {
 		for _, j := range targets {
-			links |= 1 << (MaxLength*i + j - target.start)
+			links = links.with(i, j-target.start)
 		}
 	}
 	return links

@@ -33,12 +33,16 @@ type Links uint64
 
 // Append appends the links in order.
 func (l Links) Append(dst []bitext.Link) []bitext.Link {
-	for ; l != 0; l &= l - 1 {
+	for ; l != 0; l = l.withoutFirst() {
 		bit := uint8(bits.TrailingZeros64(uint64(l)))
 		dst = append(dst, bitext.Link{Source: bit / MaxLength, Target: bit % MaxLength})
 	}
 	return dst
 }
+
+func (l Links) withoutFirst() Links { return l & (l - 1) }
+
+func (l Links) with(source, target int) Links { return l | 1<<(MaxLength*source+target) }
 
 // An Instance is one occurrence of a phrase pair in the corpus.
 type Instance struct {

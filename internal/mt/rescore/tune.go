@@ -26,7 +26,7 @@ type Tuning struct {
 }
 
 const (
-	// BLEU is a staircase in the weights, on whose flats a simplex stalls. So
+	// BLEU is piecewise constant in the weights, and a simplex stalls where it is flat. So
 	// there are several searches, and each opens a new simplex where it stalled.
 	searches = 4
 	// patience is how many steps in a row may gain nothing, for each weight.

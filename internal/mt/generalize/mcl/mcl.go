@@ -83,8 +83,8 @@ func (c column) inflate(power float64) {
 }
 
 // basins reads the clusters off converged flows. Nodes that flow to the same
-// attractors are one cluster, known by the first of those. A node that is torn
-// evenly between two clusters thus joins just one.
+// attractors are one cluster, known by the first of those. A node that flows
+// equally to two clusters thus joins just one.
 func basins(columns []column) []int32 {
 	first := func(node int32) int32 {
 		c, attractor := columns[node], int32(math.MaxInt32)
