@@ -17,7 +17,7 @@ type mtTuneCommand struct {
 	model, source string
 	references    []string
 	options       mt.Options
-	settings      mert.Settings
+	settings      mert.Options
 	reading       corpus.Options
 }
 
@@ -34,7 +34,7 @@ text to be translated, and share no sentence with the training corpus.`,
 		Args: cobra.NoArgs,
 		RunE: c.run,
 	}
-	flags, defaults := cmd.Flags(), mert.DefaultSettings()
+	flags, defaults := cmd.Flags(), mert.DefaultOptions()
 	flags.StringVar(&c.source, "source", "", "`file` of plain sentences")
 	flags.StringArrayVar(&c.references, "ref", nil, "`file` of their translations (repeatable)")
 	flags.IntVar(&c.settings.Rounds, "rounds", defaults.Rounds, "most times that the weights are optimised")

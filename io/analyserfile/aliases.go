@@ -11,5 +11,5 @@ type Model = analyser.Model
 // An AffixSegmenter splits words under scheme IRAQI. It is safe for concurrent use.
 type AffixSegmenter = iraqi.Segmenter
 
-// AffixOptions say how an AffixSegmenter is learnt.
-type AffixOptions = iraqi.Config
+// An AffixConfig says how an AffixSegmenter is learnt.
+type AffixConfig = iraqi.Config

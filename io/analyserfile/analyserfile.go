@@ -30,7 +30,7 @@ func OpenAffixes(ctx context.Context, path string) (*iraqi.Segmenter, error) {
 	}
 	segmenter := new(iraqi.Segmenter)
 	if err := json.Unmarshal(data, segmenter); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s is not an affix segmenter, or is damaged: %w", path, err)
 	}
 	return segmenter, nil
 }

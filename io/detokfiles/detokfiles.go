@@ -85,7 +85,7 @@ func (s *Settings) options(ctx context.Context) (o detok.Options, err error) {
 		return o, err
 	}
 	o.Method = cmp.Or(o.Method, s.bestMethod())
-	return o, cmp.Or(s.checkFiles(o.Method), o.Check())
+	return o, cmp.Or(s.validateFiles(o.Method), o.Check())
 }
 
 func (s *Settings) bestMethod() detok.Method {
@@ -98,7 +98,7 @@ func (s *Settings) bestMethod() detok.Method {
 	return detok.TableRulesLM
 }
 
-func (s *Settings) checkFiles(method detok.Method) error {
+func (s *Settings) validateFiles(method detok.Method) error {
 	switch {
 	case method.NeedsTable() && s.Table == "":
 		return fault.Invalid.Errorf("method %s needs a table: name a build or a table, or use method R", method)
@@ -121,7 +121,7 @@ func (s *Settings) load(ctx context.Context, o *detok.Options) error {
 			if o.LM, err = lmfile.Open(ctx, s.LanguageModel); err != nil {
 				return err
 			}
-			return checkLanguageModel(o.LM, o.Norm)
+			return validateLanguageModel(o.LM, o.Norm)
 		})
 	}
 	if o.Enrichment != detok.NoEnrichment {
@@ -156,8 +156,8 @@ func (s *Settings) loadTable(ctx context.Context, o *detok.Options) error {
 	return nil
 }
 
-// checkLanguageModel refuses a model of anything but the words that a table of this norm gives.
-func checkLanguageModel(lm *ngram.Model, norm arabic.Norm) error {
+// validateLanguageModel refuses a model of anything but the words that a table of this norm gives.
+func validateLanguageModel(lm *ngram.Model, norm arabic.Norm) error {
 	meta := lm.Meta()
 	if meta.Scheme != "" && !isUnsegmented(meta.Scheme) {
 		return fault.Invalid.Errorf("%s is a model of scheme %s, but detokenizing needs one of scheme UT, of whole words", lm.Name(), meta.Scheme)

@@ -27,6 +27,12 @@ type Origin struct {
 
 // NewParser returns a parser of such trees for a model of the given form.
 func (o *Origin) NewParser(ctx context.Context, form joint.Form) (*joint.Parser, error) {
+	if _, err := form.Questions(); err != nil {
+		return nil, err
+	}
+	if o.Scheme.Affixes && o.Affixes == nil {
+		return nil, fmt.Errorf("scheme %s needs an affix segmenter, and there is none", o.Scheme.Name)
+	}
 	model, err := analyserfile.Open(ctx, o.Analyser)
 	if err != nil {
 		return nil, err
@@ -58,6 +64,9 @@ const (
 
 // Write writes a model. The origin is nil if its trees were given ready-made.
 func Write(ctx context.Context, path string, model *joint.Model, origin *Origin) error {
+	if model == nil {
+		return fmt.Errorf("there is no model to write to %s", path)
+	}
 	_, err := store.Write(ctx, path, func(file io.Writer) error {
 		description := meta{Questions: model.Questions().Names(), Origin: origin}
 		w, err := parquetfile.NewWriter[row](file, format, description, parquet.MaxRowsPerRowGroup(groupRows))

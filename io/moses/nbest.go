@@ -100,7 +100,7 @@ func (p *nbestParser) add(line string) error {
 	if h.Score, err = parseValue(strings.TrimSpace(fields[3])); err != nil {
 		return fmt.Errorf("the score: %w", err)
 	}
-	if err := p.checkWidths(h.Features); err != nil {
+	if err := p.validateWidths(h.Features); err != nil {
 		return err
 	}
 	p.lists = append(p.lists, make([]nbest.List, sentence+1-len(p.lists))...)
@@ -121,7 +121,7 @@ func (p *nbestParser) sentence(field string) (int, error) {
 	return sentence, nil
 }
 
-func (p *nbestParser) checkWidths(features []nbest.Feature) error {
+func (p *nbestParser) validateWidths(features []nbest.Feature) error {
 	if p.widths == nil {
 		p.widths = map[string]int{}
 	}

@@ -43,7 +43,7 @@ type Config struct {
 	Comparisons []Comparison `yaml:"comparisons"`
 
 	Decoder   decoder.Limits    `yaml:"decoder"`
-	Tuning    mert.Settings     `yaml:"tuning"`
+	Tuning    mert.Options      `yaml:"tuning"`
 	Bootstrap metrics.Bootstrap `yaml:"bootstrap"`
 	Runner    runner.Options    `yaml:"runner"`
 }
@@ -66,7 +66,7 @@ type Comparison struct {
 
 // Load reads a config. Its paths may hold environment variables, as in $WASL_DATA/parallel.
 func Load(ctx context.Context, path string) (Config, error) {
-	c := Config{Decoder: decoder.DefaultLimits(), Tuning: mert.DefaultSettings(), Bootstrap: metrics.DefaultBootstrap()}
+	c := Config{Decoder: decoder.DefaultLimits(), Tuning: mert.DefaultOptions(), Bootstrap: metrics.DefaultBootstrap()}
 	if err := configfile.Read(ctx, path, &c); err != nil {
 		return c, err
 	}
@@ -116,8 +116,8 @@ func (c *Config) paths() []*string {
 	return paths
 }
 
-// check refuses now what would otherwise fail hours into the run.
-func (c *Config) check() error {
+// validate refuses now what would otherwise fail hours into the run.
+func (c *Config) validate() error {
 	switch {
 	case c.Output == "":
 		return errors.New("there is no output: name a folder with --output")
@@ -133,19 +133,19 @@ func (c *Config) check() error {
 	}
 	err := cmp.Or(c.Direction.Validate(), c.Tuning.Validate(), checkNames("test", c.Tests, func(s Set) string { return s.Name }))
 	for i := 0; i < len(c.Comparisons) && err == nil; i++ {
-		if err = c.checkComparison(c.Comparisons[i]); err != nil {
+		if err = c.validateComparison(c.Comparisons[i]); err != nil {
 			err = fmt.Errorf("comparison %d: %w", i+1, err)
 		}
 	}
 	return err
 }
 
-func (c *Config) checkComparison(comparison Comparison) error {
+func (c *Config) validateComparison(comparison Comparison) error {
 	if len(comparison.Systems) == 0 {
 		return errors.New("it has no systems")
 	}
 	for _, s := range comparison.Systems {
-		if err := c.checkSystem(s.or(c.Defaults)); err != nil {
+		if err := c.validateSystem(s.or(c.Defaults)); err != nil {
 			return fmt.Errorf("system %s: %w", s.name(), err)
 		}
 	}

@@ -65,7 +65,7 @@ func start(ctx context.Context, config Config) (e *experiment, err error) {
 	if e.Work, err = store.Absolute(cmp.Or(e.Work, store.Join(e.Output, "work"))); err != nil {
 		return nil, err
 	}
-	if err := e.check(); err != nil {
+	if err := e.validate(); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
 	if err := runner.Check(ctx, e.Runner, e.Output, e.Work); err != nil {

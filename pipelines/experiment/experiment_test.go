@@ -92,7 +92,7 @@ func TestEveryConfigIsSound(t *testing.T) {
 	for _, path := range paths {
 		config, err := Load(t.Context(), path)
 		if err == nil {
-			err = config.check()
+			err = config.validate()
 		}
 		if err != nil {
 			t.Errorf("%s: %v", path, err)

@@ -38,7 +38,7 @@ type RescoringModel struct {
 	Order int        `yaml:"order"`
 }
 
-func (r *Rescoring) check() (err error) {
+func (r *Rescoring) validate() (err error) {
 	if r == nil {
 		return nil
 	}

@@ -64,7 +64,7 @@ func (s System) or(defaults System) System {
 	return s
 }
 
-func (c *Config) checkSystem(s System) error {
+func (c *Config) validateSystem(s System) error {
 	row, err := scheme.Lookup(s.Scheme)
 	if err != nil {
 		return err
@@ -76,10 +76,10 @@ func (c *Config) checkSystem(s System) error {
 		return errors.New("the models for rescoring are of Arabic, and this system writes English")
 	}
 	options := mt.Options{Limits: c.Decoder, Lexicon: s.Lexicon, Method: s.Method, Enrich: s.Enrich}
-	return cmp.Or(c.training(s).Check(), options.Check(c.Direction, row), s.checkDetokenizer(row), s.Rescore.check())
+	return cmp.Or(c.training(s).Check(), options.Check(c.Direction, row), s.validateDetokenizer(row), s.Rescore.validate())
 }
 
-func (s System) checkDetokenizer(row scheme.Scheme) (err error) {
+func (s System) validateDetokenizer(row scheme.Scheme) (err error) {
 	o := detok.Options{Scheme: row, Norm: arabic.Norm(s.Norm)}
 	if o.Method, err = detok.ParseMethod(cmp.Or(s.Method, string(detok.TableRulesLM))); err != nil {
 		return err

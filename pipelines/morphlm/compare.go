@@ -35,6 +35,9 @@ type entrant struct {
 // joint model, and with the joint model interpolated with each n-gram model that
 // has the same tokens.
 func Compare(ctx context.Context, build *builds.Build, jointPath string, lines []string) ([]Result, error) {
+	if build == nil || len(lines) == 0 {
+		return nil, fault.Invalid.Errorf("a comparison needs a build and at least one line")
+	}
 	jointModel, err := scoreWithJoint(ctx, jointPath, build, lines)
 	if err != nil {
 		return nil, err

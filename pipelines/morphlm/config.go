@@ -65,7 +65,7 @@ func newPlan(c Config) (plan, error) {
 	p := plan{Config: c}
 	p.MinCount, p.Epochs = cmp.Or(c.MinCount, DefaultMinCount), cmp.Or(c.Epochs, DefaultEpochs)
 	p.Rate, p.L2 = cmp.Or(c.Rate, DefaultRate), cmp.Or(c.L2, DefaultL2)
-	err := errors.Join(p.checkNumbers(), p.resolveSegmentation(), p.resolveQuestions(), c.Affixes.Validate())
+	err := errors.Join(p.validateNumbers(), p.resolveSegmentation(), p.resolveQuestions(), c.Affixes.Validate())
 	if len(c.Inputs)+len(c.Parallel) == 0 || c.Output == "" {
 		err = errors.Join(err, errors.New("give the input and the output"))
 	}
@@ -75,7 +75,7 @@ func newPlan(c Config) (plan, error) {
 	return p, err
 }
 
-func (p *plan) checkNumbers() error {
+func (p *plan) validateNumbers() error {
 	const largestRate = 10
 	if p.MinCount < 1 || p.Epochs < 1 || !(p.Rate > 0 && p.Rate <= largestRate) || !(p.L2 > 0 && p.L2 < math.MaxInt32) {
 		return fmt.Errorf("min-count %d, epochs %d, rate %v, l2 %v: each must be above 0, and the rate at most %d",

@@ -15,4 +15,4 @@ type Limits = decoder.Limits
 type Translation = decoder.Translation
 
 // TuningOptions say how long tuning goes on.
-type TuningOptions = mert.Settings
+type TuningOptions = mert.Options

@@ -88,9 +88,16 @@ func startTraining(ctx context.Context, c Config) (_ context.Context, _ *trainin
 	if ctx, t.output, err = builds.Lock(ctx, c.Output, 0); err != nil {
 		return nil, nil, err
 	}
+	defer func() {
+		if err != nil {
+			t.output.Unlock()
+		}
+	}()
+	if ctx, err = runner.TakeOver(ctx, t.output.JobFile()); err != nil {
+		return nil, nil, err
+	}
 	built, err := build.Run(ctx, c.arabicSide(store.Join(t.output.Work(), "arabic")))
 	if err != nil {
-		t.output.Unlock()
 		return nil, nil, err
 	}
 	t.corpus, t.scratch = built.Build, store.Join(t.output.Work(), "training")

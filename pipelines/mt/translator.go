@@ -3,6 +3,8 @@ package mt
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
 	"regexp"
 	"runtime"
 	"strings"
@@ -52,6 +54,9 @@ type Translator struct {
 
 // Open opens a model's files. The caller closes it.
 func Open(ctx context.Context, model *mtmodel.Model, options Options) (*Translator, error) {
+	if model == nil || model.Build == nil {
+		return nil, fault.Invalid.Errorf("there is no model: get one from Train or mtmodel.Open")
+	}
 	t := &Translator{model: model, options: options}
 	for _, open := range []func(context.Context) error{t.openSegmenter, t.openDetokenizer, t.openModels, t.openGeneralizer} {
 		if err := open(ctx); err != nil {
@@ -126,7 +131,7 @@ func (t *Translator) openGeneralizer(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	t.generalizer, err = generalize.New(lexicon, corpus, t.table, generalize.Params{})
+	t.generalizer, err = generalize.New(lexicon, corpus, t.table, generalize.Options{})
 	return err
 }
 
@@ -135,7 +140,7 @@ func (t *Translator) Close() (err error) {
 	for _, release := range t.closers {
 		err = errors.Join(err, release())
 	}
-	t.closers = nil
+	t.closers, t.table = nil, nil
 	return err
 }
 
@@ -150,6 +155,15 @@ func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 
 // DecodeAll returns the n best translations of each plain line, as tokens. It works on all cores.
 func (t *Translator) DecodeAll(ctx context.Context, weights mtmodel.Weights, lines []string, n int) ([][]decoder.Translation, error) {
+	if t.table == nil {
+		return nil, fmt.Errorf("translator: %w", fs.ErrClosed)
+	}
+	if n < 1 {
+		return nil, fault.Invalid.Errorf("%d translations of each line were asked for; ask for at least 1", n)
+	}
+	if err := validateWeights(weights.Features); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
 	d, decoded := t.Decoder(weights), make([][]decoder.Translation, len(lines))
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))

@@ -1,10 +1,12 @@
 package mt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
@@ -26,8 +28,18 @@ type Set struct {
 	References metrics.References
 }
 
+func (s Set) validate() error {
+	if len(s.Source) == 0 {
+		return errors.New("the set has no sentences")
+	}
+	return s.References.Check(len(s.Source))
+}
+
 // ReadSet reads a set for tuning or testing.
 func ReadSet(ctx context.Context, source string, references []string, options corpus.Options) (set Set, err error) {
+	if len(references) == 0 {
+		return set, fault.Invalid.Errorf("%s has no reference: name at least one", source)
+	}
 	texts, _, err := testset.Read(ctx, references, nil, options)
 	if err != nil {
 		return set, err
@@ -59,22 +71,31 @@ type Tuned struct {
 
 // Tune finds the weights under which the model gives the set's detokenized translations the
 // highest BLEU. With a lexicon, it first learns how far to trust each kind of generalization.
-func Tune(ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, settings mert.Settings) (Tuned, error) {
-	if err := settings.Validate(); err != nil {
+func Tune(ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, tuning mert.Options) (Tuned, error) {
+	if err := cmp.Or(tuning.Validate(), set.validate(), validateWeights(start)); err != nil {
 		return Tuned{}, fault.Invalid.Mark(err)
 	}
-	if model.Direction == mtmodel.IntoArabic {
+	if model != nil && model.Direction == mtmodel.IntoArabic {
 		options.Method, options.Enrich = string(detok.TableRules), "" // every list is detokenized, and an LM adds little
 	}
 	t, err := Open(ctx, model, options)
 	if err != nil {
 		return Tuned{}, err
 	}
-	tuned, err := t.tune(ctx, set, start, settings)
+	tuned, err := t.tune(ctx, set, start, tuning)
 	return tuned, errors.Join(err, t.Close())
 }
 
-func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, settings mert.Settings) (tuned Tuned, _ error) {
+func validateWeights(weights decoder.Vector) error {
+	for i, weight := range weights {
+		if math.IsNaN(weight) || math.IsInf(weight, 0) {
+			return fmt.Errorf("weight %d is %v; give a finite number", i+1, weight)
+		}
+	}
+	return nil
+}
+
+func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, tuning mert.Options) (tuned Tuned, _ error) {
 	bleu, err := metrics.New("bleu", Scoring(t.segmentation.Norm))
 	if err != nil {
 		return tuned, err
@@ -96,7 +117,7 @@ func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, se
 		}
 		slog.Info(fmt.Sprintf("tuning round %d: BLEU %.2f, %d translations so far", round.Number, round.Score, round.Candidates))
 	}
-	best, err := mert.Tune(ctx, task, start, settings)
+	best, err := mert.Tune(ctx, task, start, tuning)
 	tuned.Weights, tuned.After = mtmodel.Weights{Features: best.Weights, Generalization: trust}, best.Score
 	return tuned, err
 }

@@ -2,7 +2,6 @@ package rescoring
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -23,8 +22,8 @@ type System struct {
 // alone, then with each model and with all, and then the same in place of
 // Config.Replace. The last is therefore the one that uses all it was given.
 func (r *Rescorer) Tune(ctx context.Context, development *Set) ([]System, error) {
-	if development.judged == nil {
-		return nil, errors.New("tuning needs references")
+	if development == nil || development.judged == nil {
+		return nil, fault.Invalid.Errorf("tuning needs a set that was prepared with references")
 	}
 	var systems []System
 	for _, row := range r.rows() {
@@ -79,8 +78,8 @@ type Ranking struct {
 
 // Rankings returns the decoder's own choices, then each system's, and last the oracle's.
 func (s *Set) Rankings(systems []System) (rankings []Ranking, _ error) {
-	if s.judged == nil {
-		return nil, errors.New("a comparison needs references")
+	if s == nil || s.judged == nil {
+		return nil, fault.Invalid.Errorf("a comparison needs a set that was prepared with references")
 	}
 	var choices [][]int
 	for _, system := range append([]System{{Name: "decoder"}}, systems...) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"runtime"
 	"slices"
 	"strings"
@@ -39,6 +40,7 @@ type Rescorer struct {
 	bleu        *metrics.Metric
 	detokenizer *detokfiles.Detokenizer
 	features    []*feature
+	closed      bool
 }
 
 // Open reads the files that a config names.
@@ -61,6 +63,7 @@ func Open(ctx context.Context, config Config) (*Rescorer, error) {
 
 // Close releases the models.
 func (r *Rescorer) Close() error {
+	r.closed = true
 	err := r.detokenizer.Close()
 	for _, f := range r.features {
 		err = errors.Join(err, f.close())
@@ -80,6 +83,12 @@ type Set struct {
 // Prepare detokenizes the lists and adds each model's score to a copy of them.
 // The references, which may be nil, are needed to tune on the set or to compare on it.
 func (r *Rescorer) Prepare(ctx context.Context, lists []nbest.List, references metrics.References) (*Set, error) {
+	if r.closed {
+		return nil, fmt.Errorf("rescorer: %w", fs.ErrClosed)
+	}
+	if err := validateLists(lists, references); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
 	s := &Set{Lists: make([]nbest.List, len(lists)), texts: make([][]string, len(lists)), references: len(references)}
 	inArabic := isArabic(lists)
 	group, groupCtx := errgroup.WithContext(ctx)
@@ -102,6 +111,32 @@ func (r *Rescorer) Prepare(ctx context.Context, lists []nbest.List, references m
 		s.judged, err = rescore.Judge(s.Lists, s.texts, references, r.bleu)
 	}
 	return s, err
+}
+
+func validateLists(lists []nbest.List, references metrics.References) error {
+	for sentence, list := range lists {
+		for i, h := range list {
+			if err := validateFeatures(h); err != nil {
+				return fmt.Errorf("list %d, hypothesis %d: %w", sentence+1, i+1, err)
+			}
+		}
+	}
+	if references == nil {
+		return nil
+	}
+	if len(lists) == 0 {
+		return errors.New("there are no lists to compare with the references")
+	}
+	return references.Check(len(lists))
+}
+
+func validateFeatures(h nbest.Hypothesis) error {
+	for i, feature := range h.Features {
+		if slices.ContainsFunc(h.Features[:i], func(f nbest.Feature) bool { return f.Name == feature.Name }) {
+			return fmt.Errorf("the feature %q is there twice: put its values together", feature.Name)
+		}
+	}
+	return nil
 }
 
 // A view is a hypothesis in the forms that models read.

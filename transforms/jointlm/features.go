@@ -40,14 +40,23 @@ type CountParams struct {
 // CountFeatures counts how often each morpheme follows each answer to each question.
 func CountFeatures(s beam.Scope, job stage.Job, params CountParams, shards stage.Items[Shard]) stage.Items[Counts] {
 	s = s.Scope("jointlm.CountFeatures")
-	census := mergeCensuses.Apply(s, job, struct{}{}, shards)
+	census := mergeCensuses.Apply(s, job, params, shards)
 	counts := countShard.Apply(s, job, params, stage.Attach(s, shards, census))
 	return sumCounts.ApplyByKey(s, job, params, counts)
 }
 
 func censusPath(job stage.Job) string { return store.Join(job.Scratch, "census") }
 
-var mergeCensuses = stage.Gather("collect morphemes", func(ctx context.Context, job stage.Job, _ struct{}, shards []Shard) ([]string, error) {
+// questionsPath is where Fit learns what was counted.
+func questionsPath(job stage.Job) string { return store.Join(job.Scratch, "questions") }
+
+var mergeCensuses = stage.Gather("collect morphemes", func(ctx context.Context, job stage.Job, p CountParams, shards []Shard) ([]string, error) {
+	if _, err := joint.ParseQuestions(p.Questions); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
+	if _, err := stage.Save(ctx, questionsPath(job), p); err != nil {
+		return nil, err
+	}
 	var whole joint.Census
 	for _, shard := range shards {
 		census, err := stage.Stored[joint.Census]{Path: shard.Census}.Load(ctx)

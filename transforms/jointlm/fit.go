@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"math"
+	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/lm/joint"
 	"github.com/wasl-nlp/wasl/internal/lm/joint/maxent"
 	"github.com/wasl-nlp/wasl/io/jointfile"
@@ -37,6 +40,12 @@ var listShards = stage.Gather("list trees", func(_ context.Context, _ stage.Job,
 })
 
 var fit = stage.Map("fit weights", func(ctx context.Context, job stage.Job, p FitParams, task stage.With[[]Shard, Counts]) (Summary, error) {
+	if len(task.Item) == 0 || len(task.Side) == 0 {
+		return Summary{}, fault.Invalid.Errorf("fitting needs trees and the counts of their features")
+	}
+	if err := validateTraining(p.Training); err != nil {
+		return Summary{}, err
+	}
 	model, err := train(ctx, job, p, task.Item, task.Side)
 	if err != nil {
 		return Summary{}, err
@@ -44,7 +53,21 @@ var fit = stage.Map("fit weights", func(ctx context.Context, job stage.Job, p Fi
 	return publish(ctx, job, p.Output, model, task.Item[0].Origin)
 })
 
+func validateTraining(t maxent.Training) error {
+	if t.Epochs < 1 || !(t.Rate > 0) || !(t.L2 >= 0) || math.IsInf(t.Rate+t.L2, 0) {
+		return fault.Invalid.Errorf("epochs %d, rate %v, l2 %v: each must be finite, and above 0 but for l2", t.Epochs, t.Rate, t.L2)
+	}
+	return nil
+}
+
 func train(ctx context.Context, job stage.Job, p FitParams, shards []Shard, parts []Counts) (*joint.Model, error) {
+	counted, err := stage.Stored[CountParams]{Path: questionsPath(job)}.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.Equal(counted.Questions, p.Questions) {
+		return nil, fault.Invalid.Errorf("the questions %q were counted, so %q cannot be fitted", counted.Questions, p.Questions)
+	}
 	extractor, err := loadExtractor(ctx, censusPath(job), p.Questions)
 	if err != nil {
 		return nil, err

@@ -62,6 +62,9 @@ var describe = stage.Map("describe trees", func(ctx context.Context, job stage.J
 })
 
 var parse = stage.Map("parse", func(ctx context.Context, job stage.Job, p ParseParams, task stage.With[ingest.Chunk, string]) (Shard, error) {
+	if len(task.Side) != 1 {
+		return Shard{}, fault.Invalid.Errorf("parsing needs one set of tools, and got %d", len(task.Side))
+	}
 	chunk, originPath := task.Item, task.Side[0]
 	return stage.Once(ctx, job, "trees-"+stage.Key(chunk), func(dir string) (Shard, error) {
 		parser, err := stage.Shared(originPath, func() (*joint.Parser, error) {

@@ -5,7 +5,9 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/mt/align"
+	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -25,6 +27,20 @@ type Params struct {
 	Dir string
 	// ShardTokens is about how many tokens a task takes; 0 chooses by the corpus's size.
 	ShardTokens int64
+}
+
+func (p Params) validate() error {
+	switch {
+	case p.Source == "" || p.Target == "" || p.Dir == "":
+		return fault.Invalid.Errorf("training needs a source file, a target file and a folder for its results")
+	case p.PhraseLength < 1 || p.PhraseLength > phrase.MaxLength:
+		return fault.Invalid.Errorf("the phrase length is %d; give 1 to %d", p.PhraseLength, phrase.MaxLength)
+	case len(p.Alignments) > 2:
+		return fault.Invalid.Errorf("there are %d files of alignments; give one or two", len(p.Alignments))
+	case p.ShardTokens < 0:
+		return fault.Invalid.Errorf("a shard cannot have %d tokens", p.ShardTokens)
+	}
+	return nil
 }
 
 // Result describes what was written.

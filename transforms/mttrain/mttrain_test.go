@@ -110,3 +110,21 @@ func TestBadAlignmentsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestWrongParamsAreErrors(t *testing.T) {
+	text := file(t, "a b\n")
+	for want, p := range map[string]Params{
+		"a folder":           {PhraseLength: 1},
+		"phrase length is 0": {Dir: t.TempDir()},
+		"phrase length is 9": {Dir: t.TempDir(), PhraseLength: 9},
+		"3 files":            {Dir: t.TempDir(), PhraseLength: 1, Alignments: []string{text, text, text}},
+		"-1 tokens":          {Dir: t.TempDir(), PhraseLength: 1, ShardTokens: -1},
+	} {
+		p.Source, p.Target = text, text
+		pipeline, s := beam.NewPipelineWithRoot()
+		Train(s, stage.Job{Scratch: t.TempDir(), Groups: 1}, p)
+		if _, err := runner.Run(t.Context(), runner.Options{}, pipeline); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}

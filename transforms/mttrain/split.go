@@ -42,6 +42,9 @@ type shard struct {
 func (s shard) name(step string) string { return fmt.Sprintf("%s/%d", step, s.Number) }
 
 var splitCorpus = stage.FlatMap("number words", func(ctx context.Context, job stage.Job, p Params, _ none) ([]shard, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
 	return stage.Once(ctx, job, "shards", func(dir string) ([]shard, error) {
 		words, tokens, err := countWords(ctx, p)
 		if err != nil {

@@ -52,7 +52,7 @@ func (f Format) NewWriter(w io.Writer) io.WriteCloser {
 	}
 	c := pool.Get().(compressor)
 	c.Reset(w)
-	return pooled{c, pool}
+	return &pooled{c, pool}
 }
 
 type compressor interface {
@@ -78,8 +78,12 @@ type pooled struct {
 	pool *sync.Pool
 }
 
-func (p pooled) Close() error {
+func (p *pooled) Close() error {
+	if p.pool == nil {
+		return nil // closed already, and the compressor may be another stream's by now
+	}
 	defer p.pool.Put(p.compressor)
+	p.pool = nil
 	return p.compressor.Close()
 }
 

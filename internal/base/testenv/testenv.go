@@ -27,6 +27,12 @@ func Root(t testing.TB) string {
 	return ""
 }
 
+// Stored returns the path of one of the small files that the first release wrote. A test must not change it.
+func Stored(t testing.TB, name string) string {
+	t.Helper()
+	return filepath.Join(Root(t), "cmd", "wasl", "testdata", "stored", "3157f99", name)
+}
+
 // Data returns the path of a file of real data, below $WASL_DATA.
 func Data(t testing.TB, name string) string {
 	t.Helper()

@@ -10,6 +10,7 @@ package iraqi
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -129,6 +130,9 @@ func (s *Segmenter) UnmarshalJSON(data []byte) error {
 	var from stored
 	if err := json.Unmarshal(data, &from); err != nil {
 		return err
+	}
+	if from.Prefixes == nil && from.Suffixes == nil {
+		return errors.New("it lists no affixes")
 	}
 	*s = Segmenter{longestFirst(from.Prefixes), longestFirst(from.Suffixes), setOf(from.Stems), setOf(from.Whole)}
 	delete(s.stems, "") // it would make an empty token

@@ -40,11 +40,11 @@ func (r *Recorder) AddLine(words []*scheme.Word, heldOut bool) {
 	if r.numbers == nil {
 		r.numbers = map[*scheme.Word]uint32{}
 	}
-	head, weight := uint64(len(words))<<1, uint64(1)
+	weight := uint64(1)
 	if heldOut {
-		head, weight = head|1, 0
+		weight = 0
 	}
-	stream := binary.AppendUvarint(r.shard.Stream, head)
+	stream := binary.AppendUvarint(r.shard.Stream, packHead(len(words), heldOut))
 	for _, word := range words {
 		number, known := r.numbers[word]
 		if !known {
@@ -56,6 +56,16 @@ func (r *Recorder) AddLine(words []*scheme.Word, heldOut bool) {
 	}
 	r.shard.Stream = stream
 }
+
+// packHead makes one number of a line's length and its mark.
+func packHead(length int, heldOut bool) uint64 {
+	if heldOut {
+		return 2*uint64(length) + 1
+	}
+	return 2 * uint64(length)
+}
+
+func unpackHead(head uint64) (length int, heldOut bool) { return int(head / 2), head%2 == 1 }
 
 // Finish returns the shard with the given views of its words.
 func (r *Recorder) Finish(views map[string]View) *Analysed {
@@ -83,11 +93,12 @@ func (s *Analysed) Lines() iter.Seq2[[]uint32, bool] {
 		for stream := s.Stream; len(stream) > 0; {
 			head, n := binary.Uvarint(stream)
 			stream, words = stream[n:], words[:0]
-			for range head >> 1 {
+			length, heldOut := unpackHead(head)
+			for range length {
 				number, n := binary.Uvarint(stream)
 				stream, words = stream[n:], append(words, uint32(number))
 			}
-			if !yield(words, head&1 == 1) {
+			if !yield(words, heldOut) {
 				return
 			}
 		}

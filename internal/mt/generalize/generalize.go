@@ -30,8 +30,8 @@ const (
 	maxOptions     = 12  // offered in the end
 )
 
-// Params are the settings of generalization. The zero value has the defaults.
-type Params struct {
+// Options say how words are clustered. The zero value has the defaults.
+type Options struct {
 	// Inflation makes the clusters smaller as it rises from 1. The default is 2.
 	Inflation float64 `json:"inflation,omitempty" yaml:"inflation"`
 }
@@ -45,8 +45,8 @@ type Generalizer struct {
 
 // New indexes an aligned corpus of unsegmented Arabic and lower-case English,
 // whose phrases are in the table.
-func New(lex *lexicon.Lexicon, corpus *bitext.Corpus, table *phrase.Table, params Params) (*Generalizer, error) {
-	inflation := cmp.Or(params.Inflation, mcl.DefaultInflation)
+func New(lex *lexicon.Lexicon, corpus *bitext.Corpus, table *phrase.Table, options Options) (*Generalizer, error) {
+	inflation := cmp.Or(options.Inflation, mcl.DefaultInflation)
 	if !(inflation > 1) || math.IsInf(inflation, 1) {
 		return nil, fmt.Errorf("inflation is %v: give a number above 1, such as 2", inflation)
 	}

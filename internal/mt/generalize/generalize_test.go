@@ -65,7 +65,7 @@ func withExamples(t *testing.T, lex *lexicon.Lexicon, examples ...string) *Gener
 			t.Fatal(err)
 		}
 	}
-	g, err := New(lex, corpus, phrase.NewTable(rows), Params{})
+	g, err := New(lex, corpus, phrase.NewTable(rows), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -184,7 +184,7 @@ func TestOddInput(t *testing.T) {
 			t.Errorf("%q gives %q", sentence, got)
 		}
 	}
-	if _, err := New(tinyLexicon(), &bitext.Corpus{}, nil, Params{Inflation: 1}); err == nil {
+	if _, err := New(tinyLexicon(), &bitext.Corpus{}, nil, Options{Inflation: 1}); err == nil {
 		t.Error("an inflation of 1 never converges, and must be refused")
 	}
 }

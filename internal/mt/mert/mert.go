@@ -19,8 +19,8 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 )
 
-// Settings say how long tuning goes on.
-type Settings struct {
+// Options say how long tuning goes on.
+type Options struct {
 	// Rounds is the most times that the weights are optimised and the tuning set decoded again.
 	Rounds int `yaml:"rounds"`
 	// NBest is the length of each round's lists.
@@ -30,14 +30,14 @@ type Settings struct {
 	Seed     uint64 `yaml:"seed"`
 }
 
-// DefaultSettings returns the settings that Wasl tunes with.
-func DefaultSettings() Settings { return Settings{Rounds: 8, NBest: 100, Restarts: 3, Seed: 1} }
+// DefaultOptions returns the options that Wasl tunes with.
+func DefaultOptions() Options { return Options{Rounds: 8, NBest: 100, Restarts: 3, Seed: 1} }
 
-// Validate says what is wrong with the settings.
-func (s Settings) Validate() error {
-	if s.Rounds < 0 || s.Restarts < 0 || s.NBest < 2 {
+// Validate says what is wrong with the options.
+func (o Options) Validate() error {
+	if o.Rounds < 0 || o.Restarts < 0 || o.NBest < 2 {
 		return fmt.Errorf("tuning has %d rounds, %d restarts and lists of %d; want at least 0, 0 and 2",
-			s.Rounds, s.Restarts, s.NBest)
+			o.Rounds, o.Restarts, o.NBest)
 	}
 	return nil
 }
@@ -67,13 +67,13 @@ type Round struct {
 const convergence = 0.03
 
 // Tune returns the round that scored best, so never one worse on the tuning set than the start.
-func Tune(ctx context.Context, task Task, start decoder.Vector, settings Settings) (Round, error) {
+func Tune(ctx context.Context, task Task, start decoder.Vector, options Options) (Round, error) {
 	pool := newPool(task.Metric, len(task.Judges))
-	random := rand.New(rand.NewPCG(settings.Seed, 0))
+	random := rand.New(rand.NewPCG(options.Seed, 0))
 	best, weights := Round{Score: math.Inf(-1)}, start
 	for number := 0; ; number++ {
-		n := settings.NBest
-		if number == settings.Rounds {
+		n := options.NBest
+		if number == options.Rounds {
 			n = 1 // nothing is optimised on the last lists
 		}
 		score, err := pool.grow(ctx, task, weights, n)
@@ -87,10 +87,10 @@ func Tune(ctx context.Context, task Task, start decoder.Vector, settings Setting
 		if score > best.Score {
 			best = round
 		}
-		if number == settings.Rounds {
+		if number == options.Rounds {
 			return best, nil
 		}
-		peak := pool.optimise([]decoder.Vector{weights, best.Weights}, settings.Restarts, random)
+		peak := pool.optimise([]decoder.Vector{weights, best.Weights}, options.Restarts, random)
 		if peak.score < score+convergence {
 			return best, nil
 		}

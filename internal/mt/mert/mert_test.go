@@ -51,8 +51,8 @@ func TestTuneFindsTheTellingFeature(t *testing.T) {
 	task := noisyTask(t, 1)
 	var rounds []Round
 	task.Report = func(r Round) { rounds = append(rounds, r) }
-	settings := Settings{Rounds: 8, NBest: 4, Restarts: 2, Seed: 1}
-	best, err := Tune(t.Context(), task, decoder.DefaultWeights(), settings)
+	options := Options{Rounds: 8, NBest: 4, Restarts: 2, Seed: 1}
+	best, err := Tune(t.Context(), task, decoder.DefaultWeights(), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +62,7 @@ func TestTuneFindsTheTellingFeature(t *testing.T) {
 	if best.Weights[decoder.Generalization] <= 0 {
 		t.Errorf("a feature that never varies lost its weight: %v", best.Weights)
 	}
-	if again, _ := Tune(t.Context(), task, decoder.DefaultWeights(), settings); again != best {
+	if again, _ := Tune(t.Context(), task, decoder.DefaultWeights(), options); again != best {
 		t.Errorf("the same seed gave %v, then %v", best, again)
 	}
 }
@@ -92,7 +92,7 @@ func TestLineSearchBeatsAGridAndReportsItsTrueScore(t *testing.T) {
 func TestTuneStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Tune(ctx, noisyTask(t, 1), decoder.DefaultWeights(), DefaultSettings()); !errors.Is(err, context.Canceled) {
+	if _, err := Tune(ctx, noisyTask(t, 1), decoder.DefaultWeights(), DefaultOptions()); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation", err)
 	}
 }
