@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,8 +17,6 @@ import (
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/segmentation"
 )
-
-const conlluFormat = "conllu"
 
 type segmentCommand struct {
 	request    segmentation.Request
@@ -61,14 +61,16 @@ free-standing spelling. Diacritics and tatweel are dropped.
 	flags.StringVar(&c.markers, "markers", string(scheme.MADAMIRA), "marker style: madamira (و+ كتاب +ها) or camel (و+_كتاب_+ها)")
 	flags.BoolVar(&c.buckwalter, "buckwalter", false, "write Buckwalter transliteration")
 	// Defined first, this --format stands in for the reader's, and passes it what it does not know.
-	flags.StringSliceVar(&c.formats, "format", nil, "conllu to write the whole analysis; or the container of the input: "+strings.Join(corpus.Formats(), ", ")+" (default: detect)")
+	inputFormats := slices.DeleteFunc(corpus.Formats(), func(format string) bool { return format == corpus.CoNLLU })
+	flags.StringSliceVar(&c.formats, "format", nil, "conllu to write the whole analysis; or the container of the input: "+
+		strings.Join(inputFormats, ", ")+" (default: detect)")
 	reader := &cobra.Command{}
 	addFilterFlags(reader, &c.reading)
 	flags.AddFlagSet(reader.Flags())
 	completeWith(cmd, "scheme", scheme.Names()...)
 	completeWith(cmd, "norm", string(arabic.Raw), string(arabic.Enriched), string(arabic.Reduced))
 	completeWith(cmd, "markers", string(scheme.MADAMIRA), string(scheme.CAMeL))
-	completeWith(cmd, "format", append(corpus.Formats(), conlluFormat)...)
+	completeWith(cmd, "format", corpus.Formats()...)
 	return cmd
 }
 
@@ -87,16 +89,32 @@ func (c *segmentCommand) run(cmd *cobra.Command, files []string) error {
 	if format.Scheme.Parts && style == scheme.CAMeL {
 		return fault.Invalid.Errorf("scheme %s writes classes, not markers: leave out --markers", format.Scheme.Name)
 	}
-	write := format.AppendLine
-	if wholeAnalysis {
-		write = conllu.Writer{CliticPOS: setup.Model.CliticPOS}.AppendSentence
-	}
 	a := analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: wholeAnalysis || format.Scheme.NeedsTags()})
+	if wholeAnalysis {
+		return c.writeCoNLLU(cmd, files, a, conllu.Writer{CliticPOS: setup.Model.CliticPOS})
+	}
 	return filterLines(cmd, files, c.reading, func() lineWorker {
 		var words []*scheme.Word
 		return func(dst, line []byte) []byte {
 			words = a.Analyse(words[:0], line)
-			return write(dst, words)
+			return format.AppendLine(dst, words)
+		}
+	})
+}
+
+// writeCoNLLU gives each sentence the number of its line as its id. An empty line gives nothing.
+func (c *segmentCommand) writeCoNLLU(cmd *cobra.Command, files []string, a *analyser.Analyser, w conllu.Writer) error {
+	return filterBatches(cmd, files, c.reading, batchBytes, func() batchWorker {
+		var words []*scheme.Word
+		return func(dst []byte, number int, lines []byte) []byte {
+			for line := range bytes.Lines(lines) {
+				line, number = bytes.TrimSuffix(line, []byte("\n")), number+1
+				if len(line) > 0 {
+					words = a.Analyse(words[:0], line)
+					dst = append(w.AppendLine(dst, number, line, words), '\n')
+				}
+			}
+			return dst
 		}
 	})
 }
@@ -104,7 +122,7 @@ func (c *segmentCommand) run(cmd *cobra.Command, files []string) error {
 // sortFormats tells the output's format from the input's, and reports whether it is CoNLL-U.
 func (c *segmentCommand) sortFormats(cmd *cobra.Command) (wholeAnalysis bool, err error) {
 	for _, format := range c.formats {
-		if strings.EqualFold(format, conlluFormat) {
+		if strings.EqualFold(format, corpus.CoNLLU) {
 			wholeAnalysis = true
 		} else {
 			c.reading.Format = format

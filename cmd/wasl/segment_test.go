@@ -2,9 +2,12 @@ package main
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 )
 
 func TestSegment(t *testing.T) {
@@ -13,11 +16,12 @@ func TestSegment(t *testing.T) {
 		input, want string
 	}{
 		{nil, "وكتابها.\n\nبالقلم", "و+ كتاب +ها .\n\nب+ القلم\n"},
+		{[]string{"--norm", "enr"}, "الى\u08ef الأَر\u06e1ض \u06da <unk> 3،5\n", "إلى الأرض <unk> 3،5\n"},
 		{[]string{"--markers", "camel"}, "وكتابها\n", "و+_كتاب_+ها\n"},
 		{[]string{"--scheme", "s4", "--norm", "enr"}, "الى اخوانها\n", "إلى إخوان +P:3FS\n"},
 		{[]string{"--scheme", "{wa: true, article: true}", "--norm", "red"}, "وبالأمر\n", "و+ بال+ امر\n"},
 		{[]string{"--encoding", "buckwalter", "--buckwalter"}, "wktAbhA @@LAT@@Go\n", "w+ ktAb +hA @@LAT@@Go\n"},
-		{[]string{"--format", "jsonl,conllu"}, `{"text": "كتابها"}` + "\n", "# text = كتابها\n" +
+		{[]string{"--format", "jsonl,conllu"}, `{"text": "كتابها"}` + "\n", "# sent_id = 1\n# text = كتابها\n" +
 			"1-2\tكتابها\t_\t_\t_\t_\t_\t_\t_\t_\n" +
 			"1\tكتاب\tكتاب\tNOUN\t_\tGender=Masc|Number=Sing\t_\t_\t_\tStem=كتاب|Enclitic=ها\n" +
 			"2\tها\tها\tPRON\t_\tGender=Fem|Number=Sing|Person=3|Poss=Yes\t_\t_\t_\t_\n\n"},
@@ -25,6 +29,35 @@ func TestSegment(t *testing.T) {
 		if got := invoke(t, c.input, append([]string{"segment"}, c.args...)...).ok().stdout; got != c.want {
 			t.Errorf("%v: got %q, want %q", c.args, got, c.want)
 		}
+	}
+}
+
+func TestCoNLLUKeepsTheTextAsWritten(t *testing.T) {
+	const text = "وَقالَ: «الى مدرستـهم»، #وسم _ a|b=c!\n\nلا ريب \u06db فيه (3،5%)\n"
+	analysis := invoke(t, text, "segment", "--format", "conllu", "--norm", "red").ok().stdout
+	if strings.Contains(analysis, "\n\n\n") {
+		t.Errorf("an empty sentence in:\n%s", analysis)
+	}
+	if got, want := invoke(t, analysis, "segment").ok().stdout, invoke(t, strings.Replace(text, "\n\n", "\n", 1), "segment").stdout; got != want {
+		t.Errorf("read back as %q, want %q", got, want)
+	}
+	const script = `
+import sys, conllu
+for sentence in conllu.parse(sys.stdin.read()):
+    text, covered = "", 0
+    for token in sentence:
+        first, last = (token["id"][0], token["id"][2]) if isinstance(token["id"], tuple) else (token["id"],) * 2
+        if first > covered:
+            text += token["form"] + ("" if (token["misc"] or {}).get("SpaceAfter") == "No" else " ")
+            covered = last
+    assert text.strip() == sentence.metadata["text"], text
+    print(sentence.metadata["sent_id"], text.strip())
+`
+	python := exec.CommandContext(t.Context(), testenv.Python(t, "conllu"), "-X", "utf8", "-c", script)
+	python.Stdin = strings.NewReader(analysis)
+	output, err := python.CombinedOutput()
+	if want := "1 " + strings.Replace(text, "\n\n", "\n3 ", 1); err != nil || string(output) != want {
+		t.Errorf("the conllu package gives %s and %v, want %s", output, err, want)
 	}
 }
 

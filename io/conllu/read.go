@@ -118,7 +118,7 @@ func (p *parser) startToken(row []string) {
 	} else {
 		p.sentence = append(p.sentence, treebank.Token{Surface: form})
 	}
-	p.glued = slices.Contains(strings.Split(row[miscColumn], "|"), "SpaceAfter=No")
+	p.glued = slices.Contains(strings.Split(row[miscColumn], "|"), noSpaceAfter)
 }
 
 func (p *parser) endSentence() error {

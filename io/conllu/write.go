@@ -7,7 +7,10 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
+
+const noSpaceAfter = "SpaceAfter=No"
 
 // Writer formats analysed sentences. It splits words as Universal Dependencies
 // does: every clitic but the article is a word of its own.
@@ -22,25 +25,76 @@ type row struct {
 	feats, misc []string
 }
 
-// AppendSentence appends the lines of a sentence, but not the blank line that
-// ends it. A sentence without words has no lines.
+// AppendSentence is [Writer.AppendLine] for words whose line is not at hand. It puts a space between each two.
 func (cw Writer) AppendSentence(dst []byte, words []*scheme.Word) []byte {
-	if len(words) == 0 {
+	tokens := make([]token, len(words))
+	for i, w := range words {
+		tokens[i] = token{w.Surface, w, true}
+	}
+	return cw.appendTokens(dst, tokens)
+}
+
+// AppendLine appends a sentence with its id, given a line and the analyser's words for it, but not the blank
+// line that ends it. The text and the tokens are as the line has them. A line without tokens gives nothing.
+func (cw Writer) AppendLine(dst []byte, id int, line []byte, words []*scheme.Word) []byte {
+	tokens := tokensOf(line, words)
+	if len(tokens) > 0 {
+		dst = fmt.Appendf(dst, "# sent_id = %d\n", id)
+	}
+	return cw.appendTokens(dst, tokens)
+}
+
+// A token is a word or a mark as it was written.
+type token struct {
+	form       string
+	word       *scheme.Word
+	spaceAfter bool
+}
+
+func tokensOf(line []byte, words []*scheme.Word) (tokens []token) {
+	for i := 0; len(line) > 0; i++ {
+		form, rest := arabic.NextToken(line)
+		// The analyser passes over the Quran's pause marks, but they are part of the text.
+		skipped := line[:len(line)-len(rest)-len(form)]
+		for mark := range strings.FieldsSeq(string(skipped)) {
+			word := &scheme.Word{Surface: mark, Base: mark, Lemma: mark, POS: scheme.Punctuation}
+			tokens = append(tokens, token{mark, word, true})
+		}
+		if len(form) > 0 {
+			tokens = append(tokens, token{string(form), words[i], len(rest) == 0 || rest[0] == ' '})
+		}
+		line = rest
+	}
+	return tokens
+}
+
+func (cw Writer) appendTokens(dst []byte, tokens []token) []byte {
+	if len(tokens) == 0 {
 		return dst
 	}
 	dst = append(dst, "# text ="...)
-	for _, w := range words {
-		dst = append(append(dst, ' '), w.Surface...)
+	for i, t := range tokens {
+		if i == 0 || tokens[i-1].spaceAfter {
+			dst = append(dst, ' ')
+		}
+		dst = append(dst, t.form...)
 	}
 	dst = append(dst, '\n')
 	id := 1
-	for _, w := range words {
-		rows := cw.rows(w)
+	for _, t := range tokens {
+		var spacing []string
+		if !t.spaceAfter {
+			spacing = []string{noSpaceAfter}
+		}
+		rows := cw.rows(t.word)
 		if len(rows) > 1 {
-			dst = fmt.Appendf(dst, "%d-%d\t%s\t_\t_\t_\t_\t_\t_\t_\t_\n", id, id+len(rows)-1, w.Surface)
+			dst = fmt.Appendf(dst, "%d-%d\t%s\t_\t_\t_\t_\t_\t_\t_\t%s\n", id, id+len(rows)-1, t.form, column(spacing))
+		} else {
+			rows[0].form, rows[0].misc = t.form, append(rows[0].misc, spacing...)
 		}
 		for _, r := range rows {
-			dst = fmt.Appendf(dst, "%d\t%s\t%s\t%s\t_\t%s\t_\t_\t_\t%s\n", id, r.form, r.lemma, r.pos, column(r.feats), column(r.misc))
+			dst = fmt.Appendf(dst, "%d\t%s\t%s\t%s\t_\t%s\t_\t_\t_\t%s\n",
+				id, r.form, cmp.Or(r.lemma, "_"), r.pos, column(r.feats), column(r.misc))
 			id++
 		}
 	}

@@ -114,6 +114,8 @@ func (r *reader) detectTable(lines []string) string {
 		return CSV
 	case r.options.Field != "" && len(lines) > 0:
 		r.notef("read as plain text, which has no field %q", r.options.Field)
+	case len(lines) > 1 && lines[0] == `\data\` && strings.HasPrefix(lines[1], "ngram "):
+		r.notef("read as plain text, but it looks like a language model in the ARPA format")
 	case r.options.SkipIDs:
 	case looksNumbered(lines) && shape.looksLikeTable():
 		r.notef("read as plain text, but each line seems to start with an id; --skip-ids skips it, and --field picks a column")

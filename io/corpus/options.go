@@ -64,7 +64,7 @@ type Options struct {
 	// SkipIDs leaves out the id that starts each line of plain text, as in Kaldi's transcripts.
 	SkipIDs bool `json:"skip_ids,omitempty" yaml:"skip_ids"`
 
-	// Verbatim leaves out the clean-up and the warnings about Arabic.
+	// Verbatim leaves out the clean-up, and warns of invisible characters in place of the warnings about Arabic.
 	Verbatim bool `json:"verbatim,omitempty" yaml:"-"`
 	// Foreign leaves out only the warnings, for text that need not be running Arabic.
 	Foreign bool `json:"-" yaml:"-"`

@@ -41,8 +41,10 @@ type reader struct {
 func (r *reader) begin(name string) {
 	r.record, r.form, r.survey = Record{File: name}, Form{}, nil
 	r.account, r.header = account{}, nil
-	if !r.options.Verbatim && !r.options.Foreign {
-		r.survey = new(clean.Survey)
+	// A caller that takes plain text verbatim has a parser of its own.
+	hasOwnParser := r.options.Verbatim && r.options.Format == Text
+	if !r.options.Foreign && !hasOwnParser {
+		r.survey = &clean.Survey{Verbatim: r.options.Verbatim}
 	}
 }
 

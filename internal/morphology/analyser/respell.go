@@ -42,10 +42,12 @@ func (a *Analyser) Enrich(dst, line []byte) []byte {
 
 // overwriteLetters copies letters over those of token, stepping over its marks.
 func overwriteLetters(token, letters []byte) {
-	for ; len(token) > 0; token = token[arabic.LetterSize:] {
-		if r, _ := utf8.DecodeRune(token); !arabic.IsMark(r) {
-			letters = letters[copy(token[:arabic.LetterSize], letters):]
+	for len(token) > 0 {
+		r, size := utf8.DecodeRune(token)
+		if !arabic.IsMark(r) {
+			letters = letters[copy(token[:size], letters):]
 		}
+		token = token[size:]
 	}
 }
 

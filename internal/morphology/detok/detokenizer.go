@@ -143,6 +143,9 @@ func (d *Detokenizer) slotOf(w word, made *Repairs) slot {
 func (d *Detokenizer) slotByRules(w word, made *Repairs) slot {
 	o := &d.options
 	if o.restoresBases() {
+		if inflected, changed := withInflections(o.Scheme, w); changed {
+			return d.slotOf(inflected, made)
+		}
 		if mended, changed := repaired(o.Scheme, w, made); changed {
 			return d.slotOf(mended, made)
 		}

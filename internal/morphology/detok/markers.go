@@ -1,22 +1,28 @@
 package detok
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-// singleSpaced returns the tokens of a line with one space between two, and with the markers
-// of CAMeL Tools and Farasa turned into those of MADAMIRA.
+// singleSpaced returns the tokens of a line with one space between two, with the markers of CAMeL Tools
+// and Farasa turned into those of MADAMIRA, and with no diacritics in the words that have markers.
 func singleSpaced(line string) string {
 	line = strings.Trim(line, " ")
-	if isSingleSpaced(line) {
+	if isRegular(line) {
 		return line
 	}
 	var tokens []string
-	for field := range strings.FieldsFuncSeq(line, isSpace) {
+	fields := strings.FieldsFunc(line, isSpace)
+	for i, field := range fields {
+		if isSegmented(fields, i) {
+			field = cmp.Or(arabic.StripMarks(field), field)
+		}
 		if split := splitFarasa(field); split != nil {
 			tokens = append(tokens, split...)
 		} else {
@@ -26,16 +32,35 @@ func singleSpaced(line string) string {
 	return strings.Join(tokens, " ")
 }
 
+// isSegmented reports whether a field has a marker, or a neighbour whose marker points at it.
+func isSegmented(fields []string, i int) bool {
+	return strings.Contains(fields[i], "+") ||
+		i > 0 && strings.HasSuffix(fields[i-1], "+") ||
+		i+1 < len(fields) && strings.HasPrefix(fields[i+1], "+")
+}
+
 func isSpace(r rune) bool { return r == ' ' || '\t' <= r && r <= '\r' }
 
-// isSingleSpaced reports whether a trimmed line has no other white space, and no plus sign inside a field.
-func isSingleSpaced(line string) bool {
+// notable has the bytes that isRegular must look at: white space, the plus sign, and those that end
+// the usual diacritics and the tatweel in UTF-8.
+var notable = func() (set [256]bool) {
+	for _, r := range " \t\n\v\f\r+\u0640\u064B\u064C\u064D\u064E\u064F\u0650\u0651\u0652\u0670" {
+		set[string(r)[utf8.RuneLen(r)-1]] = true
+	}
+	return set
+}()
+
+// isRegular reports whether a trimmed line has only single spaces, no diacritic, and no plus sign inside a field.
+func isRegular(line string) bool {
+	const diacriticLead = 0xD9
 	for i := range len(line) {
 		switch c := line[i]; {
-		case c > '+':
+		case !notable[c]:
 		case c == ' ' && line[i+1] == ' ', '\t' <= c && c <= '\r':
 			return false
 		case c == '+' && 0 < i && i+1 < len(line) && line[i-1] != ' ' && line[i+1] != ' ':
+			return false
+		case c >= utf8.RuneSelf && i > 0 && line[i-1] == diacriticLead:
 			return false
 		}
 	}
@@ -44,7 +69,7 @@ func isSingleSpaced(line string) bool {
 
 var (
 	farasaProclitics  = []string{"و", "ف", "ب", "ل", "ك", "س", "ال"}
-	farasaInflections = []string{"ة", "ت", "ات", "ا", "ان", "ون", "ين", "وا", "و", "ي", "ن", "نا", "تم"}
+	farasaInflections = []string{"ة", "ت", "ات", "ا", "ان", "ون", "ين", "وا", "و", "ي", "ن", "نا", "تم", "تما", "تن"}
 	farasaPronouns    = []string{"ه", "ها", "هم", "هما", "هن", "ك", "كم", "كما", "كن", "ي", "ني", "نا"}
 )
 
@@ -66,4 +91,25 @@ func splitFarasa(field string) (tokens []string) {
 		return nil
 	}
 	return slices.Concat(tokens, []string{strings.Join(parts, "")}, pronoun)
+}
+
+// withInflections puts back on the stem the inflections that Farasa's pieces have when they are written
+// with spaces, as in ال+ طالب +ات. It reports whether there were any.
+func withInflections(s scheme.Scheme, w word) (word, bool) {
+	stem, enclitics := w.base, w.enclitics
+	for stem != "" && enclitics != "" && !strings.HasSuffix(stem, "ة") && !strings.HasSuffix(stem, "ى") {
+		first, rest, _ := strings.Cut(enclitics, " ")
+		suffix := strings.TrimPrefix(first, "+")
+		// ي is an adjective's ending where it cannot be "my": after the article, or before another suffix.
+		isEnding := suffix == "ي" && (strings.HasSuffix(w.proclitics, article+"+") || rest != "" && rest != first)
+		if !isEnding && (!slices.Contains(farasaInflections, suffix) || isPronoun(first)) {
+			break
+		}
+		stem, enclitics = stem+suffix, rest
+	}
+	if stem == w.base {
+		return w, false
+	}
+	w, _ = nextWord(s, strings.TrimSpace(w.proclitics+" "+stem+" "+enclitics))
+	return w, true
 }

@@ -56,7 +56,7 @@ func repaired(s scheme.Scheme, w word, made *Repairs) (word, bool) {
 	count := len(proclitics) + len(enclitics)
 	proclitics, enclitics = slices.Compact(proclitics), slices.Compact(enclitics)
 	made[RepeatedClitic] += int64(count - len(proclitics) - len(enclitics))
-	if len(enclitics) > 0 && w.base != "" && len(proclitics) > 0 {
+	if slices.ContainsFunc(enclitics, isPronoun) && w.base != "" && len(proclitics) > 0 {
 		// The article may be the end of a fused token such as وبال+.
 		last := len(proclitics) - 1
 		if rest, ok := strings.CutSuffix(proclitics[last], article+"+"); ok {
@@ -73,6 +73,12 @@ func repaired(s scheme.Scheme, w word, made *Repairs) (word, bool) {
 	tokens := slices.Concat(proclitics, strings.Fields(w.base), enclitics)
 	w, _ = nextWord(s, strings.Join(tokens, " "))
 	return w, true
+}
+
+func isPronoun(enclitic string) bool {
+	text := strings.TrimPrefix(enclitic, "+")
+	_, isFeatures := scheme.PronounOf(text)
+	return isFeatures || slices.Contains(farasaPronouns, text)
 }
 
 // byDepth orders proclitics from the outside of a word inwards.

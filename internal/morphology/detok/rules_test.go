@@ -131,6 +131,27 @@ func TestFarasaMarkers(t *testing.T) {
 	)
 }
 
+func TestFarasaPiecesWithSpaces(t *testing.T) {
+	d := mustNew(t, "D3", Options{Method: Rules})
+	check(t, d,
+		"ب+ ال+ سيار +ة ال+ مصر +ي +ة ال+ عرب +ي → بالسيارة المصرية العربي",
+		"ل+ ال+ لاعب +ين و+ ال+ مدين +ت +ان ال+ حر +يات → للاعبين والمدينتان الحريات",
+		"مدرس +ة +هم سيار +ات +نا كتب +وا +ه كتاب +ي → مدرستهم سياراتنا كتبوه كتابي",
+	)
+	if d.Repairs() != (Repairs{}) {
+		t.Errorf("repairs: %s", d.Repairs())
+	}
+}
+
+func TestVowelledTokens(t *testing.T) {
+	check(t, mustNew(t, "D3", Options{Method: Rules}),
+		"لِ+_ال+_لَجْنَةِ سَيّارَةُ_+هُ → للجنة سيارته",
+		"وَ+ عَلَى +هِمْ لـ+ الـ+ بيت مَدْرَسَة +نا → وعليهم للبيت مدرستنا",
+		"وَ+مَكْتَبَ+ةُ+هَا → ومكتبتها",
+		"شُكْراً و+ أهلا → شُكْراً وأهلا",
+	)
+}
+
 func TestRepairs(t *testing.T) {
 	for example, want := range map[string]Repairs{
 		"ال+ علاقة +نا → علاقتنا":          {ArticleAndPronoun: 1},

@@ -11,16 +11,20 @@ import (
 
 func TestTokens(t *testing.T) {
 	for text, want := range map[string]string{
-		"قال: «نعم»، ثم...":            "قال : « نعم » ، ثم ...",
-		"كَتَبَ الـــولد":              "كَتَبَ الـــولد",
-		"C++ و C# +966 2 + 3 2+3":      "C++ و C# +966 2 + 3 2 +3",
-		"و+ كتاب +ها":                  "و + كتاب + ها",
-		"3.5% 10:30 1,000 ٢٫٥ 2015.":   "3.5 % 10:30 1,000 ٢٫٥ 2015 .",
-		"(https://a.b/c?d=و+e).":       "( https://a.b/c?d=و+e ) .",
-		"#يوم_جميل @user_1 a@b.org":    "#يوم_جميل @user_1 a@b.org",
-		"COVID-19 كوفيد-19 don't":      "COVID-19 كوفيد - 19 don't",
-		"جميل😀😀👍🏽🇮🇶🇪🇬 👨\u200d👩\u200d👧": "جميل 😀😀 👍🏽 🇮🇶 🇪🇬 👨\u200d👩\u200d👧",
-		"\tكلمة\u00a0أخرى \r":          "كلمة أخرى",
+		"قال: «نعم»، ثم...":                      "قال : « نعم » ، ثم ...",
+		"كَتَبَ الـــولد":                        "كَتَبَ الـــولد",
+		"C++ و C# +966 2 + 3 2+3":                "C++ و C# +966 2 + 3 2 +3",
+		"و+ كتاب +ها":                            "و + كتاب + ها",
+		"3.5% 10:30 1,000 ٢٫٥ 2015.":             "3.5 % 10:30 1,000 ٢٫٥ 2015 .",
+		"(https://a.b/c?d=و+e).":                 "( https://a.b/c?d=و+e ) .",
+		"7،25 و1،2، ثم 3، 4":                     "7،25 و1،2 ، ثم 3 ، 4",
+		"<SIL>نعم [laughter]، </s> {non-speech}": "<SIL> نعم [laughter] ، </s> {non-speech}",
+		"[12] [a] [كذا] <b c> a<b":               "[ 12 ] [ a ] [ كذا ] < b c > a < b",
+		"ريب \u06db فيه\u06db \u06da":            "ريب فيه\u06db",
+		"#يوم_جميل @user_1 a@b.org":              "#يوم_جميل @user_1 a@b.org",
+		"COVID-19 كوفيد-19 don't":                "COVID-19 كوفيد - 19 don't",
+		"جميل😀😀👍🏽🇮🇶🇪🇬 👨\u200d👩\u200d👧":           "جميل 😀😀 👍🏽 🇮🇶 🇪🇬 👨\u200d👩\u200d👧",
+		"\tكلمة\u00a0أخرى \r":                    "كلمة أخرى",
 	} {
 		if diff := cmp.Diff(strings.Split(want, " "), Tokens(text)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", text, diff)
@@ -37,7 +41,8 @@ func FuzzTokens(f *testing.F) {
 				t.Fatalf("white space in the token %q", token)
 			}
 		}
-		if got, want := strings.Join(tokens, ""), strings.Join(strings.Fields(text), ""); got != want {
+		letters := func(s string) string { return strings.Join(strings.FieldsFunc(s, isBetweenTokens), "") }
+		if got, want := letters(strings.Join(tokens, "")), letters(text); got != want {
 			t.Fatalf("the tokens spell %q, not %q", got, want)
 		}
 	})
@@ -47,6 +52,9 @@ func TestReduceAndStripMarks(t *testing.T) {
 	if got, want := Reduce(StripMarks("إِلَى آخِرِ الأَمْـرِ هٰذا مسؤول")), "الي اخر الامر هذا مسؤول"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+	if got, want := StripMarks("بِه\u06e6 قالوا\u06df أ\u06e1م\u0653 عليم\u08f1\u06e2 علي\u0613 \u06de"), "به قالوا أم عليم علي \u06de"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
 	if Key("إلى") != Key("الي") || Key("إلى") == Key("إلا") {
 		t.Error("a key must depend on the reduced form and on all of it")
 	}
@@ -54,10 +62,11 @@ func TestReduceAndStripMarks(t *testing.T) {
 
 func TestFromBuckwalter(t *testing.T) {
 	for text, want := range map[string]string{
-		"ms&wlyAthA <lY |xr":           "مسؤولياتها إلى آخر",
-		"w+ ktAb +P:3FS w+_qAl_+O:1S":  "و+ كتاب +P:3FS و+_قال_+O:1S",
-		"w_proclitic ktb_VERB_Masc_-":  "و_proclitic كتب_VERB_Masc_-",
-		"@@LAT@@C++ http://a.b 15 b_b": "C++ http://a.b 15 بـب",
+		"ms&wlyAthA <lY |xr":              "مسؤولياتها إلى آخر",
+		"w+ ktAb +P:3FS w+_qAl_+O:1S":     "و+ كتاب +P:3FS و+_قال_+O:1S",
+		"w_proclitic ktb_VERB_Masc_-":     "و_proclitic كتب_VERB_Masc_-",
+		"<UNK> <unk> [noise] <bTA> [qAl]": "<UNK> <unk> [noise] إبطاأ [قال]",
+		"@@LAT@@C++ http://a.b 15 b_b":    "C++ http://a.b 15 بـب",
 	} {
 		if got := FromBuckwalter(text); got != want {
 			t.Errorf("%s: got %s, want %s", text, got, want)

@@ -3,6 +3,7 @@ package arabic
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -15,6 +16,7 @@ const LatinMark = "@@LAT@@"
 const (
 	scriptLetters     = "ءآأؤإئابةتثجحخدذرزسشصضطظعغـفقكلمنهوىي\u064b\u064c\u064d\u064e\u064f\u0650\u0651\u0652\u0670ٱپچڤگ"
 	buckwalterLetters = "'|>&<}AbptvjHxd*rzs$SDTZEg_fqklmnhwYyFNKaui~o`{PJVG"
+	otherLatinLetters = "BCILMOQRUWXce"
 	arabicBlock       = 0x0600
 )
 
@@ -43,7 +45,7 @@ func ToBuckwalter(s string) string {
 	}, s)
 }
 
-// FromBuckwalter turns a transliteration into Arabic script. Links, the features
+// FromBuckwalter turns a transliteration into Arabic script. Links, tags, the features
 // and classes of segmented text, and tokens that start with LatinMark stay as
 // they are, less that mark.
 func FromBuckwalter(s string) string { return string(AppendFromBuckwalter(nil, []byte(s))) }
@@ -52,7 +54,7 @@ func FromBuckwalter(s string) string { return string(AppendFromBuckwalter(nil, [
 func AppendFromBuckwalter(dst, text []byte) []byte {
 	table := &buckwalter().toScript
 	for field := range bytes.SplitAfterSeq(text, []byte(" ")) {
-		if latin, marked := bytes.CutPrefix(field, []byte(LatinMark)); marked || isLink(field) {
+		if latin, marked := bytes.CutPrefix(field, []byte(LatinMark)); marked || isLink(field) || isLatinTag(field) {
 			dst = append(dst, latin...)
 			continue
 		}
@@ -69,6 +71,15 @@ func AppendFromBuckwalter(dst, text []byte) []byte {
 		dst = append(dst, annotation...)
 	}
 	return dst
+}
+
+// isLatinTag tells a tag such as <UNK> from a word such as <bTA>, since brackets are letters in Buckwalter.
+func isLatinTag(field []byte) bool {
+	field = bytes.TrimRight(field, " ")
+	if len(field) == 0 || tagEnd(field) < len(field) {
+		return false
+	}
+	return bytes.ContainsAny(field, otherLatinLetters) || slices.Contains([]string{"<unk>", "<s>", "</s>"}, string(field))
 }
 
 func startsWithPlus(text, then []byte) bool {
@@ -97,5 +108,5 @@ func cutAnnotation(field []byte) (letters, annotation []byte) {
 // LooksLikeBuckwalter reports whether s has a Latin letter or a sign that
 // Buckwalter uses as one, and so needs LatinMark in transliterated text.
 func LooksLikeBuckwalter(s string) bool {
-	return strings.ContainsAny(s, buckwalterLetters+"BCILMOQRUWXce")
+	return strings.ContainsAny(s, buckwalterLetters+otherLatinLetters)
 }

@@ -15,6 +15,10 @@ const LetterSize = 2
 const (
 	tatweel    = '\u0640'
 	daggerAlif = '\u0670'
+
+	// The Quran's signs for where a reader may pause.
+	firstPauseMark = '\u06d6'
+	lastPauseMark  = '\u06dc'
 )
 
 // IsLetter reports whether r is a letter of the Arabic block, which includes
@@ -26,10 +30,27 @@ func IsLetter(r rune) bool {
 	return r > daggerAlif && r <= '\u06d3'
 }
 
-// IsMark reports whether r is a diacritic or the tatweel.
+// IsMark reports whether r is a diacritic, a mark of Quranic spelling or the tatweel.
 func IsMark(r rune) bool {
-	return r >= '\u064b' && r <= '\u0652' || r == daggerAlif || r == tatweel
+	if r >= 'ء' && r <= 'ي' {
+		return r == tatweel
+	}
+	return r >= '\u0610' && unicode.Is(marks, r)
 }
+
+// marks leaves out the hamza above, U+0654, which stands for a letter.
+var marks = &unicode.RangeTable{R16: []unicode.Range16{
+	{Lo: 0x0610, Hi: 0x061A, Stride: 1}, // honorifics and small vowels
+	{Lo: 0x064B, Hi: 0x0653, Stride: 1}, // nunation, vowels, shadda, sukun and madda
+	{Lo: 0x0655, Hi: 0x065F, Stride: 1},
+	{Lo: daggerAlif, Hi: daggerAlif, Stride: 1},
+	{Lo: firstPauseMark, Hi: lastPauseMark, Stride: 1},
+	{Lo: 0x06DF, Hi: 0x06E8, Stride: 1}, // marks of recitation, small waw and ya
+	{Lo: 0x06EA, Hi: 0x06ED, Stride: 1},
+	{Lo: 0x0898, Hi: 0x089F, Stride: 1},
+	{Lo: 0x08CA, Hi: 0x08E1, Stride: 1},
+	{Lo: 0x08E3, Hi: 0x08FF, Stride: 1}, // with the open nunation
+}}
 
 // IsWord reports whether s is made of one or more Arabic letters and nothing else.
 func IsWord(s string) bool {

@@ -16,8 +16,9 @@ const (
 // it. The token is empty only when nothing but white space is left.
 //
 // Links, addresses, hashtags, numbers such as 3.5 and +966, Latin words such as
-// C++ and emoji sequences are single tokens. A plus sign never stays on an
-// Arabic letter, so it cannot be mistaken for a clitic marker.
+// C++, tags such as <unk> and [noise], and emoji sequences are single tokens. A plus
+// sign never stays on an Arabic letter, so it cannot be mistaken for a clitic marker.
+// The Quran's pause marks, which stand between spaces, are passed over like them.
 func NextToken(text []byte) (token, rest []byte) {
 	for len(text) > 0 && text[0] == ' ' {
 		text = text[1:]
@@ -33,11 +34,15 @@ func NextToken(text []byte) (token, rest []byte) {
 		n = wordEnd(text, n)
 		return text[:n], text[n:]
 	}
-	text = bytes.TrimLeftFunc(text, unicode.IsSpace)
+	text = bytes.TrimLeftFunc(text, isBetweenTokens)
 	if len(text) > 0 {
 		n = tokenEnd(text)
 	}
 	return text[:n], text[n:]
+}
+
+func isBetweenTokens(r rune) bool {
+	return unicode.IsSpace(r) || firstPauseMark <= r && r <= lastPauseMark
 }
 
 // Tokens returns all the tokens of text.
@@ -66,7 +71,29 @@ func tokenEnd(text []byte) int {
 	case (first == '#' || first == '@') && isWordRune(second):
 		return size + spanOf(text[size:], func(r rune) bool { return r == '_' || isWordRune(r) })
 	}
+	if n := tagEnd(text); n > 0 {
+		return n
+	}
 	return symbolEnd(text, first, size)
+}
+
+// tagEnd returns the length of the transcriber's tag that starts text, or 0. A
+// footnote's mark such as [1] or [a] is none, and nor is Arabic in brackets.
+func tagEnd(text []byte) int {
+	const opening, closing, longest = "<[{", ">]}", 40
+	bracket := strings.IndexByte(opening, text[0])
+	if bracket < 0 {
+		return 0
+	}
+	name, _, closed := bytes.Cut(text[1:min(len(text), longest)], []byte{closing[bracket]})
+	isInName := func(r rune) bool {
+		return r < utf8.RuneSelf && (isLatin(r) || unicode.IsDigit(r) || strings.ContainsRune("_-/:", r))
+	}
+	first, _ := utf8.DecodeRune(bytes.TrimLeft(name, "/_"))
+	if !closed || !isLatin(first) || spanOf(name, isInName) < len(name) || len(name) == 1 && text[0] != '<' {
+		return 0
+	}
+	return len(name) + len("<>")
 }
 
 func isLink(text []byte) bool {
@@ -104,7 +131,7 @@ func wordEnd(text []byte, n int) int {
 // joins reports whether mark belongs inside a word, as in 3.5 or COVID-19.
 func joins(last, mark, next rune) bool {
 	if unicode.IsDigit(last) && unicode.IsDigit(next) {
-		return strings.ContainsRune(".,:/-_@٫٬", mark)
+		return strings.ContainsRune(".,:/-_@٫٬،", mark)
 	}
 	return (isLatin(last) || unicode.IsDigit(last)) && (isLatin(next) || unicode.IsDigit(next)) &&
 		strings.ContainsRune(".-_@&'’", mark)

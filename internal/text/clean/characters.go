@@ -18,6 +18,8 @@ func isSpace(r rune) bool {
 	return unicode.IsSpace(r) || '\x1C' <= r && r <= '\x1F'
 }
 
+func isVowelMark(r rune) bool { return '\u064B' <= r && r <= '\u0652' }
+
 func isInvisible(r rune) bool {
 	if unicode.Is(unicode.Cf, r) {
 		// The end-of-verse sign and its kin are format characters that are drawn.
@@ -73,6 +75,8 @@ func arabicFor(r rune) string {
 		return "أ"
 	case '\u0673': // alef with wavy hamza below
 		return "إ"
+	case '\u08F0', '\u08F1', '\u08F2': // the Quran's open nunation
+		return string(r - '\u08F0' + '\u064B')
 	}
 	if '\u06F0' <= r && r <= '\u06F9' { // Persian digits
 		return string(r - '\u06F0' + '\u0660')

@@ -15,9 +15,10 @@ import (
 // A Cleaner normalises lines, reusing one buffer. The zero value is ready for
 // use by one goroutine.
 type Cleaner struct {
-	out        []byte
-	repairs    Repairs
-	composable bool // out holds a character that NFC may change
+	out         []byte
+	repairs     Repairs
+	composable  bool // out holds a character that NFC may change
+	afterPhrase bool // out ends with the words of a ligature
 }
 
 // String returns the normal form of s. Line breaks become spaces.
@@ -43,6 +44,9 @@ func (c *Cleaner) Line(line []byte) ([]byte, Repairs) {
 		}
 		c.add(r)
 		rest = rest[max(size, colourCodeLength(rest)):]
+		if c.afterPhrase {
+			c.endPhrase(rest)
+		}
 		n = plain.span(c.state(), rest)
 		c.out = append(c.out, rest[:n]...)
 	}
@@ -75,39 +79,35 @@ func (c *Cleaner) addSpace(r rune) {
 	c.endWord()
 }
 
-func (c *Cleaner) addPresentationForm(r rune) {
-	letters := norm.NFKC.PropertiesString(string(r)).Decomposition()
-	if letters == nil {
-		c.out = utf8.AppendRune(c.out, r)
-		return
-	}
-	c.repairs |= PresentationForm
-	// A lone vowel mark decomposes onto a space, which would split its word.
-	letters = bytes.TrimPrefix(letters, []byte(" "))
-	if bytes.ContainsRune(letters, ' ') { // a phrase such as ﷺ is often set against a name
-		c.endWord()
-	}
-	for _, letter := range norm.NFC.String(string(letters)) {
-		c.add(letter)
-	}
-}
-
 func (c *Cleaner) addVisible(r rune) {
 	if arabic := arabicFor(r); arabic != "" {
 		c.repairs |= LookAlike
 		c.out = append(c.out, arabic...)
-		c.composable = c.composable || strings.ContainsRune(arabic, hamzaAbove) // the marks after it may belong before it
+		c.composable = c.composable || strings.ContainsFunc(arabic, unicode.IsMark) // the marks around it may be out of order
 		return
 	}
 	// Unicode composes ئ from the dotted letter only, but it is drawn without dots.
 	if stem, ok := bytes.CutSuffix(c.out, []byte("ى")); ok && r == hamzaAbove {
 		c.out = utf8.AppendRune(stem, 'ي')
 	}
+	// The Quran seats a hamza on a tatweel where other text has that letter.
+	if r == hamzaAbove && bytes.HasSuffix(c.lastLetters(), []byte("ـ")) {
+		copy(c.out[len(c.lastLetters())-len("ـ"):], "ئ")
+		c.repairs |= Decomposed
+		return
+	}
 	start := len(c.out)
 	c.out = utf8.AppendRune(c.out, r)
 	if added := c.out[start:]; norm.NFC.QuickSpan(added) < len(added) {
 		c.composable = true
 	}
+}
+
+// lastLetters returns the output without the vowel marks, at most a few, that end it.
+func (c *Cleaner) lastLetters() []byte {
+	const mostMarkBytes = 8
+	start := max(0, len(c.out)-mostMarkBytes)
+	return c.out[:start+len(bytes.TrimRightFunc(c.out[start:], isVowelMark))]
 }
 
 func (c *Cleaner) endWord() {

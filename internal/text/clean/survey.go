@@ -2,6 +2,7 @@ package clean
 
 import (
 	"bytes"
+	"fmt"
 	"unicode"
 )
 
@@ -14,24 +15,36 @@ const (
 // A Survey looks at the first words of a text for signs that it is not the
 // running Arabic that the analyser expects. The zero value is ready for use.
 type Survey struct {
+	// Verbatim is for tokens as they stand, which were not cleaned and need not be Arabic.
+	Verbatim bool
+
 	seen                         int
 	arabic, marked, reversed     int
 	foreign, buckwalter, garbled int
-	lost                         int
+	lost, sentenceMarks          int
+	pdf                          pdfDamage
+	hidden                       rune // the first character in a verbatim token that cannot be seen
 }
 
 // Full reports whether the survey has seen all that it needs.
 func (s *Survey) Full() bool { return s.seen >= surveyWords }
 
-// Add takes in a cleaned line.
+// Add takes in a line, which is cleaned unless the survey is verbatim.
 func (s *Survey) Add(line []byte) {
+	if s.Verbatim {
+		s.addVerbatim(line)
+		return
+	}
 	for word := range bytes.FieldsSeq(line) {
 		if s.Full() {
 			return
 		}
 		s.seen++
 		word = word[:min(len(word), longestWord)]
+		s.pdf.add(word)
 		switch {
+		case string(word) == "<s>" || string(word) == "</s>":
+			s.sentenceMarks++
 		case bytes.HasPrefix(word, []byte("???")) || bytes.Contains(word, []byte("\uFFFD")):
 			s.lost++
 		case isGarbled(word):
@@ -41,6 +54,15 @@ func (s *Survey) Add(line []byte) {
 			s.addArabic(word)
 		case bytes.ContainsFunc(word, unicode.IsLetter):
 			s.addForeign(word)
+		}
+	}
+}
+
+func (s *Survey) addVerbatim(line []byte) {
+	s.seen += 1 + bytes.Count(line, []byte(" "))
+	for i, r := range string(line) {
+		if s.hidden == 0 && r > unicode.MaxASCII && (isSpace(r) || isInvisible(r) && !continuesEmoji(line[:i], r)) {
+			s.hidden = r
 		}
 	}
 }
@@ -66,16 +88,27 @@ func (s *Survey) addForeign(word []byte) {
 func (s *Survey) Warning() string {
 	words := s.arabic + s.foreign
 	switch {
+	case s.hidden != 0:
+		return fmt.Sprintf("some tokens hold a character that cannot be seen, such as %U, so they differ from "+
+			"the words that they look like; `wasl segment --scheme UT` cleans text", s.hidden)
 	case s.marked >= 2 && s.marked*20 >= s.arabic:
 		return "the text looks segmented already, and each + will be read as punctuation; join it first with `wasl detok`"
 	case s.lost >= fewestToJudge && s.lost*20 > words:
 		return "many characters were replaced by ? or \uFFFD when the text was saved; go back to the original file"
+	case s.sentenceMarks > 0:
+		return "the text has the marks <s> or </s>, which models add to each line themselves; " +
+			"remove them, or a perplexity of it means nothing"
+	case s.pdf.describe(s.arabic) != "":
+		return s.pdf.describe(s.arabic) + ", as in text extracted from a PDF; that cannot be undone, " +
+			"so extract it again with another tool or by OCR"
 	case words < fewestToJudge:
 		return ""
 	case s.garbled*3 > words:
-		return "the text looks like Arabic that was once opened in the wrong encoding and saved again; go back to the original file"
+		return "the text looks like Arabic that was once opened in the wrong encoding and saved again; " +
+			"go back to the original file"
 	case s.buckwalter*4 > words:
-		return "the text looks like Buckwalter transliteration, which is not segmented; convert it to Arabic script with --encoding buckwalter"
+		return "the text looks like Buckwalter transliteration, which is not segmented; " +
+			"convert it to Arabic script with --encoding buckwalter"
 	case s.arabic*4 < words:
 		return "the text is hardly Arabic; check the file, --field and --encoding"
 	case s.reversed*25 > s.arabic && s.reversed >= 2:
