@@ -70,3 +70,39 @@ func TestScoreBadInput(t *testing.T) {
 		t.Error(got.stdout)
 	}
 }
+
+func TestScoreEachSentence(t *testing.T) {
+	inFolderWith(t, map[string]string{"ref": "the cat sat down\nhello there\n", "out": "the cat sat down\nhello\n"})
+	// The second line has one word of two: BLEU is its brevity penalty, 1/e.
+	const want = "system\tsegment\tbleu\tter\nout\t1\t100.00\t0.00\nout\t2\t36.79\t50.00\nref\t1\t100.00\t0.00\nref\t2\t100.00\t0.00\n"
+	got := invoke(t, "", "score", "--ref", "ref", "--sentence-level", "--metrics", "bleu,ter", "out", "ref").ok()
+	if got.stdout != want || !strings.Contains(got.stderr, "eff:yes") {
+		t.Errorf("got\n%s%s", got.stdout, got.stderr)
+	}
+	got = invoke(t, "", "score", "--ref", "ref", "--sentence-level", "--metrics", "ter", "--json", "out").ok()
+	if !strings.Contains(got.stdout, `"scores":[0,50]`) {
+		t.Errorf("got %s", got.stdout)
+	}
+}
+
+func TestScoreTakesSacreBLEUsLayouts(t *testing.T) {
+	const both = "a small cat\tone little cat\nthe dog ran\ta dog was running\n"
+	inFolderWith(t, map[string]string{
+		"refs": both, "refs.tsv": both, "ref.1": "a small cat\nthe dog ran\n", "ref.2": "one little cat\na dog was running\n",
+		"out": "one little cat\nthe dog ran\n", "scored": "one little cat\t0.5\nthe dog ran\t0.5\n",
+	})
+	score := func(args ...string) invocation {
+		return invoke(t, "", append([]string{"score", "--json", "--metrics", "ter"}, args...)...)
+	}
+	for _, flags := range [][]string{{"--ref", "refs"}, {"--ref", "refs.tsv"}, {"--ref", "refs.tsv", "--num-refs", "2"}} {
+		if got := score(append(flags, "out")...).results()[0]; got.Score != 0 || !strings.HasPrefix(got.Signature, "nrefs:2") {
+			t.Errorf("%v: %+v", flags, got)
+		}
+	}
+	if got := score("--ref", "refs", "--num-refs", "1", "out").results()[0]; !strings.HasPrefix(got.Signature, "nrefs:1") {
+		t.Errorf("whole lines: %+v", got)
+	}
+	score("--ref", "refs", "--num-refs", "3", "out").fails(exitInvalid, "refs:1: the line has 2")
+	score("--ref", "ref.1", "ref.2", "out").fails(exitOK, "ref.2 is named like a reference")
+	score("--ref", "ref.1", "scored").fails(exitOK, "scored: most lines have tabs")
+}

@@ -41,8 +41,8 @@ func warcRecord(kind, body string) string {
 }
 
 var (
-	crawl       = warcRecord("warcinfo", "robots: checked\r\n") + warcRecord("conversion", "أ\nWARC/1.0\nب ب ب ب ب ب ب ب ب\n") + warcRecord("conversion", "ت")
-	crawlText   = "أ\nWARC/1.0\nب ب ب ب ب ب ب ب ب\nت\n"
+	crawl       = warcRecord("warcinfo", "robots: checked\r\n") + warcRecord("conversion", "أ\nWARC/1.0\nباب عن الأرشيف\n") + warcRecord("conversion", "ت")
+	crawlText   = "أ\nWARC/1.0\nباب عن الأرشيف\nت\n"
 	wetExamples = []example{
 		{name: "crawl", content: crawl, want: crawlText},
 		{name: "converted", content: strings.ReplaceAll(crawl, "\r", ""), want: crawlText},

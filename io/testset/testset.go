@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -34,18 +35,36 @@ func (t Texts) Segments() [][]string {
 	return segments
 }
 
-// Read returns the references and the systems' translations, letter for letter
-// and all in the order of the first reference. It warns of any that is still segmented.
-func Read(ctx context.Context, referencePaths, systemPaths []string, options corpus.Options) (references, systems Texts, err error) {
+// Read is [ReadColumns] that finds the number of columns itself.
+func Read(
+	ctx context.Context, referencePaths, systemPaths []string, options corpus.Options,
+) (references, systems Texts, err error) {
+	return ReadColumns(ctx, referencePaths, systemPaths, options, 0)
+}
+
+// ReadColumns returns the references and the systems' translations, letter for letter and all in the order of the
+// first reference. It warns of any that is still segmented. Each line of a reference file holds columns references
+// with tabs between them, or as many as it seems to if columns is 0. Standard input may hold several systems so.
+func ReadColumns(
+	ctx context.Context, referencePaths, systemPaths []string, options corpus.Options, columns int,
+) (references, systems Texts, err error) {
 	if len(referencePaths) == 0 {
 		return nil, nil, errors.New("there is no reference to score against")
 	}
 	options.Verbatim = true
-	if references, err = readAll(ctx, referencePaths, options); err != nil {
-		return nil, nil, err
+	for _, path := range referencePaths {
+		texts, err := readReferences(ctx, path, options, columns)
+		if err != nil {
+			return nil, nil, err
+		}
+		references = append(references, texts...)
 	}
-	if systems, err = readAll(ctx, systemPaths, options); err != nil {
-		return nil, nil, err
+	for _, path := range systemPaths {
+		texts, err := readSystems(ctx, path, options)
+		if err != nil {
+			return nil, nil, err
+		}
+		systems = append(systems, texts...)
 	}
 	first := references[0]
 	if len(first.Segments) == 0 {
@@ -65,21 +84,58 @@ func Read(ctx context.Context, referencePaths, systemPaths []string, options cor
 // WarnIfSegmented logs a warning if segments that are about to be scored have clitic markers.
 func WarnIfSegmented(name string, segments []string) {
 	if count, example := metrics.CountSegmented(segments); count > 0 {
-		slog.Warn(fmt.Sprintf("%s is still segmented in %d of %d lines (as in %q): join it with wasl detok, or its scores are not comparable with others",
-			name, count, len(segments), example))
+		slog.Warn(fmt.Sprintf("%s is still segmented in %d of %d lines (as in %q): join it with wasl detok, "+
+			"or its scores are not comparable with others", name, count, len(segments), example))
 	}
 }
 
-func readAll(ctx context.Context, paths []string, options corpus.Options) (Texts, error) {
-	var all Texts
-	for _, path := range paths {
-		texts, err := read(ctx, path, options)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, texts...)
+// WarnOfDoubts logs the signs that a translation's scores against a reference would mean little.
+func WarnOfDoubts(name string, translation, reference []string, options metrics.Options) {
+	for _, doubt := range options.Doubts(reference, translation) {
+		slog.Warn(name + ": " + doubt)
 	}
-	return all, nil
+}
+
+func readReferences(ctx context.Context, path string, options corpus.Options, columns int) (Texts, error) {
+	if columns > 1 {
+		options.Format = corpus.Text
+	}
+	texts, err := read(ctx, path, options)
+	if err != nil && columns == 0 && options.Field == "" && strings.HasSuffix(path, ".tsv") {
+		options.Format = corpus.Text // no column is the text if all are references
+		if lines, linesErr := read(ctx, path, options); linesErr == nil && lines[0].translations() != nil {
+			texts, err = lines, nil
+		}
+	}
+	switch {
+	case err != nil || len(texts) > 1:
+		return texts, err
+	case columns > 0:
+		return texts[0].columns(columns)
+	}
+	return splitAtTabs(texts[0], "references; --num-refs 1 of wasl score takes each line whole"), nil
+}
+
+func readSystems(ctx context.Context, path string, options corpus.Options) (Texts, error) {
+	texts, err := read(ctx, path, options)
+	switch {
+	case err != nil || len(texts) > 1:
+		return texts, err
+	case path == corpus.Stdin:
+		return splitAtTabs(texts[0], "systems"), nil
+	}
+	texts[0].warnOfTabs()
+	return texts, nil
+}
+
+func splitAtTabs(text Text, what string) Texts {
+	texts := text.translations()
+	if texts == nil {
+		text.warnOfTabs()
+		return Texts{text}
+	}
+	slog.Warn(fmt.Sprintf("%s: its %d tab-separated columns are read as so many %s", text.Name, len(texts), what))
+	return texts
 }
 
 // read returns at least one text.
@@ -117,8 +173,12 @@ func read(ctx context.Context, path string, options corpus.Options) (Texts, erro
 // follow puts the segments in the order of the reference's.
 func (t *Text) follow(reference Text) error {
 	if len(t.Segments) != len(reference.Segments) {
-		return fmt.Errorf("%s has %d segments, but the reference %s has %d: each needs one line for each sentence, even an empty one",
-			t.Name, len(t.Segments), reference.Name, len(reference.Segments))
+		advice := "each needs one line for each sentence, even an empty one"
+		if len(t.Segments) > 1 && len(reference.Segments)%len(t.Segments) == 0 {
+			advice += ", and each reference a file or a tab-separated column of its own"
+		}
+		return fmt.Errorf("%s has %d segments, but the reference %s has %d: %s",
+			t.Name, len(t.Segments), reference.Name, len(reference.Segments), advice)
 	}
 	if len(t.ids) != len(t.Segments) || len(reference.ids) != len(reference.Segments) {
 		return nil

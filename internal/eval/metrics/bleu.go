@@ -19,7 +19,11 @@ const (
 type bleu struct{ Options }
 
 func (b bleu) parameters() string {
-	return fmt.Sprintf("case:%s|eff:no|tok:%s|smooth:exp", b.caseName(), b.Tokenizer)
+	effectiveOrder := "no"
+	if b.SentenceLevel {
+		effectiveOrder = "yes"
+	}
+	return fmt.Sprintf("case:%s|eff:%s|tok:%s|smooth:exp", b.caseName(), effectiveOrder, b.Tokenizer)
 }
 
 func (b bleu) against(references []string) Judge {
@@ -55,12 +59,16 @@ func closestLength(references [][]int32, length int) int {
 
 func abs(n int) int { return max(n, -n) }
 
-func (bleu) score(total Stats) float64 {
-	if total[bleuMatches] == 0 || total[bleuTotals+bleuOrder-1] == 0 {
+func (b bleu) score(total Stats) float64 {
+	orders := bleuOrder
+	for b.SentenceLevel && orders > 1 && total[bleuTotals+orders-1] == 0 {
+		orders--
+	}
+	if total[bleuMatches] == 0 || total[bleuTotals+orders-1] == 0 {
 		return 0
 	}
 	precisions, credit := 1.0, 1.0
-	for n := range bleuOrder {
+	for n := range orders {
 		matches := total[bleuMatches+n]
 		if matches == 0 { // orders with no match count 1/2, 1/4, ... of one
 			credit /= 2
@@ -69,5 +77,5 @@ func (bleu) score(total Stats) float64 {
 		precisions *= matches / total[bleuTotals+n]
 	}
 	brevity := math.Exp(min(0, 1-total[bleuReferenceLength]/total[bleuTotals]))
-	return 100 * brevity * math.Pow(precisions, 1.0/bleuOrder)
+	return 100 * brevity * math.Pow(precisions, 1/float64(orders))
 }

@@ -1,45 +1,70 @@
 package metrics
 
-import "fmt"
-
-const (
-	chrFOrder = 6
-	chrFBeta  = 2 // how many times recall matters more than precision
+import (
+	"fmt"
+	"strings"
 )
 
-// The places of chrF's statistics, each of which has a value for every order.
 const (
-	chrFMatches = iota * chrFOrder
-	chrFHypothesis
-	chrFReference
-	chrFWidth
+	chrFOrder     = 6
+	chrFWordOrder = 2 // of chrF++
+	chrFBeta      = 2 // how many times recall matters more than precision
 )
 
-// chrF is the character n-gram F-score of Popović (2015). Each segment counts
-// against the reference that suits it best.
-type chrF struct{ Options }
+// chrF is the character n-gram F-score of Popović (2015) and, with word n-grams
+// too, her chrF++ (2017). Each segment counts against the reference that suits it best.
+type chrF struct {
+	Options
+	wordOrder int
+}
 
 func (c chrF) parameters() string {
-	return fmt.Sprintf("case:%s|eff:yes|nc:%d|nw:0|space:no", c.caseName(), chrFOrder)
+	return fmt.Sprintf("case:%s|eff:yes|nc:%d|nw:%d|space:no", c.caseName(), chrFOrder, c.wordOrder)
+}
+
+// chrFCounts is a view of chrF's statistics. Each part has a value for every order of characters, and then of words.
+type chrFCounts struct{ matches, hypothesis, reference []float64 }
+
+const chrFParts = 3
+
+func chrFCountsOf(stats Stats) chrFCounts {
+	orders := len(stats) / chrFParts
+	return chrFCounts{stats[:orders], stats[orders : 2*orders], stats[2*orders:]}
+}
+
+// A chrFReference is the characters, or the words, of a reference.
+type chrFReference struct {
+	ngrams ngramTrie
+	length int
+}
+
+func newChrFReference(order int, symbols []int32) chrFReference {
+	return chrFReference{newNgramTrie(order, symbols), len(symbols)}
+}
+
+// count fills in the counts of its orders, which start at the index first.
+func (r chrFReference) count(counts chrFCounts, first int, hypothesis []int32) {
+	r.ngrams.addMatches(counts.matches[first:], hypothesis)
+	// Orders that the reference is too short for are not held against the hypothesis.
+	for n := range min(r.ngrams.order, r.length) {
+		counts.hypothesis[first+n] = ngramsIn(len(hypothesis), n+1)
+		counts.reference[first+n] = ngramsIn(r.length, n+1)
+	}
 }
 
 func (c chrF) against(references []string) Judge {
-	ngrams := make([]ngramTrie, len(references))
-	lengths := make([]int, len(references))
+	ids := vocabulary{}
+	characters, words := make([]chrFReference, len(references)), make([]chrFReference, len(references))
 	for i, reference := range references {
-		characters := c.characters(reference)
-		ngrams[i], lengths[i] = newNgramTrie(chrFOrder, characters), len(characters)
+		characters[i] = newChrFReference(chrFOrder, c.characters(reference))
+		words[i] = newChrFReference(c.wordOrder, ids.add(c.words(reference)))
 	}
 	return func(text string) Stats {
-		hypothesis := c.characters(text)
+		hypothesis, hypothesisWords := c.characters(text), ids.find(c.words(text))
 		return bestOf(c, len(references), func(i int) Stats {
-			stats := make(Stats, chrFWidth)
-			ngrams[i].addMatches(stats[chrFMatches:], hypothesis)
-			// Orders that the reference is too short for are not held against the hypothesis.
-			for n := range min(chrFOrder, lengths[i]) {
-				stats[chrFHypothesis+n] = ngramsIn(len(hypothesis), n+1)
-				stats[chrFReference+n] = ngramsIn(lengths[i], n+1)
-			}
+			stats := make(Stats, chrFParts*(chrFOrder+c.wordOrder))
+			characters[i].count(chrFCountsOf(stats), 0, hypothesis)
+			words[i].count(chrFCountsOf(stats), chrFOrder, hypothesisWords)
 			return stats
 		})
 	}
@@ -55,12 +80,32 @@ func (c chrF) characters(segment string) []rune {
 	return characters
 }
 
+// words splits one ASCII punctuation mark off each word: the last character, or failing that the first.
+func (c chrF) words(segment string) (words []string) {
+	const punctuation = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~"
+	if c.wordOrder == 0 {
+		return nil
+	}
+	for _, word := range fields(c.fold(segment)) {
+		switch last := len(word) - 1; {
+		case last > 0 && strings.IndexByte(punctuation, word[last]) >= 0:
+			words = append(words, word[:last], word[last:])
+		case last > 0 && strings.IndexByte(punctuation, word[0]) >= 0:
+			words = append(words, word[:1], word[1:])
+		default:
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
 func (chrF) score(total Stats) float64 {
 	var precision, recall, orders float64
-	for n := range chrFOrder {
-		if total[chrFHypothesis+n] > 0 {
-			precision += total[chrFMatches+n] / total[chrFHypothesis+n]
-			recall += total[chrFMatches+n] / total[chrFReference+n]
+	counts := chrFCountsOf(total)
+	for n, matches := range counts.matches {
+		if counts.hypothesis[n] > 0 {
+			precision += matches / counts.hypothesis[n]
+			recall += matches / counts.reference[n]
 			orders++
 		}
 	}

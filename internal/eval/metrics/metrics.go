@@ -1,4 +1,4 @@
-// Package metrics scores translations against references with BLEU, chrF, TER
+// Package metrics scores translations against references with BLEU, chrF, chrF++, TER
 // and METEOR, and compares systems by paired bootstrap resampling.
 //
 // A metric is statistics for each segment, their sum, and a score of that sum.
@@ -62,6 +62,8 @@ type Options struct {
 	Lowercase bool `yaml:"lowercase"`
 	// Norm is the form in which Arabic is compared. The default leaves it as it stands.
 	Norm arabic.Norm `yaml:"norm"`
+	// SentenceLevel is for scores of single segments: BLEU leaves out the orders that a hypothesis is too short for.
+	SentenceLevel bool `json:",omitempty" yaml:"-"`
 }
 
 // A Metric is one way to score translations. It is safe for concurrent use.
@@ -72,7 +74,7 @@ type Metric struct {
 }
 
 // Names lists the metrics that New knows.
-func Names() []string { return []string{"bleu", "chrf", "ter", "meteor"} }
+func Names() []string { return []string{"bleu", "chrf", "chrf++", "ter", "meteor"} }
 
 // New returns the metric with the given name, one of Names.
 func New(name string, options Options) (*Metric, error) {
@@ -89,7 +91,9 @@ func New(name string, options Options) (*Metric, error) {
 	case "bleu":
 		m.formula = bleu{options}
 	case "chrf":
-		m.formula = chrF{options}
+		m.formula = chrF{Options: options}
+	case "chrf++":
+		m.formula = chrF{options, chrFWordOrder}
 	case "ter":
 		m.formula = ter{}
 	case "meteor":

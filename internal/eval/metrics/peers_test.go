@@ -15,12 +15,13 @@ import (
 )
 
 type peerCase struct {
-	Metric     string
-	Tokenizer  Tokenizer
-	Lowercase  bool
-	ExactOnly  bool // METEOR without its stem stage
-	Hypotheses []string
-	References References
+	Metric        string
+	Tokenizer     Tokenizer
+	Lowercase     bool
+	ExactOnly     bool // METEOR without its stem stage
+	Hypotheses    []string
+	References    References
+	SentenceLevel bool
 }
 
 func agreeWithPeer(t *testing.T, module string, cases []peerCase) {
@@ -40,7 +41,7 @@ func agreeWithPeer(t *testing.T, module string, cases []peerCase) {
 		t.Fatalf("%s failed: %v\n%.200s", module, err, output)
 	}
 	for i, c := range cases {
-		m := mustNew(t, c.Metric, Options{Tokenizer: c.Tokenizer, Lowercase: c.Lowercase})
+		m := mustNew(t, c.Metric, Options{Tokenizer: c.Tokenizer, Lowercase: c.Lowercase, SentenceLevel: c.SentenceLevel})
 		if c.ExactOnly {
 			m.formula = meteor{tokenizer: c.Tokenizer, stem: func(word string) string { return word }}
 		}
@@ -55,13 +56,18 @@ func agreeWithPeer(t *testing.T, module string, cases []peerCase) {
 }
 
 func sacreBLEUCases(hypotheses []string, references References, lowercase bool) []peerCase {
-	return []peerCase{
-		{"bleu", Tokenizer13a, lowercase, false, hypotheses, references},
-		{"bleu", TokenizerIntl, lowercase, false, hypotheses, references},
-		{"bleu", TokenizerNone, lowercase, false, hypotheses, references},
-		{"chrf", "", lowercase, false, hypotheses, references},
-		{"ter", "", lowercase, false, hypotheses, references},
+	cases := []peerCase{
+		{Metric: "bleu", Tokenizer: Tokenizer13a},
+		{Metric: "bleu", Tokenizer: TokenizerIntl},
+		{Metric: "bleu", Tokenizer: TokenizerNone},
+		{Metric: "chrf"},
+		{Metric: "chrf++"},
+		{Metric: "ter"},
 	}
+	for i := range cases {
+		cases[i].Lowercase, cases[i].Hypotheses, cases[i].References = lowercase, hypotheses, references
+	}
+	return cases
 }
 
 func realText(t testing.TB, name string) []string {
@@ -132,7 +138,10 @@ func TestAwkwardTextScoresAsInSacreBLEU(t *testing.T) {
 		text := func() []string {
 			return []string{randomText(random, pieces, random.IntN(3)) + shared + randomText(random, pieces, random.IntN(3))}
 		}
-		cases = append(cases, sacreBLEUCases(text(), References{text(), text()}, i%2 == 0)...)
+		for _, c := range sacreBLEUCases(text(), References{text(), text()}, i%2 == 0) {
+			c.SentenceLevel = i%3 == 0
+			cases = append(cases, c)
+		}
 	}
 	agreeWithPeer(t, "sacrebleu", cases)
 }

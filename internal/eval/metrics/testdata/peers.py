@@ -9,11 +9,17 @@ def sacrebleu_score(case: dict[str, Any]) -> dict[str, Any]:
     from sacrebleu.metrics import BLEU, CHRF, TER
 
     metric = {
-        "bleu": lambda: BLEU(tokenize=case["Tokenizer"], lowercase=case["Lowercase"], force=True),
+        "bleu": lambda: BLEU(
+            tokenize=case["Tokenizer"], lowercase=case["Lowercase"], force=True, effective_order=case["SentenceLevel"]
+        ),
         "chrf": lambda: CHRF(lowercase=case["Lowercase"]),
+        "chrf++": lambda: CHRF(lowercase=case["Lowercase"], word_order=2),
         "ter": TER,
     }[case["Metric"]]()
-    score = metric.corpus_score(case["Hypotheses"], case["References"]).score
+    if case["SentenceLevel"]:
+        score = metric.sentence_score(case["Hypotheses"][0], [text[0] for text in case["References"]]).score
+    else:
+        score = metric.corpus_score(case["Hypotheses"], case["References"]).score
     return {"Score": score, "Signature": str(metric.get_signature()).split("|version:")[0]}
 
 
