@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"log/slog"
 	"slices"
 	"text/tabwriter"
 
@@ -65,7 +66,23 @@ func (c *jointCompareCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	warnIfTrainedOn(files[0], results)
 	return writeComparison(cmd.OutOrStdout(), results, int64(len(lines)))
+}
+
+// warnIfTrainedOn goes by unknown tokens: a model meets fewer in its own training text than its rivals do, if any.
+func warnIfTrainedOn(path string, results []morphlm.Result) {
+	const enoughTokens, enoughUnknown = 1000, 3
+	for _, r := range results {
+		missesMore := func(rival morphlm.Result) bool {
+			return rival.Tokens.Tokens == r.Tokens.Tokens && rival.Tokens.OOVs >= enoughUnknown
+		}
+		if r.Tokens.OOVs == 0 && (r.Tokens.Tokens >= enoughTokens || slices.ContainsFunc(results, missesMore)) {
+			slog.Warn(fmt.Sprintf("the model %q knows every token of %s; if it was trained on that text, its perplexity "+
+				"means nothing: hold the text out, as with joint train --held-out", r.Model, path))
+			return
+		}
+	}
 }
 
 func writeComparison(w io.Writer, results []morphlm.Result, sentences int64) error {

@@ -144,7 +144,15 @@ func (c *rescoreCommand) read(ctx context.Context, r *rescoring.Rescorer, path s
 	if first := references[0]; len(first.Segments) != len(lists) {
 		return nil, fault.Invalid.Errorf("%s has lists for %d sentences, but the reference %s has %d", path, len(lists), first.Name, len(first.Segments))
 	}
-	return r.Prepare(ctx, lists, references.Segments())
+	set, err := r.Prepare(ctx, lists, references.Segments())
+	if err != nil {
+		return nil, err
+	}
+	translations, err := set.Translations(nil)
+	if err == nil {
+		testset.WarnOfDoubts(path, translations, references[0].Segments, c.config.BLEU)
+	}
+	return set, err
 }
 
 func (c *rescoreCommand) systems(ctx context.Context, r *rescoring.Rescorer) ([]rescoring.System, error) {

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -83,6 +85,7 @@ func (l *tableLesson) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	warnOfOtherTokens(l.segmented, entries, row, norm)
 	slog.Info(fmt.Sprintf("wrote %d entries to %s, from %d words", len(entries), l.output, learner.Paired))
 	return nil
 }
@@ -136,6 +139,26 @@ func (l *tableLesson) judge(learner *detok.Learner, firstUnpaired int) error {
 		slog.Warn(finding + "; they are left out")
 	}
 	return nil
+}
+
+// warnOfOtherTokens looks for tokens that are not of the scheme and the norm that the table is stamped with.
+func warnOfOtherTokens(path string, entries []detok.Entry, row scheme.Scheme, norm arabic.Norm) {
+	var articles, hamzas, reduced int
+	for _, entry := range entries {
+		articles += strings.Count(" "+entry.Segmented, " ال+")
+		if strings.ContainsAny(entry.Surface, "أإآ") {
+			hamzas++
+			if !strings.ContainsAny(entry.Segmented, "أإآ") {
+				reduced++
+			}
+		}
+	}
+	if !row.Article && 20*articles > len(entries) {
+		slog.Warn(fmt.Sprintf("%s splits off the article, which scheme %s does not: give --scheme D3", path, row.Name))
+	}
+	if norm != arabic.Reduced && 2*reduced > hamzas {
+		slog.Warn(path + " lacks the hamzas that its original has: give --norm red")
+	}
 }
 
 func newTableExportCommand() *cobra.Command {

@@ -138,6 +138,11 @@ func (c *trainCommand) readTreebanks(ctx context.Context) ([]string, []treebank.
 			return nil, nil, err
 		}
 	}
+	for i, doubts := range treebank.Doubts(treebanks) {
+		for _, doubt := range doubts {
+			slog.Warn(paths[i] + ": " + doubt)
+		}
+	}
 	return paths, treebanks, nil
 }
 

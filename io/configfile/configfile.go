@@ -23,15 +23,29 @@ func Read[T any](ctx context.Context, path string, config *T, inner ...reflect.T
 	if err != nil {
 		return fault.Invalid.Errorf("reading the config: %w", err)
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	decoder.KnownFields(true)
-	if err := decoder.Decode(config); err != nil && !errors.Is(err, io.EOF) {
+	if data, err = toUTF8(ctx, path, data); err != nil {
+		return fault.Invalid.Mark(err)
+	}
+	decoder, err := decode(data, config)
+	if err != nil {
+		decoder, err = decode(withPlainNumbers(data), config)
+	}
+	if err != nil {
 		return fault.Invalid.Errorf("%s: %s", path, explainYAML(err, append(inner, reflect.TypeFor[T]())))
 	}
 	if hasMore(decoder) {
 		return fault.Invalid.Errorf("%s: a config is one YAML document: remove the --- between its settings", path)
 	}
 	return nil
+}
+
+func decode(data []byte, config any) (*yaml.Decoder, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(config); !errors.Is(err, io.EOF) {
+		return decoder, err
+	}
+	return decoder, nil
 }
 
 // hasMore reports whether anything but empty documents is left to decode.

@@ -96,6 +96,9 @@ func validateWeights(weights decoder.Vector) error {
 }
 
 func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, tuning mert.Options) (tuned Tuned, _ error) {
+	if err := t.checkTuningSet(ctx, set); err != nil {
+		return tuned, err
+	}
 	bleu, err := metrics.New("bleu", Scoring(t.segmentation.Norm))
 	if err != nil {
 		return tuned, err

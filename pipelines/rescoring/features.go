@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/io/jointfile"
@@ -40,6 +42,8 @@ type feature struct {
 	name   string
 	log10  func(view) float64
 	ngrams *ngram.Model // nil for a joint model
+	// The tokens that an n-gram model has scored, and those of them that it does not know.
+	tokens, unknown atomic.Int64
 }
 
 // value is a natural logarithm, as the decoder's features are. ARPA files may
@@ -52,6 +56,10 @@ func (f *feature) value(v view) float64 {
 func (f *feature) close() error {
 	if f.ngrams == nil {
 		return nil
+	}
+	if tokens, unknown := f.tokens.Load(), f.unknown.Load(); 2*unknown > tokens {
+		slog.Warn(fmt.Sprintf("the model %s does not know %d%% of the lists' tokens, so its scores mean little: "+
+			"check its language, and name its scheme as in FILE@D3", f.name, 100*unknown/tokens))
 	}
 	return f.ngrams.Close()
 }
@@ -108,7 +116,12 @@ func (r *Rescorer) openNgrams(ctx context.Context, model Model, f *feature) (err
 	}
 	segment := segmenterFor(own, lists)
 	f.name = "lm-" + own.Format.Scheme.Name
-	f.log10 = func(v view) float64 { return ngram.ScoreSentence(f.ngrams, ngram.Tokens(segment(v))).LogProb }
+	f.log10 = func(v view) float64 {
+		tally := ngram.ScoreSentence(f.ngrams, ngram.Tokens(segment(v)))
+		f.tokens.Add(tally.Tokens - 1) // without </s>
+		f.unknown.Add(tally.OOVs)
+		return tally.LogProb
+	}
 	return nil
 }
 

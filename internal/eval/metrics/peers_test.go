@@ -180,13 +180,13 @@ func TestMETEORScoresAsInNLTK(t *testing.T) {
 		return []string{strings.Join(words, " ")}
 	}
 	cases := []peerCase{
-		{"meteor", TokenizerNone, false, false, []string{"The boys walked to schools quickly"}, References{{"a boy walks quickly to school"}}},
+		{"meteor", TokenizerNone, false, false, []string{"The boys walked to schools quickly"}, References{{"a boy walks quickly to school"}}, false},
 	}
 	for _, name := range []string{"ntrex.ar", "ntrex.en"} {
 		text := realText(t, name)[:200]
 		first, second := spoil(text, random), spoil(text, random)
 		for i := range text {
-			cases = append(cases, peerCase{"meteor", TokenizerNone, false, true, once(first[i]), References{once(text[i]), once(second[i])}})
+			cases = append(cases, peerCase{"meteor", TokenizerNone, false, true, once(first[i]), References{once(text[i]), once(second[i])}, false})
 		}
 	}
 	agreeWithPeer(t, "nltk", cases)
