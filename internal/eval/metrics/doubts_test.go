@@ -19,8 +19,6 @@ func numbered(format string) (lines []string) {
 
 func TestDoubts(t *testing.T) {
 	reference, english := numbered("وصل أحمد %s."), numbered("Ahmad came %s.")
-	reversed := slices.Clone(reference)
-	slices.Reverse(reversed)
 	for _, c := range []struct {
 		options                Options
 		reference, translation []string
@@ -30,7 +28,7 @@ func TestDoubts(t *testing.T) {
 		{Options{}, reference, english, "script"},
 		{Options{}, reference, make([]string, len(reference)), "empty"},
 		{Options{}, reference, slices.Concat(reference[:8], reference[9:], []string{""}), "from about line 9"},
-		{Options{}, reference, reversed, "no better"},
+		{Options{}, reference, slices.Concat(reference[5:], reference[:5]), "no better"},
 		{Options{}, reference, numbered("وصل أح@@ مد %s."), `"أح@@"`},
 		{Options{}, numbered("وَصَلَ أَحمد %s."), reference, "--norm raw"},
 		{Options{Norm: arabic.Raw}, numbered("وَصَلَ أَحمد %s."), reference, ""},
