@@ -150,7 +150,7 @@ func detectMarkup(head []byte) string {
 		return TMX
 	case slices.Contains([]string{"mteval", "srcset", "refset", "tstset", "doc", "seg"}, root):
 		return SGML
-	case root == "html" || textElements[root] != "" && (root != "tt" || bytes.Contains(head, []byte("xmlns"))):
+	case root == "html" || textElements[root] != "":
 		return XML
 	case startsWith(bytes.TrimSpace(head), "<?xml", "<!DOCTYPE", "<!doctype"):
 		return XML

@@ -9,7 +9,7 @@ import (
 const (
 	subRip = "1\n00:00:01,000 --> 00:00:02,000 X1:4\n<font color=\"#fff\">أين</font> {\\an8}كنت؟\n\n" +
 		"\u200F2\n00:00:03,000 --> 00:00:04,000\n- منذ\n1990\n\nهنا <ص\n3\n0:00:05.5-->0:00:06\n\n4\n00:00:07,000 --> 00:00:08,000\n<i>وداعا</i>"
-	webVTT = "WEBVTT - x\nKind: captions\n\nSTYLE\n::cue { color: red }\n\nintro\n00:01.000 --> 00:02.000 align:start\n" +
+	webVTT = "WEBVTT - x\nKind: captions\n\nSTYLE\n::cue {\n\ncolor: red }\n\nintro\n00:01.000 --> 00:02.000 align:start\n" +
 		"<v سعيد>&rlm;أهلا<00:01.500><c.red> بك</c>\n\nNOTE\nملاحظة\n\n00:03.000 --> 00:04.000\nشكرا\n00:05.000 --> 00:06.000\nعفوا\n"
 	subStation = "[Script Info]\nTitle: فيلم\n\n[Events]\nFormat: Layer, Start, End, Text\n" +
 		"Comment: 0,0:00:01.00,0:00:02.00,لا\nDialogue: 0,0:00:01.00,0:00:02.00,{\\i1}نعم, أنا\\Nهنا\n" +
@@ -21,6 +21,11 @@ var subtitleExamples = []example{
 	{name: "subrip with crlf", content: strings.ReplaceAll(subRip, "\n", "\r\n"), want: "أين كنت؟\n- منذ 1990 هنا <ص\nوداعا\n"},
 	{name: "credit.srt", content: "ترجمة\n1\n00:00:01,000 --> 00:00:02,000\nأ\n", want: "ترجمة\nأ\n"},
 	{name: "webvtt", content: webVTT, want: "أهلا بك\nشكرا\nعفوا\n", note: `"headers and notes", "tags" is left out`},
+	{
+		name: "rolling", content: "WEBVTT\n\n00:01.000 --> 00:02.000\n \nصباح<00:01.500><c> الخير</c>\n\n" +
+			"00:02.000 --> 00:02.010\nصباح الخير\n \n\n00:02.010 --> 00:03.000\nصباح الخير\nيا<00:02.500><c> ناس</c>\n",
+		want: "صباح الخير\nيا ناس\n", note: "read once",
+	},
 	{name: "sbv", content: "0:00:01.000,0:00:02.000\nأ\nب\n\n0:00:03.000,0:00:04.000\nت\n", want: "أ ب\nت\n"},
 	{name: "microdvd", content: "{1}{25}{y:i}أ|ب\n{30}{}ت\n", want: "أ ب\nت\n"},
 	{name: "substation", content: subStation, want: "نعم, أنا هنا\n", note: "left out"},

@@ -20,6 +20,7 @@ var (
 		`|\d+:\d\d:\d\d\.\d+,\d+:\d\d:\d\d\.\d+$|\{\d+\}\{\d*\}(.*))`)
 	cueTag = lazyRegexp(`(?i)</?(?:[biusvc]|font|ruby|rt|lang|span|br)(?:\.[\w.-]*)? ?/?>|<` + clockTime + `>` +
 		`|<(?:v|lang|font|span)[ .][^<>]*>|\{(?:\\|[a-z]:)[^{}]*\}`)
+	rollingWord = lazyRegexp(`<` + clockTime + `><c> `)
 	// These start the blocks of WebVTT that are no cues.
 	webVTTBlock = lazyRegexp(`^(WEBVTT|NOTE|STYLE|REGION)(\s|$)`)
 )
@@ -55,8 +56,12 @@ type cueReader struct {
 	lastNumber      int
 	lastStartsBlock bool
 
-	inBlock           bool // since the last blank line, there was another
-	isWebVTT, inAside bool
+	inBlock                    bool // since the last blank line, there was another
+	isWebVTT, hasCues, inAside bool
+
+	// YouTube's automatic captions roll: each cue starts with the line that the last one ended with.
+	isRolling bool
+	shown     []byte
 }
 
 func (r *reader) readSubtitles(text stream, head []byte) error {
@@ -64,6 +69,7 @@ func (r *reader) readSubtitles(text stream, head []byte) error {
 		return r.readSubStation(text)
 	}
 	c := &cueReader{reader: r, isWebVTT: startsWith(bytes.TrimSpace(head), "WEBVTT")}
+	c.isRolling = c.isWebVTT && rollingWord().Match(head)
 	if err := r.eachLine(text, c.take); err != nil {
 		return err
 	}
@@ -84,7 +90,7 @@ func (c *cueReader) take(number int, line []byte) error {
 		return err
 	}
 	if c.isWebVTT && startsBlock {
-		c.inAside = webVTTBlock().Match(line)
+		c.inAside = !c.hasCues || webVTTBlock().Match(line)
 	}
 	c.last, c.lastNumber, c.lastStartsBlock = append(c.last, line...), number, startsBlock
 	return nil
@@ -104,7 +110,7 @@ func (c *cueReader) startCue(number int, settings, text []byte) error {
 	if clean.HasArabic(settings) { // the text has slipped onto the timing's line
 		text = settings
 	}
-	c.inAside, c.lastNumber = false, number
+	c.hasCues, c.inAside, c.lastNumber = true, false, number
 	c.last = append(c.last, bytes.ReplaceAll(text, []byte("|"), []byte(" "))...)
 	return c.addLast()
 }
@@ -123,5 +129,12 @@ func (c *cueReader) addLast() error {
 		}
 		return nil
 	})
+	if c.isRolling && len(line) > 0 {
+		if bytes.Equal(line, c.shown) {
+			c.noteOnce("the lines that rolling captions repeat are read once")
+			return nil
+		}
+		c.shown = append(c.shown[:0], line...)
+	}
 	return c.cue.add(c.reader, c.lastNumber, append(unescape(line), '\n'))
 }
