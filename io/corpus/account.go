@@ -19,7 +19,13 @@ type account struct {
 func (a *account) leaveOut(field string, text []byte) {
 	letters := clean.CountArabic(text)
 	a.unread += letters
-	if letters > 0 && len(a.leftOut) <= maxListedNames && !slices.Contains(a.leftOut, field) {
+	if letters > 0 {
+		a.name(field)
+	}
+}
+
+func (a *account) name(field string) {
+	if len(a.leftOut) <= maxListedNames && !slices.Contains(a.leftOut, field) {
 		a.leftOut = append(a.leftOut, field)
 	}
 }
@@ -33,7 +39,7 @@ func (a *account) checkGuess(field string) error {
 		field, quoteNames(a.leftOut), wildcardAdvice(a.leftOut))
 }
 
-// end tells what there is to tell when a file, or a shard of one, has been read.
+// end tells what there is to tell when a file has been read.
 func (r *reader) end() error {
 	if err := r.account.checkGuess(r.form.Field); err != nil {
 		return err

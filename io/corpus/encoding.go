@@ -92,6 +92,8 @@ func (r *reader) decode(raw stream) (io.Reader, error) {
 		return r.decodeAs(raw, named, false)
 	case looksWARC(head): // one damaged page must not decide for the rest
 		return r.decodeAs(raw, utf8Name, false)
+	case asciiPrefix(head) == len(head) && bytes.Contains(head, []byte(`\u06`)) && looksJSON(head):
+		return r.decodeAs(raw, utf8Name, false) // its Arabic is escaped, so it needs no code page
 	}
 	if err := refuseBinary(head); err != nil {
 		return nil, err

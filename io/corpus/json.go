@@ -27,8 +27,7 @@ type jsonReader struct {
 	enough    int // how many held records are worth an attempt to choose
 	columns   map[string]*column
 
-	settled      bool
-	englishField string
+	settled bool
 	// inHeader is true above the first record that has the field.
 	inHeader       bool
 	texts, english [][]byte // of the current record

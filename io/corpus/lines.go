@@ -82,6 +82,7 @@ func (s *lineSplitter) indexEnd(text []byte) int {
 
 func (s *lineSplitter) pass(line []byte) error {
 	s.number++
+	s.lastLine = s.number
 	// Files joined with cat have a byte-order mark at the start of each.
 	return s.each(s.number, bytes.TrimPrefix(bytes.TrimRight(line, "\r"), []byte(byteOrderMark)))
 }

@@ -1,8 +1,9 @@
 package corpus
 
 import (
+	"errors"
 	"io"
-	"slices"
+	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
@@ -28,15 +29,65 @@ func (r *reader) readParquet(_ input, file *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
-	wanted := []int{chosen.text}
-	if r.options.Pairs {
-		wanted = append(wanted, chosen.english)
+	r.roles, r.groupSizes = rolesOf(columns, chosen), table.GroupSizes()
+	return p.readColumns(r.roles)
+}
+
+// The roles that a column can have.
+const (
+	textRole    = 't'
+	englishRole = 'e'
+	leftOutRole = '-'
+	binaryRole  = 'b'
+)
+
+func rolesOf(columns []column, chosen sides) string {
+	roles := make([]byte, len(columns))
+	for i, c := range columns {
+		switch {
+		case i == chosen.text:
+			roles[i] = textRole
+		case i == chosen.english:
+			roles[i] = englishRole
+		case c.binary:
+			roles[i] = binaryRole
+		default:
+			roles[i] = leftOutRole
+		}
+	}
+	return string(roles)
+}
+
+// readGroups reads the row groups of a shard.
+func (r *reader) readGroups(shard Shard) error {
+	r.budget = budget{unread: func() int { return 0 }}
+	return r.withRandomAccess(input{path: shard.Path}, func(_ input, file *io.SectionReader) error {
+		table, err := parquetfile.OpenTexts(file, file.Size())
+		if err != nil {
+			return err
+		}
+		if len(table.Names) != len(shard.Roles) || int64(len(table.GroupSizes())) < shard.End {
+			return errors.New("the file has changed since the job began; run it again")
+		}
+		rowsAbove := table.KeepGroups(int(shard.Start), int(shard.End))
+		err = parquetReader{r, table}.readColumns(shard.Roles)
+		if failure, ok := errors.AsType[*Error](err); ok && failure.Line > 0 {
+			failure.Line += int(rowsAbove)
+		}
+		return err
+	})
+}
+
+func (p parquetReader) readColumns(roles string) error {
+	wanted := []int{strings.IndexByte(roles, textRole)}
+	if p.options.Pairs {
+		wanted = append(wanted, strings.IndexByte(roles, englishRole))
 	}
 	if err := p.readRows(wanted); err != nil {
 		return err
 	}
-	for i, c := range columns {
-		if c.binary || slices.Contains(wanted, i) {
+	for i, role := range roles {
+		if role != leftOutRole {
 			continue
 		}
 		if err := p.leaveOutColumn(i); err != nil {
@@ -79,6 +130,7 @@ func (p parquetReader) readRows(wanted []int) error {
 			}
 		}
 		number++
+		p.lastLine = number
 		if err := p.emitValues(number, sides[0], sides[1]); err != nil {
 			return err
 		}

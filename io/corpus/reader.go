@@ -31,6 +31,12 @@ type reader struct {
 	notes   []Note
 	logged  map[string]int
 
+	// What shards need to know.
+	lastLine     int
+	englishField string  // of JSON
+	roles        string  // of Parquet's columns
+	groupSizes   []int64 // of its row groups
+
 	script        []byte // a line of Buckwalter in Arabic letters
 	lines         []byte // the cleaned lines of a whole record
 	text, english clean.Cleaner
@@ -40,7 +46,7 @@ type reader struct {
 // begin starts on a file or on a member of an archive.
 func (r *reader) begin(name string) {
 	r.record, r.form, r.survey = Record{File: name}, Form{}, nil
-	r.account, r.header = account{}, nil
+	r.account, r.header, r.englishField = account{}, nil, ""
 	// A caller that takes plain text verbatim has a parser of its own.
 	hasOwnParser := r.options.Verbatim && r.options.Format == Text
 	if !r.options.Foreign && !hasOwnParser {

@@ -19,15 +19,28 @@ const (
 
 // checkPages walks the page headers. No checksum covers them, and the library allocates whatever they ask for.
 func checkPages(r io.ReaderAt, size int64, footer *format.FileMetaData) error {
+	for i := range footer.RowGroups {
+		if err := checkGroup(r, size, &footer.RowGroups[i]); err != nil {
+			return err
+		}
+	}
+	return checkRows(footer)
+}
+
+func checkGroup(r io.ReaderAt, size int64, group *format.RowGroup) error {
+	for i := range group.Columns {
+		column := &group.Columns[i].MetaData
+		if offset, err := checkColumn(r, size, column); err != nil {
+			return fmt.Errorf("column %q is damaged at byte %d: %w", strings.Join(column.PathInSchema, "."), offset, err)
+		}
+	}
+	return nil
+}
+
+func checkRows(footer *format.FileMetaData) error {
 	var rows int64
 	for _, group := range footer.RowGroups {
 		rows += group.NumRows
-		for i := range group.Columns {
-			column := &group.Columns[i].MetaData
-			if offset, err := checkColumn(r, size, column); err != nil {
-				return fmt.Errorf("column %q is damaged at byte %d: %w", strings.Join(column.PathInSchema, "."), offset, err)
-			}
-		}
 	}
 	if rows != footer.NumRows {
 		return fmt.Errorf("damaged footer: it counts %d rows, and its row groups %d", footer.NumRows, rows)

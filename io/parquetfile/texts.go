@@ -9,6 +9,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/parquet-go/parquet-go"
 )
@@ -25,8 +26,14 @@ type Texts struct {
 	// A list adds nothing to a name: the content of each of a row's messages is messages.content.
 	Names []string
 
-	file    *parquet.File
 	columns []textColumn
+	groups  []textGroup
+}
+
+type textGroup struct {
+	parquet.RowGroup
+	size  int64
+	check func() error // of its page headers
 }
 
 type textColumn struct {
@@ -35,22 +42,46 @@ type textColumn struct {
 	isParagraphs bool // the strings are the elements of a list, not fields of its elements
 }
 
-// OpenTexts reads a file's footer and checks the structure of its string columns.
+// OpenTexts reads a file's footer. The structure of each row group is checked before its first row is read.
 func OpenTexts(r io.ReaderAt, size int64) (*Texts, error) {
 	t := new(Texts)
-	return t, guarded(func() (err error) {
-		if t.file, err = readFooter(r, size); err != nil {
+	return t, guarded(func() error {
+		file, err := readFooter(r, size)
+		if err != nil {
 			return err
 		}
-		for _, path := range t.file.Schema().Columns() {
-			leaf, _ := t.file.Schema().Lookup(path...)
+		for _, path := range file.Schema().Columns() {
+			leaf, _ := file.Schema().Lookup(path...)
 			if leaf.Node.Type().Kind() == parquet.ByteArray {
-				column := describe(t.file.Root(), path, leaf)
+				column := describe(file.Root(), path, leaf)
 				t.Names, t.columns = append(t.Names, column.name), append(t.columns, column)
 			}
 		}
-		return checkPages(r, size, t.file.Metadata())
+		for i, group := range file.RowGroups() {
+			stored := &file.Metadata().RowGroups[i]
+			check := sync.OnceValue(func() error { return checkGroup(r, size, stored) })
+			t.groups = append(t.groups, textGroup{group, stored.TotalByteSize, check})
+		}
+		return checkRows(file.Metadata())
 	})
+}
+
+// GroupSizes returns the bytes of each row group, uncompressed.
+func (t *Texts) GroupSizes() []int64 {
+	sizes := make([]int64, len(t.groups))
+	for i, group := range t.groups {
+		sizes[i] = group.size
+	}
+	return sizes
+}
+
+// KeepGroups leaves only the row groups from start up to end to be read, and returns the rows above them.
+func (t *Texts) KeepGroups(start, end int) (rowsAbove int64) {
+	for _, group := range t.groups[:start] {
+		rowsAbove += group.NumRows()
+	}
+	t.groups = t.groups[start:end]
+	return rowsAbove
 }
 
 // describe names a column without the groups that writers wrap around the elements of a list.
@@ -92,8 +123,12 @@ func (t *Texts) Rows(columns ...int) iter.Seq2[[][]byte, error] {
 // A list of strings is still one value. Each column has at least one value in each row.
 func (t *Texts) Lists(columns ...int) iter.Seq2[[][][]byte, error] {
 	return func(yield func([][][]byte, error) bool) {
-		for _, group := range t.file.RowGroups() {
-			if !t.yieldGroup(group, columns, yield) {
+		for _, group := range t.groups {
+			if err := guarded(group.check); err != nil {
+				yield(nil, err)
+				return
+			}
+			if !t.yieldGroup(group.RowGroup, columns, yield) {
 				return
 			}
 		}

@@ -74,13 +74,21 @@ func (disk) read(ctx context.Context, path string, offset, length int64) (io.Rea
 	}
 	counted := countingReader{file, meter.addRead}
 	if length < 0 {
-		return counted, nil
+		return diskStream{counted, file}, nil
 	}
 	return struct {
 		io.Reader
 		io.Closer
 	}{io.LimitReader(counted, length), file}, nil
 }
+
+// diskStream lets its reader tell a pipe from a file.
+type diskStream struct {
+	io.ReadCloser
+	file *os.File
+}
+
+func (s diskStream) Stat() (fs.FileInfo, error) { return s.file.Stat() }
 
 func (disk) readFile(ctx context.Context, path string) ([]byte, error) {
 	data, err := os.ReadFile(path)

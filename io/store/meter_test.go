@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"io"
+	"io/fs"
 	"net/http"
 	"testing"
 
@@ -39,5 +40,15 @@ func TestAMeterCountsEveryAttemptAtARequest(t *testing.T) {
 	got := meter.Usage()
 	if got.Requests != 4 || emulator.Requests.Load() != 4 || got.BytesWritten/size != 2 || got.BytesRead/size != 1 {
 		t.Errorf("the meter shows %+v, and the service saw %d requests", got, emulator.Requests.Load())
+	}
+}
+
+func TestAMeteredStreamStillTellsWhatKindOfFileItIs(t *testing.T) {
+	path := store.Join(t.TempDir(), "file")
+	must(store.WriteFile(t.Context(), path, nil))
+	reader := must(store.NewReader(t.Context(), path, 0, -1))
+	defer reader.Close()
+	if file, ok := reader.(fs.File); !ok || !must(file.Stat()).Mode().IsRegular() {
+		t.Error("a pipe could not be told from a file")
 	}
 }

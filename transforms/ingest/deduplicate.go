@@ -99,9 +99,7 @@ var findDuplicates = stage.Gather("find duplicates", func(_ context.Context, _ s
 	return verdicts, nil
 })
 
-var awaitVerdicts = stage.Map("await duplicates", func(_ context.Context, _ stage.Job, _ none, p piece) (verdict, error) {
-	return verdict{Piece: p}, nil
-})
+var awaitVerdicts = stage.Each("await duplicates", func(_ none, p piece) []verdict { return []verdict{{Piece: p}} })
 
 var removeDuplicates = stage.Gather("remove duplicates", func(ctx context.Context, job stage.Job, _ none, verdicts []verdict) ([]piece, error) {
 	p := verdicts[0].Piece
@@ -113,12 +111,23 @@ var removeDuplicates = stage.Gather("remove duplicates", func(ctx context.Contex
 		return []piece{p}, nil
 	}
 	slices.Sort(lines)
-	rest, err := cached(ctx, job, "deduplicated", []any{p.Path, lines}, func(dir string) (piece, error) {
+	rest, err := stage.Cached(ctx, job, "deduplicated", stage.Key(p.Path, lines), func(dir string) (piece, error) {
 		return p.without(ctx, lines, dir)
 	})
 	p.Chunk, p.English, p.Duplicates = rest.Chunk, rest.English, rest.Duplicates
+	countDuplicates(p.Runs, lines)
 	return []piece{p}, err
 })
+
+// countDuplicates takes sorted lines of a piece.
+func countDuplicates(runs []inputRun, lines []int) {
+	end := 0
+	for i := range runs {
+		end += runs[i].Lines
+		runs[i].Duplicates, _ = slices.BinarySearch(lines, end)
+		lines = lines[runs[i].Duplicates:]
+	}
+}
 
 // without copies a piece but for the given lines, which go to its journal.
 func (p piece) without(ctx context.Context, lines []int, dir string) (rest piece, err error) {

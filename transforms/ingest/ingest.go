@@ -1,6 +1,8 @@
 package ingest
 
 import (
+	"slices"
+
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -63,21 +65,28 @@ const (
 
 // Read adds the stage to a pipeline. Chunks come in input order, parallel
 // corpora first; there is one summary. The files that it lists are written in
-// dir, unless that is empty.
+// dir, unless that is empty. No chunk comes before the input has been found
+// fit, so later steps need not wait for the summary.
 func Read(s beam.Scope, job stage.Job, plan Plan, dir string) (stage.Items[Chunk], stage.Items[Summary]) {
-	plan.output.Dir = dir
+	plan.output.Dir, plan.output.Scratch = dir, plan.scratch(job)
 	s = s.Scope("ingest")
-	readings := readInput.Apply(s, job, plan.rules, stage.Create(s, plan.tasks...))
-	ledgers := auditInput.Apply(s, job, plan.rules, readings)
-	pieces := listPieces.Apply(s, job, none{}, ledgers)
+	tasks := plan.listTasks(s, job)
+	if slices.ContainsFunc(plan.tasks, task.needsAligning) {
+		tasks = alignSides(s, job, tasks)
+	}
+	audit := auditInput.Apply(s, job, plan.rules, readInput.Apply(s, job, plan.rules, tasks))
+	pieces := pickPieces.Apply(s, job, none{}, audit)
 	if plan.rules.Deduplicate {
 		pieces = deduplicate(s, job, plan.Bytes, pieces)
 	}
 	if plan.heldOut.Enabled() {
-		pieces = holdOut(s, job, plan.heldOut, pieces)
+		pieces = holdOut(s, job, plan, pieces)
 	}
-	summary := summarize.Apply(s, job, plan.output, stage.Attach(s, ledgers, pieces))
-	return listChunks.Apply(s, job, none{}, pieces), summary
+	chunks := listChunks.Apply(s, job, none{}, pieces)
+	if dir != "" && plan.output.English {
+		pieces = writeEnglish.Apply(s, job, plan.output, pieces)
+	}
+	return chunks, summarize.Apply(s, job, plan.output, stage.Attach(s, pickLedger.Apply(s, job, none{}, audit), pieces))
 }
 
 type none struct{}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/gob"
 	"fmt"
+	"io"
 
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -22,6 +23,7 @@ type entry struct {
 type journal struct {
 	Path    string
 	Entries int
+	Bytes   int64
 }
 
 type journalWriter struct {
@@ -45,6 +47,7 @@ func (w *journalWriter) commit() (journal, error) {
 	if w.file == nil {
 		return journal{}, nil
 	}
+	w.Bytes = w.file.Digest().Size
 	return w.journal, w.file.Commit()
 }
 
@@ -63,6 +66,10 @@ func (j journal) each(ctx context.Context, each func(entry) error) error {
 		return err
 	}
 	defer file.Close()
+	return j.decode(file, each)
+}
+
+func (j journal) decode(file io.Reader, each func(entry) error) error {
 	decoder := gob.NewDecoder(file)
 	for range j.Entries {
 		var e entry

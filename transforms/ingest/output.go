@@ -4,14 +4,17 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/wasl-nlp/wasl/internal/text/clean"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // DroppedFormat is the format of [DroppedFile].
@@ -19,9 +22,36 @@ var DroppedFormat = parquetfile.Format{Name: "table of dropped lines", Version: 
 
 // output says which files the stage leaves for the user.
 type output struct {
-	Dir                  string
+	Dir, Scratch         string
 	English, EscapeMoses bool
 	HeldOut              heldOutRules
+}
+
+// english.txt is as large as the corpus, so each piece writes its own part.
+var writeEnglish = stage.Map("write English", func(ctx context.Context, _ stage.Job, out output, p piece) (_ piece, err error) {
+	// Monolingual text gets empty lines, so that the file lines up with every scheme's text.
+	text := bytes.Repeat([]byte("\n"), p.Lines)
+	if p.English != "" {
+		if text, err = store.ReadFile(ctx, p.English); err != nil {
+			return p, err
+		}
+	}
+	if out.EscapeMoses {
+		text = clean.AppendMosesEscaped(nil, text)
+	}
+	p.EnglishPart, err = out.englishFile().WritePart(ctx, strconv.Itoa(p.Index), 0, func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+	return p, err
+})
+
+func (o output) englishFile() store.Assembly {
+	file := store.Assembly{Path: store.Join(o.Dir, EnglishFile), Scratch: store.Join(o.Scratch, "english")}
+	if store.IsLocal(o.Scratch) != store.IsLocal(o.Dir) { // parts must be in their file's store
+		file.Scratch = file.Path + ".parts"
+	}
+	return file
 }
 
 type outputWriter struct {
@@ -30,25 +60,36 @@ type outputWriter struct {
 	ledger ledger
 	pieces []piece
 
-	files []File
 	notes []corpus.Note
 }
 
-func (o *outputWriter) writeAll() error {
-	err := o.write(DroppedFile, o.dropped)
-	if err == nil && o.English {
-		err = o.write(EnglishFile, o.english)
+// writeAll writes the files side by side.
+func (o *outputWriter) writeAll() ([]File, error) {
+	files := []File{{Name: DroppedFile}}
+	if o.English {
+		files = append(files, File{Name: EnglishFile})
 	}
-	if err == nil && o.HeldOut.Enabled() {
-		err = o.write(HeldOutFile, o.heldOut)
+	if o.HeldOut.Enabled() {
+		files = append(files, File{Name: HeldOutFile})
 	}
-	return err
+	var writers errgroup.Group
+	for i := range files {
+		writers.Go(func() (err error) {
+			files[i].Digest, err = o.write(files[i].Name)
+			return err
+		})
+	}
+	return files, writers.Wait()
 }
 
-func (o *outputWriter) write(name string, fill func(io.Writer) error) error {
-	digest, err := store.Write(o.ctx, store.Join(o.Dir, name), fill)
-	o.files = append(o.files, File{name, digest})
-	return err
+func (o *outputWriter) write(name string) (store.Digest, error) {
+	switch path := store.Join(o.Dir, name); name {
+	case DroppedFile:
+		return store.Write(o.ctx, path, o.dropped)
+	case HeldOutFile:
+		return store.Write(o.ctx, path, o.heldOut)
+	}
+	return o.joinEnglish()
 }
 
 // dropped lists what the reader and the filters dropped, and then the duplicates.
@@ -58,22 +99,25 @@ func (o *outputWriter) dropped(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	list := func(j journal, firstLine int) error {
-		return j.each(o.ctx, func(e entry) error {
-			e.File, e.Line, e.Text = validUTF8(e.File), e.Line+int64(firstLine), validUTF8(e.Text)
+	journals := o.ledger.Dropped
+	for _, p := range o.pieces {
+		if p.Duplicates.Entries > 0 {
+			journals = append(journals, placedJournal{p.Duplicates, p.FirstLine})
+		}
+	}
+	files := make([]store.Info, len(journals))
+	for i, j := range journals {
+		files[i] = store.Info{Path: j.Journal.Path, Size: j.Journal.Bytes}
+	}
+	err = eachFile(o.ctx, files, func(i int, content io.Reader) error {
+		return journals[i].Journal.decode(content, func(e entry) error {
+			e.File, e.Line, e.Text = validUTF8(e.File), e.Line+int64(journals[i].FirstLine), validUTF8(e.Text)
 			_, err := table.Write([]entry{e})
 			return err
 		})
-	}
-	for _, r := range o.ledger.Readings {
-		if err := list(r.Dropped, r.FirstLine); err != nil {
-			return err
-		}
-	}
-	for _, p := range o.pieces {
-		if err := list(p.Duplicates, p.FirstLine); err != nil {
-			return err
-		}
+	})
+	if err != nil {
+		return err
 	}
 	return table.Close()
 }
@@ -81,24 +125,19 @@ func (o *outputWriter) dropped(w io.Writer) error {
 // validUTF8 makes text fit for a Parquet string.
 func validUTF8(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }
 
-// english has an empty line for each line of monolingual text, so that it lines up with every scheme's text.
-func (o *outputWriter) english(w io.Writer) error {
-	for _, p := range o.pieces {
-		text := bytes.Repeat([]byte("\n"), p.Lines)
-		if p.English != "" {
-			var err error
-			if text, err = store.ReadFile(o.ctx, p.English); err != nil {
-				return err
-			}
-		}
-		if o.EscapeMoses {
-			text = clean.AppendMosesEscaped(nil, text)
-		}
-		if _, err := w.Write(text); err != nil {
-			return err
-		}
+func (o *outputWriter) joinEnglish() (store.Digest, error) {
+	parts := make([]store.Part, len(o.pieces))
+	for i, p := range o.pieces {
+		parts[i] = p.EnglishPart
 	}
-	return nil
+	file := o.englishFile()
+	digest, err := stage.Once(o.ctx, stage.Job{Scratch: o.Scratch}, "english-joined", func(string) (store.Digest, error) {
+		return file.Finish(o.ctx, parts)
+	})
+	if err != nil {
+		return digest, err
+	}
+	return digest, file.Discard(o.ctx)
 }
 
 // heldOut is the given files as they are, or else each drawn line once.
@@ -113,21 +152,25 @@ func (o *outputWriter) heldOut(w io.Writer) (err error) {
 		o.notes, err = o.HeldOut.eachGivenLine(o.ctx, writeLine)
 		return err
 	}
-	written := map[uint64]bool{}
+	var files []store.Info
 	for _, p := range o.pieces {
-		if p.HeldOutText == "" {
-			continue
+		if p.HeldOutText.Path != "" {
+			files = append(files, p.HeldOutText)
 		}
-		if err := eachLine(o.ctx, p.HeldOutText, func(_ int, line []byte) error {
+	}
+	written := map[uint64]bool{}
+	return eachFile(o.ctx, files, func(_ int, content io.Reader) error {
+		text, err := io.ReadAll(content)
+		if err != nil {
+			return err
+		}
+		return eachLineOf(text, func(_ int, line []byte) error {
 			hash := hashLine(o.HeldOut.Seed, line)
 			if written[hash] {
 				return nil
 			}
 			written[hash] = true
 			return writeLine(line)
-		}); err != nil {
-			return err
-		}
-	}
-	return nil
+		})
+	})
 }

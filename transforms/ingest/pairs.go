@@ -39,10 +39,11 @@ func (r pairRules) judge(arabic, english int) string {
 	return ""
 }
 
-func (c *collector) collectPairs(arabic *corpus.Scanner, src source) error {
-	countArabic, err := c.rules.Pairs.Length.counter(c.ctx)
-	if err != nil {
-		return err
+func (c *collector) collectPairs(arabic *corpus.Scanner, src source, side englishShard) (err error) {
+	if c.countArabic == nil {
+		if c.countArabic, err = c.rules.Pairs.Length.counter(c.ctx); err != nil {
+			return err
+		}
 	}
 	var tokens []byte
 	collect := func(pair corpus.Record) error {
@@ -50,13 +51,16 @@ func (c *collector) collectPairs(arabic *corpus.Scanner, src source) error {
 			return c.dropBad(&pair)
 		}
 		tokens = english.AppendTokens(tokens[:0], pair.English)
-		arabicLength, englishLength := countArabic(pair.Text), bytes.Count(tokens, []byte(" "))+min(len(tokens), 1)
+		arabicLength, englishLength := c.countArabic(pair.Text), bytes.Count(tokens, []byte(" "))+min(len(tokens), 1)
 		if reason := c.rules.Pairs.judge(arabicLength, englishLength); reason != "" {
 			detail := fmt.Sprintf("%d Arabic and %d English tokens", arabicLength, englishLength)
 			return c.drop(entry{pair.File, int64(pair.Line), reason, detail, string(pair.Text), string(pair.English)})
 		}
 		pair.English = tokens
 		return c.keep(&pair)
+	}
+	if side.Path != "" {
+		return c.zipShards(arabic, src, side, collect)
 	}
 	if src.English.Path != "" {
 		return c.zip(arabic, src, collect)
@@ -69,7 +73,7 @@ func (c *collector) collectPairs(arabic *corpus.Scanner, src source) error {
 
 // zip pairs the lines of two files.
 func (c *collector) zip(arabic *corpus.Scanner, src source, collect func(corpus.Record) error) error {
-	english, err := corpus.Open(c.ctx, src.English.Path, src.EnglishOptions)
+	english, err := c.open(src.English, corpus.Shard{}, src.EnglishOptions)
 	if err != nil {
 		return err
 	}
@@ -90,11 +94,38 @@ func (c *collector) zip(arabic *corpus.Scanner, src source, collect func(corpus.
 		}
 	}
 	if arabicLines != englishLines {
-		return fault.Invalid.Errorf("%s has %d lines but %s has %d; the sides of a parallel corpus must match line for line%s",
-			src.File.Path, arabicLines, src.English.Path, englishLines, hints(arabic.Notes(), english.Notes()))
+		return src.mismatch(arabicLines, englishLines, arabic.Notes(), english.Notes())
 	}
-	c.Notes = english.Notes()
+	c.EnglishNotes = english.Notes()
 	return nil
+}
+
+func (s source) mismatch(arabicLines, englishLines int, notes ...[]corpus.Note) error {
+	return fault.Invalid.Errorf("%s has %d lines but %s has %d; the sides of a parallel corpus must match line for line%s",
+		s.File.Path, arabicLines, s.English.Path, englishLines, hints(notes...))
+}
+
+// zipShards pairs the lines of an Arabic shard with those of the same numbers in the English file.
+func (c *collector) zipShards(
+	arabic *corpus.Scanner, src source, side englishShard, collect func(corpus.Record) error,
+) error {
+	english := corpus.OpenShard(c.ctx, side.Shard, src.EnglishOptions)
+	defer english.Close()
+	for reached := -side.Skip; arabic.Scan(); {
+		line := arabic.Record().Line
+		for reached < line {
+			if !advance(english, &reached) {
+				return cmp.Or(english.Err(), fmt.Errorf("%s has changed since the job began: run it again", side.Path))
+			}
+		}
+		pair := join(arabic.Record(), english.Record())
+		pair.Line = line // a bad English line has the number that it has in its own shard
+		if err := collect(pair); err != nil {
+			return err
+		}
+	}
+	c.EnglishNotes = english.Notes()
+	return arabic.Err()
 }
 
 func advance(scanner *corpus.Scanner, lines *int) bool {

@@ -22,6 +22,8 @@ type Params struct {
 	EscapeMoses bool
 	// ChunkBytes is about how large chunks are; 0 means 16 MiB.
 	ChunkBytes int64
+	// Slots is how many tasks can run at once on all workers. With more than a few, chunks may be smaller.
+	Slots int
 }
 
 // Settings are the part of [Params] that users write in a config.
@@ -72,8 +74,6 @@ type HeldOut struct {
 
 // Enabled reports whether any lines are to be held out.
 func (h HeldOut) Enabled() bool { return len(h.Files) > 0 || h.Share > 0 || h.Count > 0 }
-
-const defaultChunkBytes = 16 << 20
 
 // What nil stands for in [Settings]. The limits on pairs are Al-Haj and Lavie's.
 const (

@@ -14,7 +14,11 @@ import (
 // A piece is a chunk, with what only this stage needs to know about it.
 type piece struct {
 	Chunk
-	Index, Input int // its place among all pieces, and its source's
+	Index int // its place among all pieces
+	// Runs tell how many lines came from each source, in order.
+	Runs []inputRun
+	// AllLines is how many lines all pieces have, before duplicates are removed.
+	AllLines int64
 	// English is a file of the same lines' other side, or empty.
 	English string
 	// Origins tells where each line came from; only de-duplication needs it.
@@ -23,14 +27,22 @@ type piece struct {
 	FirstLine int
 
 	Duplicates  journal
-	HeldOutText string // a file of the held-out lines
+	HeldOutText store.Info // a file of the held-out lines
+	EnglishPart store.Part // of [EnglishFile]
 }
 
-var listChunks = stage.FlatMap("list chunks", func(_ context.Context, _ stage.Job, _ none, p piece) ([]Chunk, error) {
+// An inputRun is lines of a piece that come from one source.
+type inputRun struct {
+	Input      int // the source's place: in its task at first, and among all after the audit
+	Lines      int
+	Duplicates int
+}
+
+var listChunks = stage.Each("list chunks", func(_ none, p piece) []Chunk {
 	if p.Lines == 0 { // all were duplicates
-		return nil, nil
+		return nil
 	}
-	return []Chunk{p.Chunk}, nil
+	return []Chunk{p.Chunk}
 })
 
 // A lineWriter writes a file of lines and digests it.
@@ -101,6 +113,10 @@ func eachLine(ctx context.Context, path string, each func(i int, line []byte) er
 	if err != nil {
 		return err
 	}
+	return eachLineOf(text, each)
+}
+
+func eachLineOf(text []byte, each func(i int, line []byte) error) error {
 	i := 0
 	for line := range bytes.Lines(text) {
 		if err := each(i, line[:len(line)-1]); err != nil {
@@ -109,9 +125,4 @@ func eachLine(ctx context.Context, path string, each func(i int, line []byte) er
 		i++
 	}
 	return nil
-}
-
-// cached is [stage.Cached] under the version of the reader.
-func cached[T any](ctx context.Context, job stage.Job, kind string, key []any, work func(dir string) (T, error)) (T, error) {
-	return stage.Cached(ctx, job, kind, stage.Key(readerVersion, key), work)
 }

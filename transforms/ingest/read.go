@@ -13,70 +13,138 @@ import (
 
 // A reading is the result of a task.
 type reading struct {
-	Input  int
-	About  Input
-	Notes  []corpus.Note
-	Pieces []piece
-	// Lines is the number of the last line; shards count from their own start.
-	Lines, FirstLine int
-	Dropped          journal
-	FirstBad         entry
+	Input    int       // the first source's place among all
+	Passages []passage // one for each source
+	Pieces   []piece
+	Dropped  journal
+	// FirstLine is added to the line numbers of a shard, which count from its own start.
+	FirstLine int
+
+	// What the audit needs to conclude a sharded file.
+	Shard   corpus.Shard
+	Options corpus.Options
+}
+
+// A passage accounts for what a task read of one source.
+type passage struct {
+	About    Input
+	Notes    []corpus.Note
+	FirstBad entry
+	Tally    corpus.Tally
+	// EnglishNotes are on the other file of a parallel corpus.
+	EnglishNotes []corpus.Note
 }
 
 var readInput = stage.Map("read input", func(ctx context.Context, job stage.Job, rules rules, t task) (reading, error) {
+	options := t.Sources[0].Options
 	rules.MaxBadShare = 0 // like the next, it must not split the cache where it has no effect
-	if !t.Source.isParallel() {
+	if !t.Sources[0].isParallel() {
 		rules.Pairs = pairRules{}
 	}
-	key := []any{rules, t.Source, t.Source.Options.Pairs, t.Source.Options.EnglishField, t.Shard}
-	result, err := cached(ctx, job, "input", key, func(dir string) (reading, error) { return t.read(ctx, rules, dir) })
-	result.Input, result.Notes = t.Input, append(t.Notes, result.Notes...)
-	return result, err
+	key := []any{rules, t.Shard, t.English}
+	for _, src := range t.Sources {
+		key = append(key, src, src.Options.Pairs, src.Options.EnglishField)
+	}
+	result, err := stage.Cached(ctx, job, "input", stage.Key(key), func(dir string) (reading, error) {
+		return t.read(ctx, rules, dir)
+	})
+	if err != nil {
+		return reading{}, err
+	}
+	result.Input, result.Shard, result.Options = t.Input, t.Shard, options
+	first := &result.Passages[0]
+	first.Notes, first.EnglishNotes = append(t.Notes, first.Notes...), append(t.EnglishNotes, first.EnglishNotes...)
+	return result, nil
 })
 
 func (t task) read(ctx context.Context, rules rules, dir string) (reading, error) {
-	c := &collector{ctx: ctx, rules: rules, dir: dir, parallel: t.Source.isParallel()}
+	c := &collector{ctx: ctx, rules: rules, dir: dir, parallel: t.Sources[0].isParallel()}
 	c.dropped.Path = store.Join(dir, "dropped")
-	c.About = Input{Path: t.Source.File.Path, English: t.Source.English.Path, Size: t.Source.File.Size + t.Source.English.Size}
 	defer c.discard()
-	if t.Shard.Path != "" {
+	if t.isShard() && t.Shard.Form.Format != corpus.Parquet {
 		c.rules.ChunkBytes = math.MaxInt64 // the shard has the right size already
 	}
-	scanner, err := t.open(ctx)
-	if err != nil {
-		return reading{}, err
+	c.files = prefetch(ctx, t.wholeFiles())
+	defer c.files.stop()
+	for _, src := range t.Sources {
+		if err := c.readSource(t, src); err != nil {
+			return reading{}, err
+		}
 	}
-	defer scanner.Close()
-	if c.parallel {
-		err = c.collectPairs(scanner, t.Source)
-	} else {
-		err = c.collectLines(scanner)
-	}
-	if err != nil {
-		return reading{}, err
-	}
-	c.About.Form, c.Notes = scanner.Form(), append(scanner.Notes(), c.Notes...)
 	return c.commit()
 }
 
-func (t task) open(ctx context.Context) (*corpus.Scanner, error) {
-	if t.Shard.Path != "" {
-		return corpus.OpenShard(ctx, t.Shard, t.Source.Options), nil
+func (t task) wholeFiles() (files []store.Info) {
+	if t.isShard() {
+		return nil
 	}
-	return corpus.Open(ctx, t.Source.File.Path, t.Source.Options)
+	for _, src := range t.Sources {
+		files = append(files, src.File)
+		if src.English.Path != "" {
+			files = append(files, src.English)
+		}
+	}
+	return files
 }
 
 // A collector sorts the records of one task into pieces and dropped lines.
 type collector struct {
 	reading
-	ctx      context.Context
-	rules    rules
-	dir      string
-	parallel bool
+	passage     // of the source that is being read
+	files       *prefetcher
+	ctx         context.Context
+	rules       rules
+	dir         string
+	parallel    bool
+	countArabic func(line []byte) int
 
 	text, english    *lineWriter // nil between pieces
+	runs             []inputRun  // of the piece that is being written
 	origins, dropped journalWriter
 	repairs          [math.MaxUint8 + 1]int64 // lines by their set of repairs
+}
+
+func (c *collector) readSource(t task, src source) error {
+	c.passage = passage{About: Input{Path: src.File.Path, English: src.English.Path, Size: src.File.Size + src.English.Size}}
+	scanner, err := c.open(src.File, t.Shard, src.Options)
+	if err != nil {
+		return err
+	}
+	defer scanner.Close()
+	if c.parallel {
+		err = c.collectPairs(scanner, src, t.English)
+	} else {
+		err = c.collectLines(scanner)
+	}
+	if err != nil {
+		return err
+	}
+	c.About.Form, c.Notes, c.Tally = scanner.Form(), scanner.Notes(), scanner.Tally()
+	for repairs, lines := range &c.repairs {
+		if lines == 0 {
+			continue
+		}
+		for name := range clean.Repairs(repairs).Names() {
+			addCount(&c.About.Repaired, name, lines)
+		}
+	}
+	clear(c.repairs[:])
+	c.Passages = append(c.Passages, c.passage)
+	return nil
+}
+
+func (c *collector) open(file store.Info, shard corpus.Shard, options corpus.Options) (*corpus.Scanner, error) {
+	switch {
+	case shard.Path != "":
+		return corpus.OpenShard(c.ctx, shard, options), nil
+	case !isPrefetched(file):
+		return corpus.Open(c.ctx, file.Path, options)
+	}
+	content, err := c.files.open(file) // it is in memory, and needs no closing
+	if err != nil {
+		return nil, err
+	}
+	return corpus.NewScanner(c.ctx, file.Path, content, options)
 }
 
 func (c *collector) collectLines(scanner *corpus.Scanner) (err error) {
@@ -96,13 +164,13 @@ func (c *collector) collectLines(scanner *corpus.Scanner) (err error) {
 func (c *collector) keep(record *corpus.Record) error {
 	c.About.Read++
 	c.About.Kept++
-	c.Lines = record.Line
 	c.repairs[record.Repairs]++
 	if c.text == nil {
 		if err := c.startPiece(); err != nil {
 			return err
 		}
 	}
+	c.countLine()
 	if c.parallel {
 		if err := c.english.add(record.English); err != nil {
 			return err
@@ -119,6 +187,15 @@ func (c *collector) keep(record *corpus.Record) error {
 	return c.endPiece()
 }
 
+// countLine notes that the piece's next line is the current source's.
+func (c *collector) countLine() {
+	source := len(c.Passages)
+	if len(c.runs) == 0 || c.runs[len(c.runs)-1].Input != source {
+		c.runs = append(c.runs, inputRun{Input: source})
+	}
+	c.runs[len(c.runs)-1].Lines++
+}
+
 func (c *collector) dropBad(record *corpus.Record) error {
 	fault := record.Fault
 	e := entry{File: record.File, Line: int64(record.Line), Reason: fault.Reason, Detail: fault.Detail, Text: fault.Raw}
@@ -130,7 +207,6 @@ func (c *collector) dropBad(record *corpus.Record) error {
 
 func (c *collector) drop(e entry) error {
 	c.About.Read++
-	c.Lines = int(e.Line)
 	addCount(&c.About.Dropped, e.Reason, 1)
 	return c.dropped.add(c.ctx, e)
 }
@@ -145,7 +221,7 @@ func (c *collector) startPiece() (err error) {
 }
 
 func (c *collector) endPiece() (err error) {
-	var p piece
+	p := piece{Runs: c.runs}
 	if p.Chunk, err = c.text.commit(); err != nil {
 		return err
 	}
@@ -157,7 +233,7 @@ func (c *collector) endPiece() (err error) {
 		p.English = english.Path
 	}
 	p.Origins, err = c.origins.commit()
-	c.Pieces, c.text = append(c.Pieces, p), nil
+	c.Pieces, c.text, c.runs = append(c.Pieces, p), nil, nil
 	return err
 }
 
@@ -165,11 +241,6 @@ func (c *collector) commit() (_ reading, err error) {
 	if c.text != nil {
 		if err := c.endPiece(); err != nil {
 			return reading{}, err
-		}
-	}
-	for repairs, lines := range &c.repairs {
-		for name := range clean.Repairs(repairs).Names() {
-			addCount(&c.About.Repaired, name, lines)
 		}
 	}
 	c.Dropped, err = c.dropped.commit()

@@ -11,19 +11,17 @@ import (
 var summarize = stage.Map("summarize input", func(ctx context.Context, _ stage.Job, out output, in stage.With[ledger, piece]) (Summary, error) {
 	l, pieces := in.Item, in.Side
 	summary := l.summary(pieces)
-	var notes []corpus.Note
-	for _, r := range l.Readings {
-		notes = append(notes, r.Notes...)
-	}
+	notes := l.Notes
 	for _, input := range summary.Inputs {
 		notes = append(notes, input.doubts()...)
 	}
 	if out.Dir != "" {
 		w := &outputWriter{ctx: ctx, output: out, ledger: l, pieces: pieces}
-		if err := w.writeAll(); err != nil {
+		files, err := w.writeAll()
+		if err != nil {
 			return Summary{}, err
 		}
-		summary.Files, notes = w.files, append(notes, w.notes...)
+		summary.Files, notes = files, append(notes, w.notes...)
 	}
 	summary.Warnings = append(groupNotes(notes), l.warnings(summary, out)...)
 	stage.Count(ctx, "lines read", summary.Read)
@@ -31,23 +29,17 @@ var summarize = stage.Map("summarize input", func(ctx context.Context, _ stage.J
 	return summary, nil
 })
 
-func (l ledger) summary(pieces []piece) (s Summary) {
-	for _, r := range l.Readings {
-		if r.Input == len(s.Inputs) {
-			s.Inputs = append(s.Inputs, r.About)
-			s.Inputs[r.Input].Counts = Counts{}
-		}
-		s.Inputs[r.Input].add(r.About.Counts)
-	}
+func (l *ledger) summary(pieces []piece) Summary {
+	s := Summary{Inputs: l.Inputs}
 	for _, p := range pieces {
-		input, duplicates := &s.Inputs[p.Input], int64(p.Duplicates.Entries)
-		input.Kept -= duplicates
-		addCount(&input.Dropped, duplicate, duplicates)
+		for _, run := range p.Runs {
+			input := &s.Inputs[run.Input]
+			input.Kept -= int64(run.Duplicates)
+			addCount(&input.Dropped, duplicate, int64(run.Duplicates))
+		}
 		s.HeldOut += int64(len(p.HeldOut))
 	}
-	for _, input := range s.Inputs {
-		s.add(input.Counts)
-	}
+	s.Counts = l.total()
 	return s
 }
 
@@ -81,14 +73,14 @@ func groupNotes(notes []corpus.Note) (warnings []string) {
 	return warnings
 }
 
-func (l ledger) warnings(s Summary, out output) (warnings []string) {
+func (l *ledger) warnings(s Summary, out output) (warnings []string) {
 	if s.Kept < s.Read {
 		warning := describeDropped(s.Counts)
 		if out.Dir != "" {
 			warning += "; " + DroppedFile + " lists them"
 		}
 		if s.bad() > 0 {
-			warning += ". The first bad one is " + l.firstBad()
+			warning += ". The first bad one is " + l.FirstBad
 		}
 		warnings = append(warnings, warning)
 	}
