@@ -22,8 +22,9 @@ held_out:
 # All of this is detected; set it when a message asks for it.
 #reader:
 #  encoding: windows-1256
-#  format: csv # or text, tsv, jsonl, parquet, sgml, tmx, xml
+#  format: csv # or text, tsv, jsonl, parquet, sgml, tmx, xml, subtitles, openiti, wet, conllu
 #  field: text # a column, a JSON field, a TMX language or an XML element
+#  skip_ids: false # leave out the id that starts each line
 #  split_sentences: false # make a line of each sentence of a paragraph
 
 # Keep only the first of equal lines.

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-var warcVersion = lazyRegexp(`^WARC/\d\.\d+(\r|\n|$)`)
+var warcVersion = lazyRegexp(`^WARC/\d\.\d+[ \t]*(\r|\n|$)`)
 
 func looksWARC(head []byte) bool { return warcVersion().Match(head) }
 

@@ -68,7 +68,7 @@ var listTools = stage.Map("list analyser", func(_ context.Context, _ stage.Job, 
 		reserved += shard.Reserved
 	}
 	if reserved > 0 {
-		entry.Warnings = []string{estimate.ReservedWarning(reserved) + ", and were split like other punctuation"}
+		entry.Warnings = []string{estimate.ReservedWarning(reserved) + ", and were left out of the models"}
 	}
 	return entry, nil
 })
