@@ -18,12 +18,17 @@ func (t Table[Slot]) Find(home int, matches func(Slot) bool) int {
 		if slot := t[home]; slot == free || matches(slot) {
 			return home
 		}
-		home++
-		if home == len(t) {
-			home = 0
-		}
+		home = t.Next(home)
 	}
 	return -1
+}
+
+// Next returns the place that a search tries after the given one.
+func (t Table[Slot]) Next(place int) int {
+	if place+1 == len(t) {
+		return 0
+	}
+	return place + 1
 }
 
 // Insert puts a slot in the first free place from home on. The table must have one.

@@ -17,3 +17,13 @@ func Elements[T byte | uint32](data []T, indexes []uint64) (sum T) {
 	}
 	return sum
 }
+
+// Slices is Elements for the first and last byte of each slice, none of which is empty.
+//
+//go:noinline
+func Slices(slices [][]byte) (sum byte) {
+	for _, slice := range slices {
+		sum += slice[0] + slice[len(slice)-1]
+	}
+	return sum
+}

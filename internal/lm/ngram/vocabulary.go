@@ -7,6 +7,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/base/prefetch"
 )
 
@@ -14,7 +15,7 @@ import (
 // that opening a model builds nothing.
 type vocabulary struct {
 	bounds []byte // where each word starts in text, and where the last one ends
-	slots  []byte // a linear-probing hash table of id+1; 0 is an empty slot
+	ids    hashtable.Table[hashtable.Stored]
 	text   []byte
 }
 
@@ -39,21 +40,16 @@ func vocabularySize(words []string) int64 {
 
 func appendVocabulary(dst []byte, words []string) []byte {
 	le := binary.LittleEndian
-	slots := make([]uint32, len(words)*slotsPerWord)
+	slots := make([]byte, len(words)*slotsPerWord*slotBytes)
+	ids := hashtable.View(slots)
 	var bound uint64
 	dst = le.AppendUint64(dst, bound)
 	for id, word := range words {
 		bound += uint64(len(word))
 		dst = le.AppendUint64(dst, bound)
-		slot := xxhash.Sum64String(word) % uint64(len(slots))
-		for slots[slot] != 0 {
-			slot = (slot + 1) % uint64(len(slots))
-		}
-		slots[slot] = uint32(id) + 1
+		ids.Insert(ids.StoredHome(xxhash.Sum64String(word)), hashtable.StoredSlot(uint32(id)))
 	}
-	for _, entry := range slots {
-		dst = le.AppendUint32(dst, entry)
-	}
+	dst = append(dst, slots...)
 	for _, word := range words {
 		dst = append(dst, word...)
 	}
@@ -66,19 +62,20 @@ func parseVocabulary(data []byte, words int64) (vocabulary, error) {
 	if bounds+slots > int64(len(data)) {
 		return vocabulary{}, fmt.Errorf("the header is too short for %d words", words)
 	}
-	v := vocabulary{bounds: data[:bounds], slots: data[bounds : bounds+slots], text: data[bounds+slots:]}
+	v := vocabulary{bounds: data[:bounds], ids: hashtable.View(data[bounds : bounds+slots]), text: data[bounds+slots:]}
 	for id := range uint32(words) {
 		if v.bound(id) > v.bound(id+1) || v.bound(id+1) > uint64(len(v.text)) {
 			return vocabulary{}, fmt.Errorf("word %d lies outside the vocabulary", id)
 		}
 	}
 	var filled, highest int64
-	for slot := range uint64(words * slotsPerWord) {
-		entry := int64(v.entry(slot))
-		filled += min(entry, 1)
-		highest = max(highest, entry)
+	for _, slot := range v.ids {
+		if id, ok := slot.Value(); ok {
+			filled++
+			highest = max(highest, int64(id))
+		}
 	}
-	if filled != words || highest != words {
+	if filled != words || highest != words-1 {
 		return vocabulary{}, errors.New("the vocabulary's hash table is damaged")
 	}
 	return v, nil
@@ -88,23 +85,21 @@ func (v *vocabulary) bound(id uint32) uint64 {
 	return binary.LittleEndian.Uint64(v.bounds[uint64(id)*boundBytes:])
 }
 
-func (v *vocabulary) entry(slot uint64) uint32 {
-	return binary.LittleEndian.Uint32(v.slots[slot*slotBytes:])
-}
-
 func (v *vocabulary) word(id uint32) []byte { return v.text[v.bound(id):v.bound(id+1)] }
 
+func (v *vocabulary) home(word string) int { return v.ids.StoredHome(xxhash.Sum64String(word)) }
+
 func (v *vocabulary) index(word string) uint32 {
-	size := uint64(len(v.slots) / slotBytes)
-	for slot := xxhash.Sum64String(word) % size; ; slot = (slot + 1) % size {
-		entry := v.entry(slot)
-		if entry == 0 {
-			return Unknown
-		}
-		if string(v.word(entry-1)) == word {
-			return entry - 1
-		}
+	place := v.ids.Find(v.home(word), func(slot hashtable.Stored) bool { return string(v.word(idIn(slot))) == word })
+	return idIn(v.ids[place])
+}
+
+// idIn returns Unknown for a free slot.
+func idIn(slot hashtable.Stored) uint32 {
+	if id, ok := slot.Value(); ok {
+		return id
 	}
+	return Unknown
 }
 
 // A finder does what index does for many words at once, a probe of each in turn, so that their reads overlap.
@@ -115,24 +110,25 @@ type finder struct {
 }
 
 type probe struct {
-	slot          uint64
-	entry, number uint32 // what the slot holds, and which word is looked for
+	place  int
+	slot   hashtable.Stored // what is in that place
+	number uint32           // of the word that is looked for
 }
 
 // find returns the id of each word. The result is valid until the next.
 func (f *finder) find(v *vocabulary, words []string) []uint32 {
-	size := uint64(len(v.slots) / slotBytes)
-	f.ids, f.probes, f.offsets = resized(f.ids, len(words)), resized(f.probes, len(words)), resized(f.offsets, len(words))
+	n := len(words)
+	f.ids, f.probes, f.offsets = resized(f.ids, n), resized(f.probes, n), resized(f.offsets, n)
 	for i, word := range words {
-		f.probes[i] = probe{slot: xxhash.Sum64String(word) % size, number: uint32(i)}
+		f.probes[i] = probe{place: v.home(word), number: uint32(i)}
 	}
 	for probes := f.probes; len(probes) > 0; {
-		f.readEntries(v, probes)
+		f.readSlots(v, probes)
 		left := 0
 		for _, p := range probes {
-			f.ids[p.number] = max(p.entry, 1) - 1 // Unknown for an empty slot
-			if p.entry != 0 && string(v.word(p.entry-1)) != words[p.number] {
-				probes[left] = probe{slot: (p.slot + 1) % size, number: p.number}
+			f.ids[p.number] = idIn(p.slot)
+			if id, ok := p.slot.Value(); ok && string(v.word(id)) != words[p.number] {
+				probes[left] = probe{place: v.ids.Next(p.place), number: p.number}
 				left++
 			}
 		}
@@ -141,20 +137,18 @@ func (f *finder) find(v *vocabulary, words []string) []uint32 {
 	return f.ids
 }
 
-// readEntries reads the slots, and prefetches the words that they name.
-func (f *finder) readEntries(v *vocabulary, probes []probe) {
+// readSlots reads the slots, and prefetches the words that they name.
+func (f *finder) readSlots(v *vocabulary, probes []probe) {
+	for i := range probes {
+		probes[i].slot = v.ids[probes[i].place]
+	}
 	offsets := f.offsets[:len(probes)]
 	for i, p := range probes {
-		offsets[i] = p.slot * slotBytes
-	}
-	prefetch.Elements(v.slots, offsets)
-	for i := range probes {
-		probes[i].entry = v.entry(probes[i].slot)
-		offsets[i] = uint64(probes[i].entry) * boundBytes
+		offsets[i] = uint64(idIn(p.slot)) * boundBytes
 	}
 	prefetch.Elements(v.bounds, offsets)
 	for i, p := range probes {
-		offsets[i] = v.bound(max(p.entry, 1) - 1)
+		offsets[i] = v.bound(idIn(p.slot))
 	}
 	prefetch.Elements(v.text, offsets)
 }

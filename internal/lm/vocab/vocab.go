@@ -11,9 +11,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
-	"runtime"
 	"slices"
 
+	"github.com/wasl-nlp/wasl/internal/base/prefetch"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
@@ -60,17 +60,7 @@ func (v *Vocabulary) Spell(words [][]byte, ids []uint32) {
 	for i, id := range ids {
 		words[i] = v.Word(id)
 	}
-	prefetchWords(words[:len(ids)])
-}
-
-// prefetchWords draws words into the processor's cache. In a loop that does nothing else the misses overlap, which is
-// several times faster than meeting them one by one.
-func prefetchWords(words [][]byte) {
-	var sum byte
-	for _, word := range words {
-		sum += word[0] + word[len(word)-1]
-	}
-	runtime.KeepAlive(sum) // or the compiler would drop the reads
+	prefetch.Slices(words[:len(ids)])
 }
 
 // Words returns all spellings, by id.
