@@ -48,7 +48,8 @@ func TestSegmenterFindsAffixesUnderABuildsOwnName(t *testing.T) {
 }
 
 func TestRulesNeedNoTableForABuildsOwnScheme(t *testing.T) {
-	d, err := wasl.NewDetokenizer(t.Context(), wasl.DetokenizerOptions{Scheme: "MINE", Method: "R", Build: affixBuild(t)})
+	d, err := wasl.NewDetokenizer(t.Context(),
+		wasl.DetokenizerOptions{Scheme: "MINE", Method: "R", Build: affixBuild(t)})
 	if err != nil {
 		t.Fatal(err)
 	}

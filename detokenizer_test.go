@@ -13,7 +13,8 @@ import (
 
 func ExampleDetokenizer() {
 	// With Build set to the output of wasl build, it would use that table and language model too.
-	detokenizer, err := wasl.NewDetokenizer(context.Background(), wasl.DetokenizerOptions{Scheme: "D3", Punctuation: true})
+	detokenizer, err := wasl.NewDetokenizer(context.Background(),
+		wasl.DetokenizerOptions{Scheme: "D3", Punctuation: true})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -46,7 +46,8 @@ func TestHeadersHoldOnlyWhatTheyTest(t *testing.T) {
 	for _, source := range sourceFiles(t) {
 		for node := range ast.Preorder(source.syntax) {
 			if hidesStatement(node) {
-				t.Errorf("%s: move the statement in this header to a line of its own", source.lines.Position(node.Pos()))
+				t.Errorf("%s: move the statement in this header to a line of its own",
+					source.lines.Position(node.Pos()))
 			}
 		}
 	}

@@ -25,7 +25,8 @@ resumes, and systems share the steps that they have in common.`,
 		Args: cobra.ExactArgs(1),
 	}
 	output := cmd.Flags().String("output", "", "`folder` for the report and the translations")
-	work := cmd.Flags().String("work", "", "`folder` for models and other steps, which experiments may share (default: the config's, or one in the output)")
+	work := cmd.Flags().String("work", "", "`folder` for models and other steps, "+
+		"which experiments may share (default: the config's, or one in the output)")
 	overrideRunner := addRunnerFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := experiment.Load(cmd.Context(), args[0])

@@ -21,16 +21,19 @@ func newInitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init [FILE]",
 		Short: "Write a commented config for wasl build",
-		Long:  `Init writes a config with the usual settings explained, to wasl.yaml unless a file is named, or to standard output for "-".`,
+		Long: `Init writes a config with the usual settings explained, to wasl.yaml unless a file is named,
+or to standard output for "-".`,
 		Example: `  wasl init --input 'news/*.txt.gz' && wasl build wasl.yaml
   wasl init nightly.yaml --input gs://corpora/news --output gs://models/news`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	inputs := cmd.Flags().StringArray("input", []string{"corpus"}, "`file`, folder or pattern of Arabic text (repeatable)")
+	inputs := cmd.Flags().StringArray("input", []string{"corpus"},
+		"`file`, folder or pattern of Arabic text (repeatable)")
 	output := cmd.Flags().String("output", "out", "`folder` for the builds")
 	force := cmd.Flags().Bool("force", false, "replace the file if it exists")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		config := strings.NewReplacer("$INPUTS", yamlValue(*inputs), "$OUTPUT", yamlValue(*output)).Replace(configTemplate)
+		values := strings.NewReplacer("$INPUTS", yamlValue(*inputs), "$OUTPUT", yamlValue(*output))
+		config := values.Replace(configTemplate)
 		path := append(args, "wasl.yaml")[0]
 		if path == "-" {
 			_, err := fmt.Fprint(cmd.OutOrStdout(), config)
@@ -44,7 +47,8 @@ func newInitCommand() *cobra.Command {
 		if _, err := store.WriteFile(cmd.Context(), path, []byte(config)); err != nil {
 			return fault.Invalid.Errorf("writing %s: %w", path, err)
 		}
-		_, err := fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s, which reads %s. Edit it, then run: wasl build %[1]s\n", path, yamlValue(*inputs))
+		_, err := fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s, which reads %s. Edit it, then run: wasl build %[1]s\n",
+			path, yamlValue(*inputs))
 		return err
 	}
 	return cmd

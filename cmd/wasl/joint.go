@@ -45,7 +45,8 @@ that a morpheme is part of, so it serves only for rescoring.`,
 	addJointTextFlags(cmd, &config)
 	addJointModelFlags(cmd, &config)
 	applyInput, applyRunner := addInputFlags(cmd), addRunnerFlags(cmd)
-	for _, name := range strings.Fields("held-out scheme norm analyser lexicon prefixes suffixes keep-whole deduplicate split-sentences") {
+	for _, name := range strings.Fields("held-out scheme norm analyser lexicon prefixes suffixes keep-whole " +
+		"deduplicate split-sentences") {
 		cmd.MarkFlagsMutuallyExclusive("trees", name)
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -55,8 +56,10 @@ that a morpheme is part of, so it serves only for rescoring.`,
 		applyInput(&config.Settings)
 		summary, err := morphlm.Train(cmd.Context(), config, applyRunner(runner.Options{}))
 		if err == nil {
-			slog.Info(fmt.Sprintf("wrote %s: %d weights for %d morphemes, from %d sentences, %d words and %d morpheme tokens",
-				config.Output, summary.Features, summary.Vocabulary, summary.Sentences, summary.Words, summary.Morphemes))
+			slog.Info(fmt.Sprintf("wrote %s: %d weights for %d morphemes, from %d sentences, "+
+				"%d words and %d morpheme tokens",
+				config.Output, summary.Features, summary.Vocabulary,
+				summary.Sentences, summary.Words, summary.Morphemes))
 		}
 		return err
 	}
@@ -71,10 +74,12 @@ func addJointTextFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags.StringVar(&c.Scheme, "scheme", iraqi.SchemeName, "how words are cut into morphemes")
 	flags.StringVar((*string)(&c.Norm), "norm", string(arabic.Raw), "spelling of alif and final ya: raw, enr or red")
 	flags.StringVar(&c.Analyser, "analyser", "", "analyser model made by wasl train (default: the embedded one)")
-	flags.StringVar(&c.Lexicon, "lexicon", "", "IRAQI: `folder` of a BAMA-format lexicon to check stems with (default: the analyser's words)")
+	flags.StringVar(&c.Lexicon, "lexicon", "",
+		"IRAQI: `folder` of a BAMA-format lexicon to check stems with (default: the analyser's words)")
 	flags.StringSliceVar(&c.Affixes.Prefixes, "prefixes", nil, "IRAQI: prefixes to cut off (default: the paper's)")
 	flags.StringSliceVar(&c.Affixes.Suffixes, "suffixes", nil, "IRAQI: suffixes to cut off (default: the paper's)")
-	c.Affixes.KeepWhole = flags.Int("keep-whole", iraqi.DefaultKeepWhole, "IRAQI: number of frequent decomposable words to leave whole")
+	c.Affixes.KeepWhole = flags.Int("keep-whole", iraqi.DefaultKeepWhole,
+		"IRAQI: number of frequent decomposable words to leave whole")
 	cobra.CheckErr(cmd.MarkFlagRequired("input"))
 	completeWith(cmd, "scheme", scheme.Names()...)
 }
@@ -83,7 +88,8 @@ func addJointModelFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags := cmd.Flags()
 	flags.StringVar(&c.Output, "output", "", "Parquet file to write")
 	flags.StringVar((*string)(&c.Form), "form", string(joint.Backward), "set of questions: backward or parent")
-	flags.StringArrayVar(&c.Questions, "question", nil, "up to three `facts` to ask about together, in place of a form (repeatable)")
+	flags.StringArrayVar(&c.Questions, "question", nil,
+		"up to three `facts` to ask about together, in place of a form (repeatable)")
 	flags.Int64Var(&c.MinCount, "min-count", morphlm.DefaultMinCount, "occurrences that a context needs to get weights")
 	flags.IntVar(&c.Epochs, "epochs", morphlm.DefaultEpochs, "passes over the text")
 	flags.Float64Var(&c.Rate, "rate", morphlm.DefaultRate, "AdaGrad's first learning rate")

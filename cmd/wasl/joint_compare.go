@@ -38,7 +38,8 @@ all words, and over the words that every model knows.`,
 		RunE: c.run,
 	}
 	cmd.Flags().StringVar(&c.build, "build", "", "folder written by wasl build")
-	cmd.Flags().StringVar(&c.model, "model", "", "joint model of the backward form, trained without the text to be scored")
+	cmd.Flags().StringVar(&c.model, "model", "",
+		"joint model of the backward form, trained without the text to be scored")
 	cobra.CheckErr(cmd.MarkFlagRequired("build"))
 	cobra.CheckErr(cmd.MarkFlagRequired("model"))
 	addFilterFlags(cmd, &c.reading)
@@ -78,8 +79,8 @@ func warnIfTrainedOn(path string, results []morphlm.Result) {
 			return rival.Tokens.Tokens == r.Tokens.Tokens && rival.Tokens.OOVs >= enoughUnknown
 		}
 		if r.Tokens.OOVs == 0 && (r.Tokens.Tokens >= enoughTokens || slices.ContainsFunc(results, missesMore)) {
-			slog.Warn(fmt.Sprintf("the model %q knows every token of %s; if it was trained on that text, its perplexity "+
-				"means nothing: hold the text out, as with joint train --held-out", r.Model, path))
+			slog.Warn(fmt.Sprintf("the model %q knows every token of %s; if it was trained on that text, "+
+				"its perplexity means nothing: hold the text out, as with joint train --held-out", r.Model, path))
 			return
 		}
 	}
@@ -91,8 +92,10 @@ func writeComparison(w io.Writer, results []morphlm.Result, sentences int64) err
 	fmt.Fprintln(table, "model\ttokens\tOOV words\tper token\tper word\tper shared word")
 	for _, r := range results {
 		fmt.Fprintf(table, "%s\t%d\t%.2f%%\t%.1f\t%.1f\t%.1f\n", r.Model, r.Tokens.Tokens-sentences,
-			100*float64(r.Words.OOVs)/float64(max(words, 1)), r.Tokens.PerplexityWithoutOOVs(), r.Words.Perplexity(), r.Shared.Perplexity())
+			100*float64(r.Words.OOVs)/float64(max(words, 1)),
+			r.Tokens.PerplexityWithoutOOVs(), r.Words.Perplexity(), r.Shared.Perplexity())
 	}
-	fmt.Fprintf(table, "\n%d sentences and %d words, of which every model knows %d\n", sentences, words, results[0].Shared.Tokens-sentences)
+	fmt.Fprintf(table, "\n%d sentences and %d words, of which every model knows %d\n",
+		sentences, words, results[0].Shared.Tokens-sentences)
 	return table.Flush()
 }

@@ -24,9 +24,11 @@ func newJointParseCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&model, "model", "", "joint model whose way of parsing to use")
 	flags.StringVar(&request.Scheme, "scheme", "TB", "how words are cut into morphemes")
-	flags.StringVar(&request.Norm, "norm", "", "spelling of alif and final ya: raw, enr or red (default: the build's, or raw)")
+	flags.StringVar(&request.Norm, "norm", "",
+		"spelling of alif and final ya: raw, enr or red (default: the build's, or raw)")
 	flags.StringVar(&request.Build, "build", "", "folder of a build, to segment as it did")
-	flags.StringVar(&request.Model, "analyser", "", "analyser model made by wasl train (default: the build's, or the embedded one)")
+	flags.StringVar(&request.Model, "analyser", "",
+		"analyser model made by wasl train (default: the build's, or the embedded one)")
 	for _, name := range []string{"scheme", "norm", "build", "analyser"} {
 		cmd.MarkFlagsMutuallyExclusive("model", name)
 	}
@@ -56,5 +58,6 @@ func openTreeParser(cmd *cobra.Command, model string, request segmentation.Reque
 		return nil, err
 	}
 	affixes, _ := setup.Format.Affixes.(*iraqi.Segmenter)
-	return joint.NewParser(setup.Model, joint.Segmentation{Norm: setup.Norm, Scheme: setup.Format.Scheme, Affixes: affixes}, joint.Parent), nil
+	return joint.NewParser(setup.Model,
+		joint.Segmentation{Norm: setup.Norm, Scheme: setup.Format.Scheme, Affixes: affixes}, joint.Parent), nil
 }

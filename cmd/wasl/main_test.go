@@ -37,7 +37,8 @@ func program(t *testing.T, args ...string) *exec.Cmd {
 }
 
 func buildSample(t *testing.T, out string, more ...string) invocation {
-	return invoke(t, "", append([]string{"build", "--input", sampleCorpus, "--order", "2", "--output", out}, more...)...)
+	return invoke(t, "",
+		append([]string{"build", "--input", sampleCorpus, "--order", "2", "--output", out}, more...)...)
 }
 
 func TestExitCodesTellASchedulerWhatToDo(t *testing.T) {

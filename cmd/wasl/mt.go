@@ -23,9 +23,12 @@ func newMTCommand() *cobra.Command {
 func addDecoderFlags(cmd *cobra.Command, model *string, options *mt.Options) {
 	flags, limits := cmd.Flags(), decoder.DefaultLimits()
 	flags.StringVar(model, "model", "", "`folder` written by wasl mt train")
-	flags.IntVar(&options.Limits.Beam, "beam", limits.Beam, "partial translations kept for each number of words covered")
-	flags.IntVar(&options.Limits.Distortion, "distortion-limit", limits.Distortion, "longest jump between phrases, in words; 0 keeps their order")
+	flags.IntVar(&options.Limits.Beam, "beam", limits.Beam,
+		"partial translations kept for each number of words covered")
+	flags.IntVar(&options.Limits.Distortion, "distortion-limit", limits.Distortion,
+		"longest jump between phrases, in words; 0 keeps their order")
 	flags.IntVar(&options.Limits.Options, "options", limits.Options, "translations tried for each source phrase")
-	flags.StringVar(&options.Lexicon, "lexicon", "", "`folder` of a BAMA-format lexicon, to generalize over inflections (Arabic to English, scheme UT)")
+	flags.StringVar(&options.Lexicon, "lexicon", "",
+		"`folder` of a BAMA-format lexicon, to generalize over inflections (Arabic to English, scheme UT)")
 	cobra.CheckErr(cmd.MarkFlagRequired("model"))
 }

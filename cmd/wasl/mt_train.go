@@ -35,7 +35,8 @@ and the detokenizer's files. A killed run resumes.`,
 	}
 	var config mt.Config
 	flags := cmd.Flags()
-	sources := flags.StringArray("source", nil, "`file` of sentences in the language to translate from (repeatable, each with its --target)")
+	sources := flags.StringArray("source", nil,
+		"`file` of sentences in the language to translate from (repeatable, each with its --target)")
 	targets := flags.StringArray("target", nil, "`file` of their translations")
 	prepare := flags.Bool("prepare", false, "only write the tokenized pairs, for another aligner")
 	addTrainingFlags(cmd, &config)
@@ -65,15 +66,20 @@ and the detokenizer's files. A killed run resumes.`,
 func addTrainingFlags(cmd *cobra.Command, config *mt.Config) {
 	flags := cmd.Flags()
 	flags.StringVar(&config.Output, "output", "", "`folder` for the model, on disk or gs://")
-	flags.StringVar((*string)(&config.Direction), "direction", "", "en-ar or ar-en (default: as the scripts of --source and --target say)")
+	flags.StringVar((*string)(&config.Direction), "direction", "",
+		"en-ar or ar-en (default: as the scripts of --source and --target say)")
 	flags.StringVar(&config.Scheme, "scheme", "TB", "segmentation scheme of the Arabic side")
 	flags.StringVar(&config.Norm, "norm", "raw", "spelling of the Arabic side: raw, enr (enriched) or red (reduced)")
 	flags.StringVar(&config.Analyser, "analyser", "", "analyser `file` from 'wasl train' (default: the embedded one)")
-	flags.StringArrayVar(&config.Monolingual, "monolingual", nil, "`file`, folder or pattern of more text in the target language (repeatable)")
+	flags.StringArrayVar(&config.Monolingual, "monolingual", nil,
+		"`file`, folder or pattern of more text in the target language (repeatable)")
 	flags.IntVar(&config.Order, "order", 0, "order of the language model (default 5, or 7 for Arabic in SFLM)")
-	flags.IntVar(&config.PhraseLength, "phrase-length", mt.DefaultPhraseLength, "most tokens on either side of a phrase pair")
-	flags.StringSliceVar(&config.Alignments, "alignments", nil, "another aligner's links for the prepared pairs: one `file`, or one for each direction")
-	flags.BoolVar(&config.IndexOnly, "index-only", false, "leave out the tables as text and as Parquet, which only other tools read")
+	flags.IntVar(&config.PhraseLength, "phrase-length", mt.DefaultPhraseLength,
+		"most tokens on either side of a phrase pair")
+	flags.StringSliceVar(&config.Alignments, "alignments", nil,
+		"another aligner's links for the prepared pairs: one `file`, or one for each direction")
+	flags.BoolVar(&config.IndexOnly, "index-only", false,
+		"leave out the tables as text and as Parquet, which only other tools read")
 	completeWith(cmd, "direction", string(mtmodel.IntoArabic), string(mtmodel.IntoEnglish))
 	completeWith(cmd, "scheme", scheme.Names()...)
 	completeWith(cmd, "norm", string(arabic.Raw), string(arabic.Enriched), string(arabic.Reduced))
@@ -118,7 +124,8 @@ func detectDirection(ctx context.Context, source, target string, options corpus.
 	case err != nil:
 		return "", err
 	case fromArabic == intoArabic:
-		return "", fmt.Errorf("exactly one of %s and %s must be in Arabic script; if one is Arabic all the same, say which with --direction", source, target)
+		return "", fmt.Errorf("exactly one of %s and %s must be in Arabic script; if one is Arabic all the same, "+
+			"say which with --direction", source, target)
 	case intoArabic:
 		return mtmodel.IntoArabic, nil
 	}
@@ -150,7 +157,8 @@ func startsInArabic(ctx context.Context, path string, options corpus.Options) (b
 func prepareMT(cmd *cobra.Command, config mt.Config) error {
 	dir, err := mt.Prepare(cmd.Context(), config)
 	if err == nil {
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n", store.Join(dir, mtmodel.SourceText.Path), store.Join(dir, mtmodel.TargetText.Path))
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n",
+			store.Join(dir, mtmodel.SourceText.Path), store.Join(dir, mtmodel.TargetText.Path))
 	}
 	return err
 }

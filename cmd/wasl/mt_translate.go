@@ -40,7 +40,8 @@ Moses's format. Unknown words pass through. Latin letters come out in lower case
 	flags := cmd.Flags()
 	flags.IntVar(&c.nbest, "nbest", 0, "write up to this many different translations of each line, with their features")
 	flags.BoolVar(&c.tokens, "tokens", false, "write the decoder's tokens instead of detokenized text")
-	flags.StringVar(&c.options.Method, "method", "", "detokenization method for Arabic, as for wasl detok (default T+R+LM)")
+	flags.StringVar(&c.options.Method, "method", "",
+		"detokenization method for Arabic, as for wasl detok (default T+R+LM)")
 	flags.StringVar(&c.options.Enrich, "enrich", "", "write a reduced model's Arabic enriched: joint or after")
 	addDecoderFlags(cmd, &c.model, &c.options)
 	addFilterFlags(cmd, &c.reading)
@@ -69,7 +70,8 @@ func (c *mtTranslateCommand) run(cmd *cobra.Command, files []string) error {
 	}
 	c.reading.Foreign = model.Direction == mtmodel.IntoArabic
 	worker := c.worker(translator, translator.Decoder(weights))
-	if err := filterNumberedLines(cmd, files, c.reading, translationBatchBytes, func() numberedWorker { return worker }); err != nil {
+	err = filterNumberedLines(cmd, files, c.reading, translationBatchBytes, func() numberedWorker { return worker })
+	if err != nil {
 		return err // workers may still be reading the mapped files, so those stay open
 	}
 	return translator.Close()

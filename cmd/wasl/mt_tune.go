@@ -63,7 +63,8 @@ func (c *mtTuneCommand) run(cmd *cobra.Command, _ []string) error {
 		err = model.WriteWeights(ctx, tuned.Weights)
 	}
 	if err == nil {
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: BLEU on the tuning set went from %.2f to %.2f\n", model.WeightsPath(), tuned.Before, tuned.After)
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: BLEU on the tuning set went from %.2f to %.2f\n",
+			model.WeightsPath(), tuned.Before, tuned.After)
 	}
 	return err
 }

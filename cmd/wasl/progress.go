@@ -37,7 +37,8 @@ func (c *console) showProgress(p runner.Progress) {
 	c.mu.Unlock()
 	if due {
 		slog.New(c.handler()).Info(describeProgress(p), "stage", p.Stage, "number", p.Number, "stages", p.Stages,
-			"done", p.Done, "total", p.Total, "elapsed_seconds", int(p.Elapsed.Seconds()), "left_seconds", int(p.Left.Seconds()))
+			"done", p.Done, "total", p.Total,
+			"elapsed_seconds", int(p.Elapsed.Seconds()), "left_seconds", int(p.Left.Seconds()))
 	}
 }
 
@@ -70,7 +71,8 @@ func (d *progressDisplay) draw(out io.Writer, width int, p runner.Progress) {
 			progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	_ = d.bar.Set((steps*max(p.Number-1, 0) + steps*p.Done/max(p.Total, 1)) / max(p.Stages, 1))
-	d.bar.Describe(fmt.Sprintf("%.*s", max(width-barWidth-margin, 0), describeProgress(p))) // a line that wraps cannot be redrawn
+	// a line that wraps cannot be redrawn
+	d.bar.Describe(fmt.Sprintf("%.*s", max(width-barWidth-margin, 0), describeProgress(p)))
 }
 
 func (d *progressDisplay) clear() {

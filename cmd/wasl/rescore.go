@@ -51,22 +51,28 @@ the BLEU of the decoder's choice, of each model, and of the best choice possible
 		RunE: c.run,
 	}
 	flags, tokens := cmd.Flags(), &c.config.Tokens
-	flags.StringArrayVar(&c.models, "model", nil, "n-gram or joint model to add, as `[NAME=]FILE[@SCHEME]`; repeat the flag for several")
-	flags.StringSliceVar(&c.config.Replace, "replace", nil, "also try the models in place of this `feature` of the decoder, such as LM0")
+	flags.StringArrayVar(&c.models, "model", nil,
+		"n-gram or joint model to add, as `[NAME=]FILE[@SCHEME]`; repeat the flag for several")
+	flags.StringSliceVar(&c.config.Replace, "replace", nil,
+		"also try the models in place of this `feature` of the decoder, such as LM0")
 	flags.StringVar(&c.tune, "tune", "", "n-best `lists` of a development set, to tune the weights on")
-	flags.StringArrayVar(&c.tuneReferences, "tune-ref", nil, "reference of the development set; repeat the flag for several")
+	flags.StringArrayVar(&c.tuneReferences, "tune-ref", nil,
+		"reference of the development set; repeat the flag for several")
 	flags.StringVar(&c.saveWeights, "save-weights", "", "`file` to write the tuned weights to")
 	flags.StringVar(&c.weights, "weights", "", "`file` of weights that were tuned before")
 	flags.StringArrayVar(&c.references, "ref", nil, "reference of NBEST; repeat the flag for several")
 	flags.StringVar(&c.output, "output", "", "`file` to write the translations to")
-	flags.StringVar(&c.nbestOutput, "nbest-output", "", "`file` to write the lists to, with the new features and in the new order")
+	flags.StringVar(&c.nbestOutput, "nbest-output", "",
+		"`file` to write the lists to, with the new features and in the new order")
 	flags.Uint64Var(&c.config.Bootstrap.Seed, "seed", c.config.Bootstrap.Seed, "seed of tuning and of the bootstrap")
 	flags.BoolVar(&c.json, "json", false, "print the comparison as JSON")
 	addTokenFlags(cmd, &tokens.Scheme, &tokens.Norm, "the build's, or raw")
 	flags.StringVar(&tokens.Build, "build", "", "output folder of wasl build, to detokenize and segment as it does")
-	flags.StringVar(&tokens.Method, "method", "", "detokenizer, as for wasl detok (default: the best that the files allow)")
+	flags.StringVar(&tokens.Method, "method", "",
+		"detokenizer, as for wasl detok (default: the best that the files allow)")
 	flags.StringVar(&tokens.Enrich, "enrich", "", "write reduced tokens in their full spelling: joint or after")
-	flags.BoolVar(&tokens.Punctuation, "punctuation", true, "space punctuation as people write it; set it false for tokenized references")
+	flags.BoolVar(&tokens.Punctuation, "punctuation", true,
+		"space punctuation as people write it; set it false for tokenized references")
 	addMetricFlags(cmd, &c.config.BLEU)
 	addReaderFlags(cmd, &c.reader)
 	cmd.MarkFlagsRequiredTogether("tune", "tune-ref")
@@ -120,7 +126,8 @@ func (c *rescoreCommand) settle(path string) error {
 	case c.models == nil && c.config.Replace != nil:
 		return errors.New("--replace needs a --model to put in the feature's place")
 	case c.models != nil && c.tune == "" && c.weights == "" && c.nbestOutput == "":
-		return errors.New("the models have no weights: add --tune and --tune-ref, or --weights, or just write their scores with --nbest-output")
+		return errors.New("the models have no weights: add --tune and --tune-ref, or --weights, " +
+			"or just write their scores with --nbest-output")
 	case c.json && c.references == nil:
 		return errors.New("--json is for the comparison: add --ref")
 	case c.tune == path && c.references != nil:
@@ -129,7 +136,9 @@ func (c *rescoreCommand) settle(path string) error {
 	return nil
 }
 
-func (c *rescoreCommand) read(ctx context.Context, r *rescoring.Rescorer, path string, referencePaths []string) (*rescoring.Set, error) {
+func (c *rescoreCommand) read(
+	ctx context.Context, r *rescoring.Rescorer, path string, referencePaths []string,
+) (*rescoring.Set, error) {
 	lists, err := moses.ReadNBest(ctx, path, c.reader.Encoding)
 	if err != nil {
 		return nil, fault.Invalid.Mark(err)
@@ -142,7 +151,8 @@ func (c *rescoreCommand) read(ctx context.Context, r *rescoring.Rescorer, path s
 		return nil, fault.Invalid.Mark(err)
 	}
 	if first := references[0]; len(first.Segments) != len(lists) {
-		return nil, fault.Invalid.Errorf("%s has lists for %d sentences, but the reference %s has %d", path, len(lists), first.Name, len(first.Segments))
+		return nil, fault.Invalid.Errorf("%s has lists for %d sentences, but the reference %s has %d",
+			path, len(lists), first.Name, len(first.Segments))
 	}
 	set, err := r.Prepare(ctx, lists, references.Segments())
 	if err != nil {
@@ -177,7 +187,9 @@ func (c *rescoreCommand) systems(ctx context.Context, r *rescoring.Rescorer) ([]
 	return systems, err
 }
 
-func (c *rescoreCommand) write(ctx context.Context, stdout io.Writer, test *rescoring.Set, weights rescore.Weights) error {
+func (c *rescoreCommand) write(
+	ctx context.Context, stdout io.Writer, test *rescoring.Set, weights rescore.Weights,
+) error {
 	translations, err := test.Translations(weights)
 	if err != nil {
 		return err
@@ -196,7 +208,8 @@ func (c *rescoreCommand) write(ctx context.Context, stdout io.Writer, test *resc
 	_, err = store.Write(ctx, c.nbestOutput, func(w io.Writer) error {
 		lines := bufio.NewWriter(w)
 		for sentence, list := range test.Lists {
-			_, _ = lines.Write(moses.AppendNBest(lines.AvailableBuffer(), sentence, weights.Rank(list))) // Flush reports it
+			// Flush reports an error.
+			_, _ = lines.Write(moses.AppendNBest(lines.AvailableBuffer(), sentence, weights.Rank(list)))
 		}
 		return lines.Flush()
 	})

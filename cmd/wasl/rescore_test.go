@@ -20,10 +20,12 @@ func rescoringFiles(t *testing.T) {
 	for sentence := range 6 {
 		lm := sentence%3 - 1
 		fmt.Fprintf(&lists, "%d ||| ذهبوا إلى مكتب +هم ، و+ قرأوا هناك ||| lm: 0 w: -8 ||| -1\n", sentence)
-		fmt.Fprintf(&lists, "%d ||| ذهبوا إلى مكتبة +هم ، و+ قرأوا هناك ||| lm: %d w: -8 ||| %g\n", sentence, lm, -2+float64(lm)/2)
+		fmt.Fprintf(&lists, "%d ||| ذهبوا إلى مكتبة +هم ، و+ قرأوا هناك ||| lm: %d w: -8 ||| %g\n",
+			sentence, lm, -2+float64(lm)/2)
 	}
 	unigrams := func(first, second string) string {
-		return "\\data\\\nngram 1=5\n\n\\1-grams:\n-2\t<unk>\n-99\t<s>\n-1\t</s>\n-0.5\t" + first + "\n-0.25\t" + second + "\n\n\\end\\\n"
+		return "\\data\\\nngram 1=5\n\n\\1-grams:\n-2\t<unk>\n-99\t<s>\n-1\t</s>\n-0.5\t" + first + "\n-0.25\t" +
+			second + "\n\n\\end\\\n"
 	}
 	inFolderWith(t, map[string]string{
 		"lists": lists.String(), "ref": strings.Repeat(rescoredSentence, 6), "short": rescoredSentence,
@@ -36,7 +38,8 @@ func rescoringFiles(t *testing.T) {
 func TestRescoreComparesModelsAndKeepsTheWeights(t *testing.T) {
 	rescoringFiles(t)
 	models := []string{"rescore", "--model", "words.arpa", "--model", "tb=tokens.arpa"}
-	results := invoke(t, "", slices.Concat(models, strings.Fields("--tune lists --tune-ref ref --save-weights weights --ref ref --json lists"))...).results()
+	results := invoke(t, "", slices.Concat(models,
+		strings.Fields("--tune lists --tune-ref ref --save-weights weights --ref ref --json lists"))...).results()
 	var perfect []string
 	for _, result := range results {
 		if result.Score == 100 {
@@ -46,16 +49,19 @@ func TestRescoreComparesModelsAndKeepsTheWeights(t *testing.T) {
 	if want := []string{"with lm-UT", "with lm-UT + tb", "oracle"}; len(results) != 6 || !slices.Equal(perfect, want) {
 		t.Errorf("of %d rows %q are perfect, want %q", len(results), perfect, want)
 	}
-	if got := invoke(t, "", append(models, "--weights", "weights", "lists")...).ok().stdout; got != strings.Repeat(rescoredSentence, 6) {
+	got := invoke(t, "", append(models, "--weights", "weights", "lists")...).ok().stdout
+	if got != strings.Repeat(rescoredSentence, 6) {
 		t.Errorf("translations:\n%s", got)
 	}
 	invoke(t, "", "rescore", "--weights", "weights", "lists").fails(exitInvalid, `"lm-UT" has a weight`)
-	invoke(t, "", append(models, "--model", "more=words.arpa", "--weights", "weights", "lists")...).fails(exitInvalid, "no weight for the model more")
+	invoke(t, "", append(models, "--model", "more=words.arpa", "--weights", "weights", "lists")...).fails(exitInvalid,
+		"no weight for the model more")
 }
 
 func TestRescoreGivesEachModelItsOwnTokens(t *testing.T) {
 	rescoringFiles(t)
-	invoke(t, "", strings.Fields("rescore --model words.arpa --model tokens.arpa --model tokens.arpa@S0 --nbest-output out lists")...).ok()
+	invoke(t, "", strings.Fields("rescore --model words.arpa --model tokens.arpa --model tokens.arpa@S0 "+
+		"--nbest-output out lists")...).ok()
 	lists, err := moses.ReadNBest(t.Context(), "out", "")
 	if err != nil {
 		t.Fatal(err)

@@ -40,7 +40,8 @@ func resultCells(r metrics.Result) []string {
 		cells = append(cells, fmt.Sprintf("%.2f to %.2f", r.Interval[0], r.Interval[1]))
 	}
 	if d := r.Difference; d != nil {
-		cells = append(cells, fmt.Sprintf("%+.2f", d.Score), fmt.Sprintf("%+.2f to %+.2f", d.Interval[0], d.Interval[1]), fmt.Sprintf("%.3f", d.P))
+		cells = append(cells, fmt.Sprintf("%+.2f", d.Score),
+			fmt.Sprintf("%+.2f to %+.2f", d.Interval[0], d.Interval[1]), fmt.Sprintf("%.3f", d.P))
 	}
 	return cells
 }

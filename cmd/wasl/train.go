@@ -45,7 +45,8 @@ on that tenth is printed. The model that is written is trained on all sentences.
   wasl train --treebank egyptian.conllu --folds 5 --output egyptian.model`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) > 0 {
-				return fault.Invalid.Errorf("%s follows no flag: repeat --treebank or --corpus before each file, and quote patterns", args[0])
+				return fault.Invalid.Errorf("%s follows no flag: repeat --treebank or --corpus before each file, "+
+					"and quote patterns", args[0])
 			}
 			return nil
 		},
@@ -53,7 +54,8 @@ on that tenth is printed. The model that is written is trained on all sentences.
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.treebanks, "treebank", nil, "CoNLL-U file or pattern; may be repeated")
-	flags.StringArrayVar(&c.corpora, "corpus", nil, "raw text file or pattern; may be repeated (default: the embedded model's statistics and spelling)")
+	flags.StringArrayVar(&c.corpora, "corpus", nil,
+		"raw text file or pattern; may be repeated (default: the embedded model's statistics and spelling)")
 	flags.StringVar(&c.lexicon, "lexicon", "", "folder of a lexicon in the BAMA format")
 	flags.StringVar(&c.output, "output", "", "model file to write")
 	flags.IntVar(&c.folds, "folds", 0, "report accuracy by cross-validation in this many folds")
@@ -186,7 +188,8 @@ func printAccuracy(w io.Writer, paths []string, accuracies []analyser.Accuracy) 
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "held out of\twords\tclitics\tUPOS of bases\tUPOS with clitics\tlemma\tgender\tnumber")
 	for i, a := range accuracies {
-		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s\t%s\t%s\n", paths[i], a.Clitics.Total, a.Clitics, a.POS, a.AllPOS, a.Lemma, a.Gender, a.Number)
+		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s\t%s\t%s\n",
+			paths[i], a.Clitics.Total, a.Clitics, a.POS, a.AllPOS, a.Lemma, a.Gender, a.Number)
 	}
 	return table.Flush()
 }

@@ -40,12 +40,14 @@ func verifyBuild(cmd *cobra.Command, build *builds.Build) error {
 		fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", problem.Path, problem.Reason)
 	}
 	if len(problems) > 0 {
-		return fault.Damaged.Errorf("%s is damaged in %d of its %d files: delete those and run the build again", build.Dir, len(problems), len(build.Files))
+		return fault.Damaged.Errorf("%s is damaged in %d of its %d files: delete those and run the build again",
+			build.Dir, len(problems), len(build.Files))
 	}
 	var total int64
 	for _, file := range build.Files {
 		total += file.Size
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s is whole: %s, %s\n", build.Dir, english.Plural(len(build.Files), "file", ""), size(total))
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s is whole: %s, %s\n",
+		build.Dir, english.Plural(len(build.Files), "file", ""), size(total))
 	return err
 }

@@ -15,7 +15,8 @@ func TestAWrongFileIsNamed(t *testing.T) {
 		_, modelErr := Open(t.Context(), path)
 		_, affixErr := OpenAffixes(t.Context(), path)
 		for _, err := range []error{modelErr, affixErr} {
-			if err == nil || !strings.Contains(err.Error(), path) || errors.Is(err, fs.ErrNotExist) != (name == "absent") {
+			if err == nil || !strings.Contains(err.Error(), path) ||
+				errors.Is(err, fs.ErrNotExist) != (name == "absent") {
 				t.Errorf("%s: got %v", name, err)
 			}
 		}

@@ -32,7 +32,8 @@ func Load(ctx context.Context, dir string) (*lexicon.Lexicon, error) {
 		path := store.Join(dir, file.name)
 		data, err := store.ReadFile(ctx, path)
 		if err != nil {
-			return nil, fmt.Errorf("a BAMA lexicon is a folder with dictPrefixes, dictStems, dictSuffixes, tableAB, tableAC and tableBC: %w", err)
+			return nil, fmt.Errorf("a BAMA lexicon is a folder with dictPrefixes, dictStems, dictSuffixes, tableAB, "+
+				"tableAC and tableBC: %w", err)
 		}
 		if err := parseFile(path, data, file.parse); err != nil {
 			return nil, err
@@ -93,7 +94,8 @@ func dictionary(entries *[]lexicon.Entry, stems bool) lineParser {
 func parseEntry(line string) (lexicon.Entry, error) {
 	fields := strings.Split(line, "\t")
 	if len(fields) != 4 {
-		return lexicon.Entry{}, fmt.Errorf("%d tab-separated fields, but an entry has 4: form, vocalised form, category, gloss", len(fields))
+		return lexicon.Entry{}, fmt.Errorf("%d tab-separated fields, but an entry has 4: form, vocalised form, "+
+			"category, gloss", len(fields))
 	}
 	entry := lexicon.Entry{Form: fields[0], Vocalised: fields[1], Category: strings.TrimSpace(fields[2])}
 	if entry.Category == "" {

@@ -17,8 +17,9 @@ import (
 var small = map[string]string{
 	"dictPrefixes": "\t\tP0\t\nw\twa\tP0\tand <pos>wa/CONJ+</pos>\n",
 	"dictStems":    "; nouns\n;; qahowap_1\nqhw\tqahow\tN\tcaf\xe9\r\n",
-	"dictSuffixes": "p\tap\tFem\t<pos>+ap/NSUFF_FEM_SG</pos>\nthA\tatihA\tFem\ther <pos>+at/NSUFF_FEM_SG+hA/POSS_PRON_3FS</pos>\n\t\tS0\t\n",
-	"tableAB":      "P0 N\n", "tableAC": "P0 Fem\nP0 S0\n", "tableBC": "N Fem\n",
+	"dictSuffixes": "p\tap\tFem\t<pos>+ap/NSUFF_FEM_SG</pos>\nthA\tatihA\tFem\ther " +
+		"<pos>+at/NSUFF_FEM_SG+hA/POSS_PRON_3FS</pos>\n\t\tS0\t\n",
+	"tableAB": "P0 N\n", "tableAC": "P0 Fem\nP0 S0\n", "tableBC": "N Fem\n",
 }
 
 func load(t *testing.T, changes map[string]string) (*lexicon.Lexicon, error) {
@@ -46,7 +47,10 @@ func TestAnalysesObeyTheTablesAndSurviveEncoding(t *testing.T) {
 		t.Fatalf("got %v and %v, want one analysis and none", analyses, lex.Analyses("وقهو"))
 	}
 	a := analyses[0]
-	want := []any{"wa/CONJ+qahow/NOUN+at/NSUFF_FEM_SG+hA/POSS_PRON_3FS", "café", "قهوة", lexicon.Outline{Conj: "و", Pronoun: true, BaseTag: "NOUN"}}
+	want := []any{
+		"wa/CONJ+qahow/NOUN+at/NSUFF_FEM_SG+hA/POSS_PRON_3FS", "café", "قهوة",
+		lexicon.Outline{Conj: "و", Pronoun: true, BaseTag: "NOUN"},
+	}
 	if diff := cmp.Diff(want, []any{a.Tag, a.Gloss, a.Lemma(), a.Outline()}); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

@@ -59,9 +59,11 @@ func FindTable(build *builds.Build, name string) (scheme.Scheme, string, error) 
 		others = append(others, built.Row.Name)
 	}
 	if len(others) == 0 {
-		return row, "", fault.Invalid.Errorf("%s has no detokenization table: build it again with tables among its outputs", build.Dir)
+		return row, "", fault.Invalid.Errorf("%s has no detokenization table: "+
+			"build it again with tables among its outputs", build.Dir)
 	}
-	return row, "", fault.Invalid.Errorf("%s has no table for scheme %s, only for %s: choose one of those, or add %[2]s to the build",
+	return row, "", fault.Invalid.Errorf("%s has no table for scheme %s, only for %s: choose one of those, "+
+		"or add %[2]s to the build",
 		build.Dir, name, strings.Join(others, ", "))
 }
 

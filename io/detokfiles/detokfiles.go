@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -103,9 +102,11 @@ func (s *Settings) validateFiles(method detok.Method) error {
 	case method.NeedsTable() && s.Table == "":
 		return fault.Invalid.Errorf("method %s needs a table: name a build or a table, or use method R", method)
 	case method.NeedsLM() && s.LanguageModel == "":
-		return fault.Invalid.Errorf("method %s needs a language model of unsegmented text: name one, add scheme UT to the build, or use method T+R", method)
+		return fault.Invalid.Errorf("method %s needs a language model of unsegmented text: name one, "+
+			"add scheme UT to the build, or use method T+R", method)
 	case s.Method == "" && s.Table == "" && s.LanguageModel != "":
-		return fault.Invalid.Errorf("a language model only chooses among the forms of a table: name a build or a table too")
+		return fault.Invalid.Errorf("a language model only chooses among the forms of a table: " +
+			"name a build or a table too")
 	}
 	return nil
 }
@@ -145,11 +146,13 @@ func (s *Settings) loadTable(ctx context.Context, o *detok.Options) error {
 		o.Scheme = meta.Scheme
 	}
 	if o.Scheme.Name == "" || !meta.Scheme.Same(o.Scheme) {
-		return fault.Invalid.Errorf("%s is a table for scheme %s, but the tokens are said to be %s: set the scheme to %[2]s, or use a table for %[3]s",
+		return fault.Invalid.Errorf("%s is a table for scheme %s, but the tokens are said to be %s: "+
+			"set the scheme to %[2]s, or use a table for %[3]s",
 			s.Table, meta.Scheme.Name, cmp.Or(o.Scheme.Name, s.Scheme))
 	}
 	if meta.Norm != o.Norm {
-		return fault.Invalid.Errorf("%s is a table for norm %s, but the tokens are said to be %s: set the norm to %[2]s, or use a table for %[3]s",
+		return fault.Invalid.Errorf("%s is a table for norm %s, but the tokens are said to be %s: "+
+			"set the norm to %[2]s, or use a table for %[3]s",
 			s.Table, meta.Norm, o.Norm)
 	}
 	o.Entries = entries
@@ -160,18 +163,22 @@ func (s *Settings) loadTable(ctx context.Context, o *detok.Options) error {
 func validateLanguageModel(lm *ngram.Model, norm arabic.Norm) error {
 	meta := lm.Meta()
 	if meta.Scheme != "" && !isUnsegmented(meta.Scheme) {
-		return fault.Invalid.Errorf("%s is a model of scheme %s, but detokenizing needs one of scheme UT, of whole words", lm.Name(), meta.Scheme)
+		return fault.Invalid.Errorf("%s is a model of scheme %s, but detokenizing needs one of scheme UT, "+
+			"of whole words", lm.Name(), meta.Scheme)
 	}
 	// A model from another toolkit names no scheme, but its vocabulary tells.
-	if slices.ContainsFunc([]string{"و+", "ال+", "+ه"}, func(clitic string) bool { return lm.Index(clitic) != ngram.Unknown }) {
-		return fault.Invalid.Errorf("%s is a model of segmented text, but detokenizing needs one of scheme UT, of whole words", lm.Name())
+	knows := func(token string) bool { return lm.Index(token) != ngram.Unknown }
+	if knows("و+") || knows("ال+") || knows("+ه") {
+		return fault.Invalid.Errorf("%s is a model of segmented text, but detokenizing needs one of scheme UT, "+
+			"of whole words", lm.Name())
 	}
 	want := norm
 	if norm == arabic.Reduced {
 		want = arabic.Enriched
 	}
 	if meta.Norm != "" && meta.Norm != string(want) {
-		return fault.Invalid.Errorf("%s is a model of norm %s, but tokens of norm %s need one of norm %s: use the model of the table's build",
+		return fault.Invalid.Errorf("%s is a model of norm %s, but tokens of norm %s need one of norm %s: "+
+			"use the model of the table's build",
 			lm.Name(), meta.Norm, norm, want)
 	}
 	return nil

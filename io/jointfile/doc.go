@@ -1,4 +1,4 @@
-// Package jointfile stores a joint morphological-lexical model as one Parquet
+// Package jointfile stores the joint model of Sarikaya and Deng (2007) as one Parquet
 // file: a row for each weight, and in the footer all that is needed to parse
 // text as the training text was parsed.
 //

@@ -38,7 +38,8 @@ func (o *Origin) NewParser(ctx context.Context, form joint.Form) (*joint.Parser,
 		return nil, err
 	}
 	if id := model.ID(); id != o.AnalyserID {
-		slog.Warn(fmt.Sprintf("the joint model was trained with analyser %s, not this one (%s), so some words will be parsed otherwise",
+		slog.Warn(fmt.Sprintf("the joint model was trained with analyser %s, not this one (%s), "+
+			"so some words will be parsed otherwise",
 			o.AnalyserID, id))
 	}
 	return joint.NewParser(model, o.Segmentation, form), nil
@@ -142,7 +143,8 @@ func Open(ctx context.Context, path string) (*joint.Scorer, error) {
 		return nil, err
 	}
 	if origin == nil {
-		return nil, fmt.Errorf("%s was trained on ready-made trees, so it scores only trees: use wasl joint score --trees", path)
+		return nil, fmt.Errorf("%s was trained on ready-made trees, so it scores only trees: "+
+			"use wasl joint score --trees", path)
 	}
 	parser, err := origin.NewParser(ctx, model.Questions().Form())
 	if err != nil {

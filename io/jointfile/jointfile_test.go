@@ -17,7 +17,9 @@ func TestAModelComesBackWithOrWithoutItsOrigin(t *testing.T) {
 	}
 	noAffixes := *origin
 	noAffixes.Affixes = nil
-	for origin, refusal := range map[*Origin]string{origin: "", nil: "scores only trees", &noAffixes: "affix segmenter"} {
+	for origin, refusal := range map[*Origin]string{
+		origin: "", nil: "scores only trees", &noAffixes: "affix segmenter",
+	} {
 		if err := Write(ctx, path, model, origin); err != nil {
 			t.Fatal(err)
 		}
@@ -25,7 +27,8 @@ func TestAModelComesBackWithOrWithoutItsOrigin(t *testing.T) {
 		if err != nil || !slices.Equal(slices.Collect(again.Weights()), slices.Collect(model.Weights())) {
 			t.Fatalf("the weights differ: %v", err)
 		}
-		if _, err := Open(ctx, path); (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
+		_, err = Open(ctx, path)
+		if (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
 			t.Errorf("got %v, want %q", err, refusal)
 		}
 	}

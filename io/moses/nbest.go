@@ -114,7 +114,8 @@ func (p *nbestParser) sentence(field string) (int, error) {
 	case err != nil || sentence < 0:
 		return 0, fmt.Errorf("%.40q is not a sentence number", field)
 	case sentence < last:
-		return 0, fmt.Errorf("sentence %d follows sentence %d: lists must be in order, so renumber those that were joined", sentence, last)
+		return 0, fmt.Errorf("sentence %d follows sentence %d: lists must be in order, "+
+			"so renumber those that were joined", sentence, last)
 	case sentence > last+maxSkipped:
 		return 0, fmt.Errorf("sentence %d skips too many: number the sentences from 0", sentence)
 	}
@@ -133,7 +134,8 @@ func (p *nbestParser) validateWidths(features []nbest.Feature) error {
 		case !seen:
 			p.widths[feature.Name] = len(feature.Values)
 		case width != len(feature.Values):
-			return fmt.Errorf("feature %.40q has %d values, but %d on earlier lines", feature.Name, len(feature.Values), width)
+			return fmt.Errorf("feature %.40q has %d values, but %d on earlier lines",
+				feature.Name, len(feature.Values), width)
 		}
 	}
 	return nil

@@ -52,7 +52,9 @@ func TestReadNBestAsMosesWroteIt(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if first := lists[0][0]; len(lists) != want.sentences || len(lists[0]) != 100 || first.Text != want.first || len(first.Values("d")) != 7 {
+		first := lists[0][0]
+		if len(lists) != want.sentences || len(lists[0]) != 100 || first.Text != want.first ||
+			len(first.Values("d")) != 7 {
 			t.Errorf("%s: %d lists, the first of %d from %+v", name, len(lists), len(lists[0]), first)
 		}
 	}

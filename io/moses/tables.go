@@ -57,7 +57,9 @@ func appendProbabilities(dst []byte, probabilities []float32) []byte {
 func ReadTables(ctx context.Context, phrases, reordering string) (*phrase.Table, error) {
 	orientations := map[uint64][2]phrase.Reordering{}
 	err := readTable(ctx, reordering, 2*int(phrase.NumOrientations), func(l *tableLine) error {
-		orientations[l.hash] = [2]phrase.Reordering{phrase.Reordering(l.numbers), phrase.Reordering(l.numbers[phrase.NumOrientations:])}
+		orientations[l.hash] = [2]phrase.Reordering{
+			phrase.Reordering(l.numbers), phrase.Reordering(l.numbers[phrase.NumOrientations:]),
+		}
 		return nil
 	})
 	if err != nil {
@@ -70,7 +72,8 @@ func ReadTables(ctx context.Context, phrases, reordering string) (*phrase.Table,
 			both = [2]phrase.Reordering{phrase.Uninformed(), phrase.Uninformed()}
 		}
 		return groups.add(phrase.Row{Source: phraseText(l.source), Entry: phrase.Entry{
-			Target: phraseText(l.target), Scores: [phrase.NumScores]float32(l.numbers), Previous: both[0], Next: both[1],
+			Target: phraseText(l.target), Scores: [phrase.NumScores]float32(l.numbers), Previous: both[0],
+			Next: both[1],
 		}})
 	})
 	if err != nil {

@@ -22,12 +22,14 @@ func readTexts(t *testing.T, phrases, reordering string) (*phrase.Table, error) 
 }
 
 func TestTablesKeepSeparatorsAsText(t *testing.T) {
-	row := phrase.Row{Source: "كتاب |||", Links: 1 | 1<<9, TargetCount: 8, SourceCount: 5, Count: 4, Entry: phrase.Entry{
-		Target: "<s> 's", Scores: [4]float32{0.5, 1e-20, 0.8, 1.0 / 3},
-		Previous: phrase.Reordering{0.6, 0.2, 0.2}, Next: phrase.Reordering{0.2, 0.2, 0.6},
-	}}
+	row := phrase.Row{Source: "كتاب |||", Links: 1 | 1<<9, TargetCount: 8, SourceCount: 5, Count: 4,
+		Entry: phrase.Entry{
+			Target: "<s> 's", Scores: [4]float32{0.5, 1e-20, 0.8, 1.0 / 3},
+			Previous: phrase.Reordering{0.6, 0.2, 0.2}, Next: phrase.Reordering{0.2, 0.2, 0.6},
+		}}
 	line := string(AppendPhrase(nil, &row))
-	if want := "كتاب &#124;&#124;&#124; ||| &lt;s&gt; &apos;s ||| 0.5 1e-20 0.8 0.33333334 ||| 0-0 1-1 ||| 8 5 4\n"; line != want {
+	want := "كتاب &#124;&#124;&#124; ||| &lt;s&gt; &apos;s ||| 0.5 1e-20 0.8 0.33333334 ||| 0-0 1-1 ||| 8 5 4\n"
+	if line != want {
 		t.Errorf("got  %swant %s", line, want)
 	}
 	table, err := readTexts(t, line+"a ||| b ||| 1 1 1 1\n", string(AppendReordering(nil, &row)))
@@ -66,8 +68,12 @@ func FuzzTableLine(f *testing.F) {
 		if first.parse(text, phrase.NumScores) != nil {
 			return
 		}
-		row := phrase.Row{Source: phraseText(first.source), Entry: phrase.Entry{Target: phraseText(first.target), Scores: [4]float32(first.numbers)}}
-		if err := second.parse(AppendPhrase(nil, &row), phrase.NumScores); err != nil || !slices.Equal(first.numbers, second.numbers) {
+		row := phrase.Row{
+			Source: phraseText(first.source),
+			Entry:  phrase.Entry{Target: phraseText(first.target), Scores: [4]float32(first.numbers)},
+		}
+		err := second.parse(AppendPhrase(nil, &row), phrase.NumScores)
+		if err != nil || !slices.Equal(first.numbers, second.numbers) {
 			t.Errorf("%q was written again as %q: %v", text, AppendPhrase(nil, &row), err)
 		}
 	})

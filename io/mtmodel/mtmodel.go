@@ -84,7 +84,8 @@ func Open(ctx context.Context, dir string) (*Model, error) {
 	case version == 0:
 		return nil, fault.Invalid.Errorf("%s is a build, not a translation model: make one with wasl mt train", dir)
 	case version > Version:
-		return nil, fault.Invalid.Errorf("%s is a model of version %d, but this program reads up to version %d: upgrade Wasl", dir, version, Version)
+		return nil, fault.Invalid.Errorf("%s is a model of version %d, but this program reads up to version %d: "+
+			"upgrade Wasl", dir, version, Version)
 	}
 	m := &Model{Build: build, Dir: dir}
 	if err = json.Unmarshal(build.Settings, &m.Settings); err == nil {
@@ -114,7 +115,8 @@ func (m *Model) Corpus(ctx context.Context) (*bitext.Corpus, error) {
 			return nil, err
 		}
 		if len(lines[i]) != len(lines[0]) {
-			return nil, fault.Damaged.Errorf("%s has %d lines, but %s has %d", m.Build.Path(file), len(lines[i]), SourceText.Path, len(lines[0]))
+			return nil, fault.Damaged.Errorf("%s has %d lines, but %s has %d",
+				m.Build.Path(file), len(lines[i]), SourceText.Path, len(lines[0]))
 		}
 	}
 	c := bitext.NewCorpus(lines[0], lines[1])

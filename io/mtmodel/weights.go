@@ -72,12 +72,14 @@ func parseWeights(data []byte) (w Weights, model string, err error) {
 		return w, "", fmt.Errorf("%w; mend it, or run wasl mt tune again", err)
 	}
 	if stored.Version > weightsVersion {
-		return w, "", fmt.Errorf("weights of version %d, but this program reads up to version %d: upgrade Wasl", stored.Version, weightsVersion)
+		return w, "", fmt.Errorf("weights of version %d, but this program reads up to version %d: upgrade Wasl",
+			stored.Version, weightsVersion)
 	}
 	for _, group := range decoder.Groups() {
 		values := stored.Features[group.Name]
 		if len(values) != group.End-group.Start {
-			return w, "", fmt.Errorf("feature %s has %d weights; want %d", group.Name, len(values), group.End-group.Start)
+			return w, "", fmt.Errorf("feature %s has %d weights; want %d",
+				group.Name, len(values), group.End-group.Start)
 		}
 		copy(w.Features[group.Start:], values)
 	}

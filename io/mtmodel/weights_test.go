@@ -37,7 +37,8 @@ func TestBadWeightsAreRefused(t *testing.T) {
 		if err := os.WriteFile(m.WeightsPath(), []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := m.ReadWeights(t.Context()); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "weights.json") {
+		_, err := m.ReadWeights(t.Context())
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "weights.json") {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}

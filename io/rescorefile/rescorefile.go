@@ -39,7 +39,8 @@ func Read(ctx context.Context, path string) (rescore.Weights, error) {
 	err = json.Unmarshal(data, &f)
 	switch {
 	case f.Format == format && f.Version > version:
-		return nil, fmt.Errorf("%s has weights of version %d, but this program reads up to version %d: upgrade Wasl", path, f.Version, version)
+		return nil, fmt.Errorf("%s has weights of version %d, but this program reads up to version %d: upgrade Wasl",
+			path, f.Version, version)
 	case err != nil:
 		return nil, fmt.Errorf("%s is damaged, or was not written by wasl rescore --save-weights: %w", path, err)
 	case f.Format != format:

@@ -114,7 +114,9 @@ func readARPA(path string) logWeights {
 	for line := range strings.Lines(string(must(os.ReadFile(path)))) {
 		if fields := strings.Split(strings.TrimSpace(line), "\t"); len(fields) > 1 {
 			fields = append(fields, "0") // the highest order has no back-off
-			weights[fields[1]] = [2]float64{must(strconv.ParseFloat(fields[0], 64)), must(strconv.ParseFloat(fields[2], 64))}
+			weights[fields[1]] = [2]float64{
+				must(strconv.ParseFloat(fields[0], 64)), must(strconv.ParseFloat(fields[2], 64)),
+			}
 		}
 	}
 	return weights

@@ -131,7 +131,8 @@ func (c *Config) validate() error {
 			return errors.New("tune, and each of the tests, needs a source and references")
 		}
 	}
-	err := cmp.Or(c.Direction.Validate(), c.Tuning.Validate(), checkNames("test", c.Tests, func(s Set) string { return s.Name }))
+	nameOf := func(s Set) string { return s.Name }
+	err := cmp.Or(c.Direction.Validate(), c.Tuning.Validate(), validateNames("test", c.Tests, nameOf))
 	for i := 0; i < len(c.Comparisons) && err == nil; i++ {
 		if err = c.validateComparison(c.Comparisons[i]); err != nil {
 			err = fmt.Errorf("comparison %d: %w", i+1, err)
@@ -150,11 +151,11 @@ func (c *Config) validateComparison(comparison Comparison) error {
 		}
 	}
 	_, err := arabic.ParseNorm(comparison.Spelling)
-	return cmp.Or(err, checkNames("system", comparison.Systems, System.name))
+	return cmp.Or(err, validateNames("system", comparison.Systems, System.name))
 }
 
-// checkNames makes sure that the names give different files.
-func checkNames[T any](kind string, items []T, name func(T) string) error {
+// validateNames makes sure that the names give different files.
+func validateNames[T any](kind string, items []T, name func(T) string) error {
 	var seen []string
 	for _, item := range items {
 		slug := fileName(name(item))

@@ -137,7 +137,9 @@ func (e *experiment) writeTranslations(ctx context.Context, comparison int, r ro
 	return nil
 }
 
-func (e *experiment) score(ctx context.Context, name string, spelling arabic.Norm, rows []row, test int) ([]metrics.Result, error) {
+func (e *experiment) score(
+	ctx context.Context, name string, spelling arabic.Norm, rows []row, test int,
+) ([]metrics.Result, error) {
 	metric, err := metrics.New(name, mt.Scoring(spelling))
 	if err != nil {
 		return nil, err

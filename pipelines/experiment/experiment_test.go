@@ -41,7 +41,8 @@ func TestSampleSharesItsStepsAndResumes(t *testing.T) {
 	if len(tunings) != 3 {
 		t.Errorf("five systems of three schemes were tuned %d times", len(tunings))
 	}
-	if page, err := os.ReadFile(filepath.Join(config.Output, ReportFile)); err != nil || !strings.Contains(string(page), "Detokenizers for D3") {
+	page, err := os.ReadFile(filepath.Join(config.Output, ReportFile))
+	if err != nil || !strings.Contains(string(page), "Detokenizers for D3") {
 		t.Errorf("the report lacks a comparison: %v", err)
 	}
 

@@ -39,14 +39,17 @@ func (e *experiment) writeReport(ctx context.Context, outcomes []outcome) ([]Tab
 		return parquetfile.Write(w, resultsFormat, nil, resultRows(tables))
 	})
 	if err == nil {
-		_, err = store.Write(ctx, store.Join(e.Output, ReportFile), func(w io.Writer) error { return report.Write(w, page) })
+		_, err = store.Write(ctx, store.Join(e.Output, ReportFile), func(w io.Writer) error {
+			return report.Write(w, page)
+		})
 	}
 	return tables, err
 }
 
 func (e *experiment) section(o outcome) report.Section {
 	s := report.Section{Title: o.title, Text: fmt.Sprintf(
-		"Changes are from %s. A star marks one that paired bootstrap resampling finds significant (p < %v). Lower is better for TER.",
+		"Changes are from %s. A star marks one that paired bootstrap resampling finds significant (p < %v). Lower is "+
+			"better for TER.",
 		o.rows[0].name, significance)}
 	for _, t := range o.tables {
 		chart := report.Chart{Title: "BLEU on " + t.Test, Decimals: 2}
@@ -59,8 +62,9 @@ func (e *experiment) section(o outcome) report.Section {
 		"System", "Scheme", "Spelling", "Order", "Sentence pairs", "Phrase pairs", "Tuning BLEU before", "after",
 	}}
 	for _, r := range o.rows {
-		systems.Add(report.Text(r.name), report.Text(r.model.Scheme), report.Text(string(r.model.Build.Norm)), report.Count(int64(r.model.Order)),
-			report.Count(r.model.Pairs), report.Count(r.model.PhrasePairs), report.Number(r.tuned.Before, 2), report.Number(r.tuned.After, 2))
+		systems.Add(report.Text(r.name), report.Text(r.model.Scheme), report.Text(string(r.model.Build.Norm)),
+			report.Count(int64(r.model.Order)), report.Count(r.model.Pairs), report.Count(r.model.PhrasePairs),
+			report.Number(r.tuned.Before, 2), report.Number(r.tuned.After, 2))
 	}
 	s.Tables = append(s.Tables, systems, e.disagreements(o.rows))
 	return s
@@ -100,7 +104,9 @@ func bestScore(results []metrics.Result) float64 {
 
 // disagreements shows the first sentences of the first test set that the systems translate differently.
 func (e *experiment) disagreements(rows []row) report.Table {
-	table := report.Table{Caption: "Some sentences on which they differ", Folded: true, Columns: []string{"System", "Text"}}
+	table := report.Table{
+		Caption: "Some sentences on which they differ", Folded: true, Columns: []string{"System", "Text"},
+	}
 	test := e.tests[0]
 	for i, shown := 0, 0; i < len(test.Source) && shown < examples; i++ {
 		if !slices.ContainsFunc(rows, func(r row) bool { return r.translations[0][i] != rows[0].translations[0][i] }) {
@@ -128,8 +134,10 @@ func (e *experiment) methodSection(tables []Table) report.Section {
 		}
 	}
 	return report.Section{Title: "Method", Tables: []report.Table{signatures}, Text: fmt.Sprintf(
-		"Each system is tuned on %d sentences for up to %d rounds, and decoded with a beam of %d and a distortion limit of %d. "+
-			"Resampling covers the choice of test sentences, but not the luck of tuning: to see that, list one system with several seeds.",
+		"Each system is tuned on %d sentences for up to %d rounds, "+
+			"and decoded with a beam of %d and a distortion limit of %d. "+
+			"Resampling covers the choice of test sentences, but not the luck of tuning: to see that, "+
+			"list one system with several seeds.",
 		len(e.tune.Source), e.Tuning.Rounds, e.Decoder.Beam, e.Decoder.Distortion)}
 }
 

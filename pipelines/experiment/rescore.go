@@ -50,7 +50,7 @@ func (r *Rescoring) validate() (err error) {
 		_, formErr := m.Joint.Questions()
 		err = cmp.Or(err, schemeErr, formErr)
 	}
-	return cmp.Or(err, checkNames("rescoring model", r.Models, func(m RescoringModel) string { return m.Name }))
+	return cmp.Or(err, validateNames("rescoring model", r.Models, func(m RescoringModel) string { return m.Name }))
 }
 
 // A ranking is what one way of ranking the lists chose, by test.
@@ -95,7 +95,9 @@ func (e *experiment) openRescorer(ctx context.Context, s System, base row) (*res
 	return rescoring.Open(ctx, config)
 }
 
-func (e *experiment) trainRescoringModel(ctx context.Context, s System, m RescoringModel, dir string) (path string, _ error) {
+func (e *experiment) trainRescoringModel(
+	ctx context.Context, s System, m RescoringModel, dir string,
+) (path string, _ error) {
 	if m.Joint != "" {
 		path = store.Join(dir, "joint.parquet")
 		_, err := morphlm.Train(ctx, morphlm.Config{
@@ -104,10 +106,13 @@ func (e *experiment) trainRescoringModel(ctx context.Context, s System, m Rescor
 		}, e.Runner)
 		return path, err
 	}
-	built, err := build.Run(ctx, build.Config{Inputs: e.Monolingual, Output: dir, NoCache: true, Runner: e.Runner, Settings: build.Settings{
-		Settings: e.Train, Schemes: build.Schemes(m.Scheme), Norm: s.Norm, Analyser: build.Analyser{Model: s.Analyser},
-		Order: m.Order, Formats: []string{string(builds.Binary)}, Methods: []string{string(detok.Rules)},
-	}})
+	config := build.Config{Inputs: e.Monolingual, Output: dir, NoCache: true, Runner: e.Runner}
+	config.Settings = build.Settings{
+		Settings: e.Train, Schemes: build.Schemes(m.Scheme), Norm: s.Norm,
+		Analyser: build.Analyser{Model: s.Analyser},
+		Order:    m.Order, Formats: []string{string(builds.Binary)}, Methods: []string{string(detok.Rules)},
+	}
+	built, err := build.Run(ctx, config)
 	if err != nil {
 		return "", err
 	}
@@ -142,7 +147,9 @@ func (e *experiment) rank(ctx context.Context, rescorer *rescoring.Rescorer, s S
 	return rankings, nil
 }
 
-func (e *experiment) prepareLists(ctx context.Context, rescorer *rescoring.Rescorer, s System, base row, set mt.Set) (*rescoring.Set, error) {
+func (e *experiment) prepareLists(
+	ctx context.Context, rescorer *rescoring.Rescorer, s System, base row, set mt.Set,
+) (*rescoring.Set, error) {
 	decoded, err := e.decode(ctx, s, base, set, s.Rescore.NBest)
 	if err != nil {
 		return nil, err

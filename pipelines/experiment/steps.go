@@ -64,7 +64,9 @@ func (e *experiment) tuneWeights(ctx context.Context, s System, model *mtmodel.M
 }
 
 // decoding returns a system's options up to its detokenizer, and a digest of them and of the model.
-func (e *experiment) decoding(ctx context.Context, s System, model *mtmodel.Model) (_ mt.Options, key string, err error) {
+func (e *experiment) decoding(
+	ctx context.Context, s System, model *mtmodel.Model,
+) (_ mt.Options, key string, err error) {
 	var lexicon []store.Info
 	if s.Lexicon != "" {
 		lexicon, err = store.List(ctx, s.Lexicon)

@@ -76,7 +76,8 @@ func (c *Config) validateSystem(s System) error {
 		return errors.New("the models for rescoring are of Arabic, and this system writes English")
 	}
 	options := mt.Options{Limits: c.Decoder, Lexicon: s.Lexicon, Method: s.Method, Enrich: s.Enrich}
-	return cmp.Or(c.training(s).Check(), options.Check(c.Direction, row), s.validateDetokenizer(row), s.Rescore.validate())
+	return cmp.Or(c.training(s).Check(), options.Check(c.Direction, row), s.validateDetokenizer(row),
+		s.Rescore.validate())
 }
 
 func (s System) validateDetokenizer(row scheme.Scheme) (err error) {

@@ -70,7 +70,8 @@ func newPlan(c Config) (plan, error) {
 		err = errors.Join(err, errors.New("give the input and the output"))
 	}
 	if c.Trees && (c.HeldOut.Enabled() || c.Deduplicate || len(c.Parallel) > 0) {
-		err = errors.Join(err, errors.New("trees are read as they stand: leave out held-out lines, deduplication and parallel corpora"))
+		err = errors.Join(err,
+			errors.New("trees are read as they stand: leave out held-out lines, deduplication and parallel corpora"))
 	}
 	return p, err
 }
@@ -88,8 +89,10 @@ func (p *plan) resolveSegmentation() error {
 	var schemeErr, normErr, pathErr error
 	p.row, schemeErr = segmentation.ParseScheme(cmp.Or(p.Scheme, iraqi.SchemeName))
 	p.Norm, normErr = arabic.ParseNorm(string(p.Norm))
-	if schemeErr == nil && !p.row.Affixes && (p.Lexicon != "" || p.Affixes.Prefixes != nil || p.Affixes.Suffixes != nil) {
-		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s", iraqi.SchemeName, p.row.Name)
+	if schemeErr == nil && !p.row.Affixes &&
+		(p.Lexicon != "" || p.Affixes.Prefixes != nil || p.Affixes.Suffixes != nil) {
+		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s",
+			iraqi.SchemeName, p.row.Name)
 	}
 	if p.Analyser != "" {
 		// The model records the path, and may be used from another folder.
@@ -113,7 +116,8 @@ func (p *plan) findFiles(ctx context.Context) (err error) {
 	if p.Trees {
 		p.Reader.Verbatim, p.Reader.Format = true, corpus.Text
 	}
-	if p.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: p.Settings, Inputs: p.Inputs, ChunkBytes: jointlm.ChunkBytes}); err != nil {
+	params := ingest.Params{Settings: p.Settings, Inputs: p.Inputs, ChunkBytes: jointlm.ChunkBytes}
+	if p.input, err = ingest.NewPlan(ctx, params); err != nil {
 		return err
 	}
 	isOutput := func(file store.Info) bool { return store.Same(file.Path, p.Output) }

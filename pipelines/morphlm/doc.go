@@ -1,4 +1,4 @@
-// Package morphlm trains a joint morphological-lexical model, and compares it
+// Package morphlm trains the joint model, and compares it
 // with the n-gram models of a build.
 //
 // It is for programs that run "wasl joint train" or "wasl joint compare" as a function. Most programs need only

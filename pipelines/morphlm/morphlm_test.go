@@ -26,7 +26,8 @@ import (
 )
 
 var lines = []string{
-	"ذهب الولد إلى المدرسة", "وذهبت البنت إلى مدرستها", "", "قرأ الولد كتابه في المدرسة", "وقرأت البنت الكتاب", "ذهب المعلم إلى البيت",
+	"ذهب الولد إلى المدرسة", "وذهبت البنت إلى مدرستها", "", "قرأ الولد كتابه في المدرسة", "وقرأت البنت الكتاب",
+	"ذهب المعلم إلى البيت",
 }
 
 func must[T any](value T, err error) T {
@@ -61,7 +62,10 @@ func train(t *testing.T, config Config) (string, Summary) {
 func TestShardingAndHeldOutLinesLeaveNoTrace(t *testing.T) {
 	const heldOut = "سافر الطبيب"
 	whole, summary := train(t, Config{Inputs: []string{fileOf(t, lines...)}, Scheme: "D3"})
-	config := Config{Inputs: []string{fileOf(t, lines[:2]...), fileOf(t, slices.Concat([]string{heldOut}, lines[2:])...)}, Scheme: "D3"}
+	config := Config{
+		Inputs: []string{fileOf(t, lines[:2]...), fileOf(t, slices.Concat([]string{heldOut}, lines[2:])...)},
+		Scheme: "D3",
+	}
 	config.HeldOut.Files = []string{fileOf(t, heldOut)}
 	sharded, _ := train(t, config)
 	if !bytes.Equal(must(os.ReadFile(whole)), must(os.ReadFile(sharded))) {
@@ -85,7 +89,8 @@ func TestTreesTrainTheModelThatTheirTextDoes(t *testing.T) {
 		t.Fatal(err)
 	}
 	sentence := []byte("وقرأ المعلم كتابها")
-	if got, want := ngram.Sum(fromTrees.AppendScores(nil, fromText.Parse(sentence))).LogProb, fromText.LogProb(sentence); got != want {
+	got, want := ngram.Sum(fromTrees.AppendScores(nil, fromText.Parse(sentence))).LogProb, fromText.LogProb(sentence)
+	if got != want {
 		t.Errorf("the sentence scores %v, want %v", got, want)
 	}
 	if _, err := jointfile.Open(t.Context(), path); err == nil || !strings.Contains(err.Error(), "--trees") {
@@ -98,12 +103,14 @@ func TestBadJobsAreRefusedAndLeaveNothing(t *testing.T) {
 	for want, config := range map[string]Config{
 		"no sentence":             {Inputs: []string{fileOf(t, "[!S! !S!]")}, Trees: true},
 		"input.txt:2: token 3 of": {Inputs: []string{fileOf(t, "[!S! !S!]", "[!S! [N x N] !S!]")}, Trees: true},
-		"read as they stand":      {Inputs: text, Trees: true, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Share: 0.1}}},
-		"missing.txt":             {Inputs: []string{"missing.txt"}},
-		`unknown form "forward"`:  {Inputs: text, Form: "forward"},
-		`unknown scheme "D9"`:     {Inputs: text, Scheme: "D9"},
-		`question "lemma"`:        {Inputs: text, Questions: []string{"lemma"}},
-		"rate NaN":                {Inputs: text, Training: maxent.Training{Rate: math.NaN()}},
+		"read as they stand": {
+			Inputs: text, Trees: true, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Share: 0.1}},
+		},
+		"missing.txt":            {Inputs: []string{"missing.txt"}},
+		`unknown form "forward"`: {Inputs: text, Form: "forward"},
+		`unknown scheme "D9"`:    {Inputs: text, Scheme: "D9"},
+		`question "lemma"`:       {Inputs: text, Questions: []string{"lemma"}},
+		"rate NaN":               {Inputs: text, Training: maxent.Training{Rate: math.NaN()}},
 	} {
 		config.Output = filepath.Join(t.TempDir(), "joint.parquet")
 		_, err := Train(t.Context(), config, runner.Options{})
@@ -119,10 +126,13 @@ func TestBadJobsAreRefusedAndLeaveNothing(t *testing.T) {
 func TestTheOutputOverwritesNothingThatIsRead(t *testing.T) {
 	text, path := []string{fileOf(t, lines...)}, fileOf(t, lines[0])
 	for name, config := range map[string]Config{
-		"analyser":      {Inputs: text, Output: path, Analyser: path},
-		"held-out text": {Inputs: text, Output: path, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Files: []string{path}}}},
+		"analyser": {Inputs: text, Output: path, Analyser: path},
+		"held-out text": {
+			Inputs: text, Output: path, Settings: ingest.Settings{HeldOut: ingest.HeldOut{Files: []string{path}}},
+		},
 	} {
-		if _, err := Train(t.Context(), config, runner.Options{}); err == nil || !strings.Contains(err.Error(), "would be overwritten") {
+		_, err := Train(t.Context(), config, runner.Options{})
+		if err == nil || !strings.Contains(err.Error(), "would be overwritten") {
 			t.Errorf("%s: got %v, want a refusal", name, err)
 		}
 	}
@@ -142,7 +152,8 @@ func TestDamagedModelIsRefusedOrScoresTheSame(t *testing.T) {
 		if err != nil && !strings.HasPrefix(err.Error(), path) {
 			t.Fatalf("byte %d: the error does not name the file: %v", at, err)
 		}
-		if err == nil && ngram.Sum(model.AppendScores(nil, scorer.Parse(sentence))).LogProb != scorer.LogProb(sentence) {
+		if err == nil &&
+			ngram.Sum(model.AppendScores(nil, scorer.Parse(sentence))).LogProb != scorer.LogProb(sentence) {
 			t.Fatalf("byte %d: the damaged model scores otherwise", at)
 		}
 	}
@@ -160,7 +171,8 @@ print(duckdb.execute("""
   from classes c join members m using (class) where morpheme = $morpheme
 """, {"file": sys.argv[1], "morpheme": sys.argv[2]}).fetchone()[0])`
 	python := testenv.Python(t, "duckdb")
-	path, _ := train(t, Config{Inputs: []string{fileOf(t, lines...)}, Scheme: "D3", Questions: []string{"morpheme1", "stem1"}})
+	path, _ := train(t,
+		Config{Inputs: []string{fileOf(t, lines...)}, Scheme: "D3", Questions: []string{"morpheme1", "stem1"}})
 	output := must(exec.CommandContext(t.Context(), python, "-c", script, path, "ذهب").Output())
 	want := must(strconv.ParseFloat(strings.TrimSpace(string(output)), 64))
 	scorer := must(jointfile.Open(t.Context(), path))
@@ -171,7 +183,8 @@ print(duckdb.execute("""
 
 func TestInterpolationBeatsTheMorphemeTrigramOnIraqi(t *testing.T) {
 	all := must(corpus.ReadLines(t.Context(), testenv.Data(t, "mono/iraqi.txt.zst"), corpus.Options{}))
-	buildConfig := must(build.LoadConfig(t.Context(), filepath.Join(testenv.Root(t), "configs", "sarikaya-deng-lm.yaml")))
+	buildConfig := must(build.LoadConfig(t.Context(),
+		filepath.Join(testenv.Root(t), "configs", "sarikaya-deng-lm.yaml")))
 	buildConfig.Inputs, buildConfig.Output = []string{fileOf(t, all[:2000]...)}, t.TempDir()
 	if _, err := build.Run(t.Context(), buildConfig); err != nil {
 		t.Fatal(err)

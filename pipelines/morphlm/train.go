@@ -27,7 +27,8 @@ func Train(ctx context.Context, config Config, options runner.Options) (summary 
 	if err != nil {
 		return summary, fault.Invalid.Mark(err)
 	}
-	if err := runner.Check(ctx, options, slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Analyser, p.Lexicon})...); err != nil {
+	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Analyser, p.Lexicon})
+	if err := runner.Check(ctx, options, paths...); err != nil {
 		return summary, err
 	}
 	if err := p.findFiles(ctx); err != nil {
@@ -39,7 +40,8 @@ func Train(ctx context.Context, config Config, options runner.Options) (summary 
 	pipeline, s := beam.NewPipelineWithRoot()
 	trees, read := p.makeTrees(s, job)
 	counts := jointlm.CountFeatures(s, job, jointlm.CountParams{Questions: p.Questions, MinCount: p.MinCount}, trees)
-	model := jointlm.Fit(s, job, jointlm.FitParams{Questions: p.Questions, Training: p.Training, Output: p.Output}, trees, counts)
+	fitParams := jointlm.FitParams{Questions: p.Questions, Training: p.Training, Output: p.Output}
+	model := jointlm.Fit(s, job, fitParams, trees, counts)
 	readings, models := stage.Collect(s, job, "reading", read), stage.Collect(s, job, "model", model)
 
 	if _, err := runner.Run(ctx, options, pipeline); err != nil {
@@ -67,7 +69,8 @@ func (p *plan) makeTrees(s beam.Scope, job stage.Job) (stage.Items[jointlm.Shard
 		toolParams.Affixes = &p.Affixes
 	}
 	tools := segmenting.MakeTools(s, job, toolParams, chunks)
-	return jointlm.Parse(s, job, jointlm.ParseParams{Scheme: p.row, Norm: p.Norm, Form: p.Form, Analyser: p.Analyser}, chunks, tools), read
+	parseParams := jointlm.ParseParams{Scheme: p.row, Norm: p.Norm, Form: p.Form, Analyser: p.Analyser}
+	return jointlm.Parse(s, job, parseParams, chunks, tools), read
 }
 
 func logWarnings(readings []ingest.Summary, err error) error {

@@ -60,9 +60,11 @@ func (c Config) Check() error {
 	case c.Order < 0 || c.Order >= ngram.MaxOrder:
 		return fault.Invalid.Errorf("the order is %d; give 1 to %d", c.Order, ngram.MaxOrder-1)
 	case len(c.Alignments) > 2:
-		return fault.Invalid.Errorf("there are %d files of alignments; give one, or one for each direction", len(c.Alignments))
+		return fault.Invalid.Errorf("there are %d files of alignments; give one, or one for each direction",
+			len(c.Alignments))
 	case c.Corpus.HeldOut.Enabled() || c.Corpus.Reader.SplitSentences:
-		return fault.Invalid.Errorf("a translation model is trained on all pairs as they stand: neither hold lines out nor split them")
+		return fault.Invalid.Errorf("a translation model is trained on all pairs as they stand: " +
+			"neither hold lines out nor split them")
 	}
 	_, err := arabic.ParseNorm(c.Norm)
 	return fault.Invalid.Mark(cmp.Or(err, c.Direction.Validate(), c.Corpus.Check()))
@@ -74,7 +76,8 @@ func startTraining(ctx context.Context, c Config) (_ context.Context, _ *trainin
 		return nil, nil, err
 	}
 	c.Scheme, c.PhraseLength = cmp.Or(c.Scheme, "TB"), cmp.Or(c.PhraseLength, DefaultPhraseLength)
-	if err := runner.Check(ctx, c.Runner, slices.Concat(c.Alignments, c.Monolingual, []string{c.Output})...); err != nil {
+	paths := slices.Concat(c.Alignments, c.Monolingual, []string{c.Output})
+	if err := runner.Check(ctx, c.Runner, paths...); err != nil {
 		return nil, nil, err
 	}
 	extras, err := findAll(ctx, slices.Concat(c.Alignments, c.Monolingual))
@@ -101,7 +104,8 @@ func startTraining(ctx context.Context, c Config) (_ context.Context, _ *trainin
 		return nil, nil, err
 	}
 	t.corpus, t.scratch = built.Build, store.Join(t.output.Work(), "training")
-	t.id = stage.Key(formatVersions(), built.Analyser, built.Files, extras, c.Direction, c.Order, c.PhraseLength, c.IndexOnly)[:16]
+	t.id = stage.Key(formatVersions(), built.Analyser, built.Files, extras, c.Direction, c.Order, c.PhraseLength,
+		c.IndexOnly)[:16]
 	return ctx, t, nil
 }
 

@@ -45,15 +45,18 @@ func (t *training) writePairs(ctx context.Context) ([]builds.File, error) {
 	arabicPath, _ := t.corpus.Find(builds.Text, t.corpus.Schemes[0].Row.Name)
 	englishPath, _ := t.corpus.Find(builds.Parallel, "")
 	var pairs int
-	englishDigest, englishErr := rewrite(ctx, store.Join(t.dir, englishFile.Path), englishPath, mtmodel.Tokens, func(line []byte) ([]byte, bool) {
-		pairs += min(len(line), 1)
-		return line, len(line) > 0
-	})
-	arabicDigest, arabicErr := rewrite(ctx, store.Join(t.dir, arabicFile.Path), arabicPath, mtmodel.Tokens, func(line []byte) ([]byte, bool) {
-		pairs--
-		return line, pairs >= 0
-	})
-	return []builds.File{arabicFile.With(arabicDigest), englishFile.With(englishDigest)}, errors.Join(englishErr, arabicErr)
+	englishDigest, englishErr := rewrite(ctx, store.Join(t.dir, englishFile.Path), englishPath, mtmodel.Tokens,
+		func(line []byte) ([]byte, bool) {
+			pairs += min(len(line), 1)
+			return line, len(line) > 0
+		})
+	arabicDigest, arabicErr := rewrite(ctx, store.Join(t.dir, arabicFile.Path), arabicPath, mtmodel.Tokens,
+		func(line []byte) ([]byte, bool) {
+			pairs--
+			return line, pairs >= 0
+		})
+	files := []builds.File{arabicFile.With(arabicDigest), englishFile.With(englishDigest)}
+	return files, errors.Join(englishErr, arabicErr)
 }
 
 func (t *training) estimateEnglish(ctx context.Context, scratch string) (builds.File, error) {
@@ -79,7 +82,9 @@ func (t *training) estimateEnglish(ctx context.Context, scratch string) (builds.
 }
 
 // rewrite writes the lines of from, as change returns them, up to the first that it does not want.
-func rewrite(ctx context.Context, to, from string, options corpus.Options, change func(line []byte) ([]byte, bool)) (store.Digest, error) {
+func rewrite(
+	ctx context.Context, to, from string, options corpus.Options, change func(line []byte) ([]byte, bool),
+) (store.Digest, error) {
 	scanner, err := corpus.Open(ctx, from, options)
 	if err != nil {
 		return store.Digest{}, err

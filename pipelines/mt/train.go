@@ -69,7 +69,9 @@ func (t *training) run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	files, err := stage.Once(ctx, job, "inputs", func(scratch string) ([]builds.File, error) { return t.writeInputs(ctx, scratch) })
+	files, err := stage.Once(ctx, job, "inputs", func(scratch string) ([]builds.File, error) {
+		return t.writeInputs(ctx, scratch)
+	})
 	if err != nil {
 		return err
 	}
@@ -78,7 +80,8 @@ func (t *training) run(ctx context.Context) (err error) {
 		return err
 	}
 	if result.Skipped > 0 {
-		slog.Warn(fmt.Sprintf("%d pairs have a side of more than %d tokens, so nothing is learned from them", result.Skipped, bitext.MaxLength))
+		slog.Warn(fmt.Sprintf("%d pairs have a side of more than %d tokens, so nothing is learned from them",
+			result.Skipped, bitext.MaxLength))
 	}
 	manifest, err := t.manifest(result, files)
 	if err == nil {

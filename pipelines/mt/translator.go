@@ -58,7 +58,8 @@ func Open(ctx context.Context, model *mtmodel.Model, options Options) (*Translat
 		return nil, fault.Invalid.Errorf("there is no model: get one from Train or mtmodel.Open")
 	}
 	t := &Translator{model: model, options: options}
-	for _, open := range []func(context.Context) error{t.openSegmenter, t.openDetokenizer, t.openModels, t.openGeneralizer} {
+	steps := []func(context.Context) error{t.openSegmenter, t.openDetokenizer, t.openModels, t.openGeneralizer}
+	for _, open := range steps {
 		if err := open(ctx); err != nil {
 			return nil, errors.Join(err, t.Close())
 		}
@@ -154,7 +155,9 @@ func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 }
 
 // DecodeAll returns the n best translations of each plain line, as tokens. It works on all cores.
-func (t *Translator) DecodeAll(ctx context.Context, weights mtmodel.Weights, lines []string, n int) ([][]decoder.Translation, error) {
+func (t *Translator) DecodeAll(
+	ctx context.Context, weights mtmodel.Weights, lines []string, n int,
+) ([][]decoder.Translation, error) {
 	if t.table == nil {
 		return nil, fmt.Errorf("translator: %w", fs.ErrClosed)
 	}
@@ -214,7 +217,8 @@ func List(translations []decoder.Translation) nbest.List {
 		t := &translations[i]
 		list[i] = nbest.Hypothesis{Text: t.Text, Score: t.Score}
 		for _, group := range decoder.Groups() {
-			list[i].Features = append(list[i].Features, nbest.Feature{Name: group.Name, Values: t.Features[group.Start:group.End]})
+			list[i].Features = append(list[i].Features,
+				nbest.Feature{Name: group.Name, Values: t.Features[group.Start:group.End]})
 		}
 	}
 	return list

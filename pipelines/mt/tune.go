@@ -71,12 +71,15 @@ type Tuned struct {
 
 // Tune finds the weights under which the model gives the set's detokenized translations the
 // highest BLEU. With a lexicon, it first learns how far to trust each kind of generalization.
-func Tune(ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, tuning mert.Options) (Tuned, error) {
+func Tune(
+	ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, tuning mert.Options,
+) (Tuned, error) {
 	if err := cmp.Or(tuning.Validate(), set.validate(), validateWeights(start)); err != nil {
 		return Tuned{}, fault.Invalid.Mark(err)
 	}
 	if model != nil && model.Direction == mtmodel.IntoArabic {
-		options.Method, options.Enrich = string(detok.TableRules), "" // every list is detokenized, and an LM adds little
+		// Every list is detokenized, and a language model would add little.
+		options.Method, options.Enrich = string(detok.TableRules), ""
 	}
 	t, err := Open(ctx, model, options)
 	if err != nil {
@@ -95,7 +98,9 @@ func validateWeights(weights decoder.Vector) error {
 	return nil
 }
 
-func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, tuning mert.Options) (tuned Tuned, _ error) {
+func (t *Translator) tune(
+	ctx context.Context, set Set, start decoder.Vector, tuning mert.Options,
+) (tuned Tuned, _ error) {
 	if err := t.checkTuningSet(ctx, set); err != nil {
 		return tuned, err
 	}
@@ -118,7 +123,8 @@ func (t *Translator) tune(ctx context.Context, set Set, start decoder.Vector, tu
 		if round.Number == 0 {
 			tuned.Before = round.Score
 		}
-		slog.Info(fmt.Sprintf("tuning round %d: BLEU %.2f, %d translations so far", round.Number, round.Score, round.Candidates))
+		slog.Info(fmt.Sprintf("tuning round %d: BLEU %.2f, %d translations so far",
+			round.Number, round.Score, round.Candidates))
 	}
 	best, err := mert.Tune(ctx, task, start, tuning)
 	tuned.Weights, tuned.After = mtmodel.Weights{Features: best.Weights, Generalization: trust}, best.Score

@@ -15,7 +15,8 @@ import (
 // checkTuningSet refuses a set that runs the other way, and warns of one that the model was trained on.
 func (t *Translator) checkTuningSet(ctx context.Context, set Set) error {
 	intoArabic := t.model.Direction == mtmodel.IntoArabic
-	if len(set.References) > 0 && (metrics.IsArabic(set.Source) == intoArabic || metrics.IsArabic(set.References[0]) != intoArabic) {
+	if len(set.References) > 0 &&
+		(metrics.IsArabic(set.Source) == intoArabic || metrics.IsArabic(set.References[0]) != intoArabic) {
 		return fault.Invalid.Errorf("the model translates %s, but the tuning set is not in those scripts: "+
 			"check that its source and its references have not changed places", t.model.Direction)
 	}

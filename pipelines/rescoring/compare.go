@@ -31,7 +31,8 @@ func (r *Rescorer) Tune(ctx context.Context, development *Set) ([]System, error)
 		if err != nil {
 			return nil, fault.Invalid.Mark(err)
 		}
-		slog.Info(fmt.Sprintf("%s: BLEU %.2f on the tuning set", row.name, development.judged.Score(weights.Choose(development.Lists))))
+		slog.Info(fmt.Sprintf("%s: BLEU %.2f on the tuning set",
+			row.name, development.judged.Score(weights.Choose(development.Lists))))
 		systems = append(systems, System{row.name, weights})
 	}
 	return systems, nil
@@ -52,7 +53,9 @@ func (r *Rescorer) rows() []row {
 		choices = append(choices, all)
 	}
 	using := func(name string, models, cancel []string) row {
-		others := slices.DeleteFunc(slices.Clone(all), func(model string) bool { return slices.Contains(models, model) })
+		others := slices.DeleteFunc(slices.Clone(all), func(model string) bool {
+			return slices.Contains(models, model)
+		})
 		return row{name, rescore.Tuning{Ignore: others, Cancel: cancel, Seed: r.config.Bootstrap.Seed}}
 	}
 
@@ -63,7 +66,8 @@ func (r *Rescorer) rows() []row {
 	}
 	for _, models := range choices {
 		if replaced := r.config.Replace; len(replaced) > 0 {
-			rows = append(rows, using(strings.Join(models, " + ")+" in place of "+strings.Join(replaced, " + "), models, replaced))
+			rows = append(rows,
+				using(strings.Join(models, " + ")+" in place of "+strings.Join(replaced, " + "), models, replaced))
 		}
 	}
 	return rows

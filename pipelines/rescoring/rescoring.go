@@ -176,7 +176,8 @@ func (r *Rescorer) addFeatures(h *nbest.Hypothesis, v view) error {
 	h.Features = slices.Clip(h.Features)
 	for _, f := range r.features {
 		if h.Values(f.name) != nil {
-			return fault.Invalid.Errorf("the lists already have a feature %q: give the model another name, as in NAME=FILE", f.name)
+			return fault.Invalid.Errorf("the lists already have a feature %q: give the model another name, "+
+				"as in NAME=FILE", f.name)
 		}
 		h.Features = append(h.Features, nbest.Feature{Name: f.name, Values: []float64{f.value(v)}})
 	}

@@ -50,7 +50,9 @@ func censusPath(job stage.Job) string { return store.Join(job.Scratch, "census")
 // questionsPath is where Fit learns what was counted.
 func questionsPath(job stage.Job) string { return store.Join(job.Scratch, "questions") }
 
-var mergeCensuses = stage.Gather("collect morphemes", func(ctx context.Context, job stage.Job, p CountParams, shards []Shard) ([]string, error) {
+var mergeCensuses = stage.Gather("collect morphemes", func(
+	ctx context.Context, job stage.Job, p CountParams, shards []Shard,
+) ([]string, error) {
 	if _, err := joint.ParseQuestions(p.Questions); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
@@ -86,7 +88,9 @@ func loadExtractor(ctx context.Context, path string, names []string) (*joint.Ext
 	})
 }
 
-var countShard = stage.FlatMap("count features", func(ctx context.Context, job stage.Job, p CountParams, task stage.With[Shard, string]) ([]Counts, error) {
+var countShard = stage.FlatMap("count features", func(
+	ctx context.Context, job stage.Job, p CountParams, task stage.With[Shard, string],
+) ([]Counts, error) {
 	return stage.Once(ctx, job, "counts-"+stage.Key(task.Item), func(dir string) ([]Counts, error) {
 		extractor, err := loadExtractor(ctx, task.Side[0], p.Questions)
 		if err != nil {
@@ -110,12 +114,16 @@ var countShard = stage.FlatMap("count features", func(ctx context.Context, job s
 	})
 })
 
-var sumCounts = stage.Gather("sum features", func(ctx context.Context, job stage.Job, p CountParams, parts []Counts) ([]Counts, error) {
+var sumCounts = stage.Gather("sum features", func(
+	ctx context.Context, job stage.Job, p CountParams, parts []Counts,
+) ([]Counts, error) {
 	counts, err := readCounts(ctx, parts)
 	if err != nil {
 		return nil, err
 	}
-	sum := Counts{Partition: parts[0].Partition, Path: store.Join(job.Scratch, "sums", strconv.Itoa(parts[0].Partition))}
+	sum := Counts{
+		Partition: parts[0].Partition, Path: store.Join(job.Scratch, "sums", strconv.Itoa(parts[0].Partition)),
+	}
 	return []Counts{sum}, sum.writeSum(ctx, counts, p.MinCount)
 })
 

@@ -30,16 +30,22 @@ type Summary struct {
 }
 
 // Fit trains the model, on one worker, and writes it. The job is that which counted the features.
-func Fit(s beam.Scope, job stage.Job, params FitParams, shards stage.Items[Shard], counts stage.Items[Counts]) stage.Items[Summary] {
+func Fit(
+	s beam.Scope, job stage.Job, params FitParams, shards stage.Items[Shard], counts stage.Items[Counts],
+) stage.Items[Summary] {
 	s = s.Scope("jointlm.Fit")
 	return fit.Apply(s, job, params, stage.Attach(s, listShards.Apply(s, job, struct{}{}, shards), counts))
 }
 
-var listShards = stage.Gather("list trees", func(_ context.Context, _ stage.Job, _ struct{}, shards []Shard) ([][]Shard, error) {
+var listShards = stage.Gather("list trees", func(
+	_ context.Context, _ stage.Job, _ struct{}, shards []Shard,
+) ([][]Shard, error) {
 	return [][]Shard{shards}, nil
 })
 
-var fit = stage.Map("fit weights", func(ctx context.Context, job stage.Job, p FitParams, task stage.With[[]Shard, Counts]) (Summary, error) {
+var fit = stage.Map("fit weights", func(
+	ctx context.Context, job stage.Job, p FitParams, task stage.With[[]Shard, Counts],
+) (Summary, error) {
 	if len(task.Item) == 0 || len(task.Side) == 0 {
 		return Summary{}, fault.Invalid.Errorf("fitting needs trees and the counts of their features")
 	}
@@ -55,7 +61,8 @@ var fit = stage.Map("fit weights", func(ctx context.Context, job stage.Job, p Fi
 
 func validateTraining(t maxent.Training) error {
 	if t.Epochs < 1 || !(t.Rate > 0) || !(t.L2 >= 0) || math.IsInf(t.Rate+t.L2, 0) {
-		return fault.Invalid.Errorf("epochs %d, rate %v, l2 %v: each must be finite, and above 0 but for l2", t.Epochs, t.Rate, t.L2)
+		return fault.Invalid.Errorf("epochs %d, rate %v, l2 %v: each must be finite, and above 0 but for l2",
+			t.Epochs, t.Rate, t.L2)
 	}
 	return nil
 }
@@ -66,7 +73,8 @@ func train(ctx context.Context, job stage.Job, p FitParams, shards []Shard, part
 		return nil, err
 	}
 	if !slices.Equal(counted.Questions, p.Questions) {
-		return nil, fault.Invalid.Errorf("the questions %q were counted, so %q cannot be fitted", counted.Questions, p.Questions)
+		return nil, fault.Invalid.Errorf("the questions %q were counted, so %q cannot be fitted",
+			counted.Questions, p.Questions)
 	}
 	extractor, err := loadExtractor(ctx, censusPath(job), p.Questions)
 	if err != nil {
@@ -90,7 +98,9 @@ func train(ctx context.Context, job stage.Job, p FitParams, shards []Shard, part
 	})
 }
 
-func publish(ctx context.Context, job stage.Job, output string, model *joint.Model, originPath string) (Summary, error) {
+func publish(
+	ctx context.Context, job stage.Job, output string, model *joint.Model, originPath string,
+) (Summary, error) {
 	census, err := stage.Stored[joint.Census]{Path: censusPath(job)}.Load(ctx)
 	if err != nil {
 		return Summary{}, err

@@ -43,14 +43,22 @@ type ParseParams struct {
 }
 
 // Parse turns the lines that are neither empty nor held out into trees. Tools has one item.
-func Parse(s beam.Scope, job stage.Job, params ParseParams, chunks stage.Items[ingest.Chunk], tools stage.Items[segmenting.Tools]) stage.Items[Shard] {
+func Parse(
+	s beam.Scope, job stage.Job, params ParseParams, chunks stage.Items[ingest.Chunk],
+	tools stage.Items[segmenting.Tools],
+) stage.Items[Shard] {
 	s = s.Scope("jointlm.Parse")
 	return parse.Apply(s, job, params, stage.Attach(s, chunks, describe.Apply(s, job, params, tools)))
 }
 
 // describe returns the path of the trees' origin.
-var describe = stage.Map("describe trees", func(ctx context.Context, job stage.Job, p ParseParams, tools segmenting.Tools) (string, error) {
-	origin := jointfile.Origin{Segmentation: joint.Segmentation{Scheme: p.Scheme, Norm: p.Norm}, Analyser: p.Analyser, AnalyserID: tools.AnalyserID}
+var describe = stage.Map("describe trees", func(
+	ctx context.Context, job stage.Job, p ParseParams, tools segmenting.Tools,
+) (string, error) {
+	origin := jointfile.Origin{
+		Segmentation: joint.Segmentation{Scheme: p.Scheme, Norm: p.Norm}, Analyser: p.Analyser,
+		AnalyserID: tools.AnalyserID,
+	}
 	if tools.Affixes != "" {
 		var err error
 		if origin.Affixes, err = analyserfile.OpenAffixes(ctx, tools.Affixes); err != nil {
@@ -61,7 +69,9 @@ var describe = stage.Map("describe trees", func(ctx context.Context, job stage.J
 	return saved.Path, err
 })
 
-var parse = stage.Map("parse", func(ctx context.Context, job stage.Job, p ParseParams, task stage.With[ingest.Chunk, string]) (Shard, error) {
+var parse = stage.Map("parse", func(
+	ctx context.Context, job stage.Job, p ParseParams, task stage.With[ingest.Chunk, string],
+) (Shard, error) {
 	if len(task.Side) != 1 {
 		return Shard{}, fault.Invalid.Errorf("parsing needs one set of tools, and got %d", len(task.Side))
 	}
@@ -98,7 +108,9 @@ func ReadTrees(s beam.Scope, job stage.Job, options corpus.Options, files []stor
 	return readTrees.Apply(s, job, options, stage.Create(s, files...))
 }
 
-var readTrees = stage.FlatMap("read trees", func(ctx context.Context, job stage.Job, options corpus.Options, file store.Info) (shards []Shard, _ error) {
+var readTrees = stage.FlatMap("read trees", func(
+	ctx context.Context, job stage.Job, options corpus.Options, file store.Info,
+) (shards []Shard, _ error) {
 	const bracketsPerText = 4 // the notation is about this much longer than its text
 	lines, err := corpus.Open(ctx, file.Path, options)
 	if err != nil {

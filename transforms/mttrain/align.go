@@ -21,7 +21,9 @@ type (
 	modelled = stage.With[shard, expectations]
 )
 
-var expectLinks = stage.Map("align words", func(ctx context.Context, job stage.Job, kind align.Kind, in modelled) (expectations, error) {
+var expectLinks = stage.Map("align words", func(
+	ctx context.Context, job stage.Job, kind align.Kind, in modelled,
+) (expectations, error) {
 	return stage.Once(ctx, job, in.Item.name(job.Label), func(dir string) (expectations, error) {
 		aligner, pairs, err := loadModelled(ctx, in)
 		if err != nil {
@@ -31,7 +33,9 @@ var expectLinks = stage.Map("align words", func(ctx context.Context, job stage.J
 	})
 })
 
-var sumExpectations = stage.Gather("sum expected links", func(ctx context.Context, job stage.Job, _ none, parts []expectations) ([]expectations, error) {
+var sumExpectations = stage.Gather("sum expected links", func(
+	ctx context.Context, job stage.Job, _ none, parts []expectations,
+) ([]expectations, error) {
 	total, err := stage.Once(ctx, job, job.Label, func(dir string) (expectations, error) {
 		return sum(ctx, store.Join(dir, "counts"), align.NewCounts(), parts)
 	})
@@ -41,7 +45,9 @@ var sumExpectations = stage.Gather("sum expected links", func(ctx context.Contex
 	return []expectations{total}, err
 })
 
-var chooseLinks = stage.Map("symmetrise links", func(ctx context.Context, job stage.Job, _ none, in modelled) (shard, error) {
+var chooseLinks = stage.Map("symmetrise links", func(
+	ctx context.Context, job stage.Job, _ none, in modelled,
+) (shard, error) {
 	return stage.Once(ctx, job, in.Item.name("aligned"), func(dir string) (shard, error) {
 		aligner, pairs, err := loadModelled(ctx, in)
 		if err != nil {
@@ -106,7 +112,9 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 	})
 })
 
-var sumLinks = stage.Gather("sum links", func(ctx context.Context, job stage.Job, p Params, shards []linked) ([]lexicon, error) {
+var sumLinks = stage.Gather("sum links", func(
+	ctx context.Context, job stage.Job, p Params, shards []linked,
+) ([]lexicon, error) {
 	return stage.Once(ctx, job, "links", func(dir string) (_ []lexicon, err error) {
 		var l lexicon
 		counts, parts := make([]stage.Stored[*bitext.PairCounts], len(shards)), make([]store.Part, len(shards))

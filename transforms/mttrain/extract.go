@@ -96,7 +96,9 @@ func (s section) appendTo(ctx context.Context, instances []phrase.Instance) ([]p
 	return instances, nil
 }
 
-var extractPhrases = stage.FlatMap("extract phrases", func(ctx context.Context, job stage.Job, p Params, in stage.With[shard, lexicon]) ([]section, error) {
+var extractPhrases = stage.FlatMap("extract phrases", func(
+	ctx context.Context, job stage.Job, p Params, in stage.With[shard, lexicon],
+) ([]section, error) {
 	return stage.Once(ctx, job, in.Item.name("extracted"), func(dir string) ([]section, error) {
 		lexicon, lexiconErr := stage.Shared(in.Side[0].Counts.Path, func() (*phrase.Lexicon, error) {
 			counts, err := in.Side[0].Counts.Load(ctx)
@@ -116,7 +118,9 @@ var extractPhrases = stage.FlatMap("extract phrases", func(ctx context.Context, 
 	})
 })
 
-var countTargets = stage.Gather("count target phrases", func(ctx context.Context, job stage.Job, _ none, sections []section) ([]section, error) {
+var countTargets = stage.Gather("count target phrases", func(
+	ctx context.Context, job stage.Job, _ none, sections []section,
+) ([]section, error) {
 	return stage.Once(ctx, job, fmt.Sprint("counted/", sections[0].Part), func(dir string) ([]section, error) {
 		instances, words, err := receive(ctx, sections)
 		if err != nil {

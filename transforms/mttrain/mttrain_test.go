@@ -58,7 +58,8 @@ func TestTablesDoNotDependOnSharding(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if rows := lines(t, dir, mtmodel.PhraseTable.Path); result.Pairs != 220 || int64(len(rows)) != result.PhrasePairs {
+		rows := lines(t, dir, mtmodel.PhraseTable.Path)
+		if result.Pairs != 220 || int64(len(rows)) != result.PhrasePairs {
 			t.Errorf("%d pairs and %d phrase pairs, with %d lines", result.Pairs, result.PhrasePairs, len(rows))
 		}
 		dirs = append(dirs, dir)
@@ -84,7 +85,8 @@ func TestGivenAlignmentsAreSymmetrisedAndKeepTheirLines(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := lines(t, dir, mtmodel.Alignment.Path); !slices.Equal(got, []string{"0-0 1-1 1-2", "", "", "0-0"}) || result.Skipped != 2 {
+	got := lines(t, dir, mtmodel.Alignment.Path)
+	if !slices.Equal(got, []string{"0-0 1-1 1-2", "", "", "0-0"}) || result.Skipped != 2 {
 		t.Errorf("alignments %q with %d skipped", got, result.Skipped)
 	}
 	table := lines(t, dir, mtmodel.PhraseTable.Path)
@@ -104,7 +106,8 @@ func TestBadAlignmentsAreRefused(t *testing.T) {
 		"0-0\n":      "has 1 lines, but there are 2",
 		"0-0\n0-1\n": "file:2: link 0-1 lies outside",
 	} {
-		_, _, err := train(t, Params{Source: file(t, "a\nb\n"), Target: file(t, "x\ny\n"), Alignments: []string{file(t, text)}})
+		_, _, err := train(t,
+			Params{Source: file(t, "a\nb\n"), Target: file(t, "x\ny\n"), Alignments: []string{file(t, text)}})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
@@ -123,7 +126,8 @@ func TestWrongParamsAreErrors(t *testing.T) {
 		p.Source, p.Target = text, text
 		pipeline, s := beam.NewPipelineWithRoot()
 		Train(s, stage.Job{Scratch: t.TempDir(), Groups: 1}, p)
-		if _, err := runner.Run(t.Context(), runner.Options{}, pipeline); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := runner.Run(t.Context(), runner.Options{}, pipeline)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}

@@ -22,7 +22,9 @@ type tablePart struct {
 	Files       []builds.File
 }
 
-var scorePhrases = stage.Gather("score phrases", func(ctx context.Context, job stage.Job, p Params, sections []section) ([]tablePart, error) {
+var scorePhrases = stage.Gather("score phrases", func(
+	ctx context.Context, job stage.Job, p Params, sections []section,
+) ([]tablePart, error) {
 	number, parts := sections[0].Part, sections[0].Layout.Parts
 	return stage.Once(ctx, job, fmt.Sprint("scored/", number), func(string) ([]tablePart, error) {
 		instances, words, err := receive(ctx, sections)
@@ -38,7 +40,8 @@ var scorePhrases = stage.Gather("score phrases", func(ctx context.Context, job s
 		}
 		var index phrase.Builder
 		index.Add(rows)
-		part.Pieces[mtmodel.Index.Path], err = writePart(ctx, assembly(job, p, mtmodel.Index), number, index.Bytes(number, parts))
+		part.Pieces[mtmodel.Index.Path], err = writePart(ctx, assembly(job, p, mtmodel.Index), number,
+			index.Bytes(number, parts))
 		return []tablePart{part}, err
 	})
 })
@@ -49,15 +52,18 @@ func (t *tablePart) export(ctx context.Context, job stage.Job, p Params, number 
 		mtmodel.PhraseTable:     moses.AppendPhrase,
 		mtmodel.ReorderingTable: moses.AppendReordering,
 	} {
-		t.Pieces[file.Path], err = assembly(job, p, file).WritePart(ctx, strconv.Itoa(number), 0, func(w io.Writer) error {
-			return writeLines(compression.ForName(file.Path).NewWriter(w), rows, format)
-		})
+		t.Pieces[file.Path], err = assembly(job, p, file).WritePart(ctx, strconv.Itoa(number), 0,
+			func(w io.Writer) error {
+				return writeLines(compression.ForName(file.Path).NewWriter(w), rows, format)
+			})
 		if err != nil {
 			return err
 		}
 	}
 	file := mtmodel.ParquetPart(number)
-	digest, err := store.Write(ctx, store.Join(p.Dir, file.Path), func(w io.Writer) error { return mtmodel.WriteParquet(w, rows) })
+	digest, err := store.Write(ctx, store.Join(p.Dir, file.Path), func(w io.Writer) error {
+		return mtmodel.WriteParquet(w, rows)
+	})
 	t.Files = append(t.Files, file.With(digest))
 	return err
 }
@@ -73,7 +79,9 @@ func writeLines(w io.WriteCloser, rows []phrase.Row, format func([]byte, *phrase
 	return w.Close()
 }
 
-var finishTables = stage.Map("join tables", func(ctx context.Context, job stage.Job, p Params, in stage.With[lexicon, tablePart]) (Result, error) {
+var finishTables = stage.Map("join tables", func(
+	ctx context.Context, job stage.Job, p Params, in stage.With[lexicon, tablePart],
+) (Result, error) {
 	result, pieces := in.Item.Result, map[string][]store.Part{}
 	for _, part := range in.Side {
 		result.PhrasePairs += part.PhrasePairs

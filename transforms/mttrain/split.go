@@ -41,7 +41,9 @@ type shard struct {
 
 func (s shard) name(step string) string { return fmt.Sprintf("%s/%d", step, s.Number) }
 
-var splitCorpus = stage.FlatMap("number words", func(ctx context.Context, job stage.Job, p Params, _ none) ([]shard, error) {
+var splitCorpus = stage.FlatMap("number words", func(
+	ctx context.Context, job stage.Job, p Params, _ none,
+) ([]shard, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
@@ -157,7 +159,8 @@ func readTogether(ctx context.Context, paths []string, visit func(lines []string
 			return scanner.Err()
 		}
 		if counts[i] != counts[0] {
-			return fault.Invalid.Errorf("%s has %d lines, but there are %d sentence pairs in %s", paths[i], counts[i], counts[0], paths[0])
+			return fault.Invalid.Errorf("%s has %d lines, but there are %d sentence pairs in %s",
+				paths[i], counts[i], counts[0], paths[0])
 		}
 	}
 	return nil

@@ -7,7 +7,9 @@ import (
 )
 
 // sum adds up stored counts, one in memory at a time, and stores the total.
-func sum[T interface{ Add(T) }](ctx context.Context, path string, total T, parts []stage.Stored[T]) (stage.Stored[T], error) {
+func sum[T interface{ Add(T) }](
+	ctx context.Context, path string, total T, parts []stage.Stored[T],
+) (stage.Stored[T], error) {
 	for _, part := range parts {
 		counts, err := part.Load(ctx)
 		if err != nil {

@@ -59,7 +59,8 @@ func Python(t testing.TB, modules ...string) string {
 	t.Helper()
 	chosen := os.Getenv("WASL_PYTHON")
 	python := cmp.Or(chosen, "python3")
-	output, err := exec.CommandContext(t.Context(), python, "-c", "import "+strings.Join(modules, ", ")).CombinedOutput()
+	imports := "import " + strings.Join(modules, ", ")
+	output, err := exec.CommandContext(t.Context(), python, "-c", imports).CombinedOutput()
 	switch {
 	case err != nil && chosen != "":
 		t.Fatalf("%s lacks one of %v: %v\n%s", chosen, modules, err, output)

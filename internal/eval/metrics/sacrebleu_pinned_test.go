@@ -79,7 +79,8 @@ func TestScoresEqualThoseRecordedFromSacreBLEU(t *testing.T) {
 	} {
 		got, err := mustNew(t, test.metric, test.options).Corpus(test.set.references, test.set.hypotheses)
 		if err != nil || !(math.Abs(got-test.want) < 1e-9) {
-			t.Errorf("%s %+v of %q = %v, %v; want %v", test.metric, test.options, test.set.hypotheses[0], got, err, test.want)
+			t.Errorf("%s %+v of %q = %v, %v; want %v",
+				test.metric, test.options, test.set.hypotheses[0], got, err, test.want)
 		}
 	}
 }

@@ -42,7 +42,8 @@ func treeOf(tokens ...string) parsetree.Tree {
 }
 
 var sentences = []string{
-	"و+ شاف ال+ بيت", "و+ شاف بيت +هم", "راح ل+ بيت +ها", "ال+ بيت جبير", "ال+ ولد شاف +ها", "و+ راح ال+ ولد", "بيت +هم جبير",
+	"و+ شاف ال+ بيت", "و+ شاف بيت +هم", "راح ل+ بيت +ها", "ال+ بيت جبير", "ال+ ولد شاف +ها", "و+ راح ال+ ولد",
+	"بيت +هم جبير",
 }
 
 func trained(t testing.TB, form Form) *Model {
@@ -118,7 +119,9 @@ func TestQuestionsAreAnsweredFromTheTree(t *testing.T) {
 	tree := treeOf("و+", "شاف", "ال+", "بيت", "+هم")
 	var census Census
 	census.Add(tree)
-	questions := []string{"morpheme2,role1,role2", "stem1,stem2,morpheme3", "earlier-word,earlier-attributes", "word,attributes"}
+	questions := []string{
+		"morpheme2,role1,role2", "stem1,stem2,morpheme3", "earlier-word,earlier-attributes", "word,attributes",
+	}
 	e := NewExtractor(must(ParseQuestions(questions)), &census)
 	var got []string
 	for contexts, outcome := range e.Events(tree) {
@@ -163,10 +166,13 @@ func TestParserMakesTreesOfPlainText(t *testing.T) {
 	model := must(analyser.Embedded())
 	affixes := must(iraqi.New(iraqi.Config{KeepWhole: new(0)}, map[string]int64{"مدرسة": 1}, model.Knows))
 	for want, segmentation := range map[string]Segmentation{
-		"[!S! [NFS [بالمدرسة بال=prefix مدرسة=stem بالمدرسة] NFS] [O +=stem O] !S!]":         {Affixes: affixes},
-		"[!S! [NFS [بالمدرسة ب=prefix ال=prefix مدرسة=stem بالمدرسة] NFS] [O +=stem O] !S!]": {Scheme: must(scheme.Lookup("D3"))},
+		"[!S! [NFS [بالمدرسة بال=prefix مدرسة=stem بالمدرسة] NFS] [O +=stem O] !S!]": {Affixes: affixes},
+		"[!S! [NFS [بالمدرسة ب=prefix ال=prefix مدرسة=stem بالمدرسة] NFS] [O +=stem O] !S!]": {
+			Scheme: must(scheme.Lookup("D3")),
+		},
 	} {
-		if got := NewParser(model, segmentation, Backward).Parse([]byte("بالمدرسة +")).Append(nil); string(got) != want {
+		got := NewParser(model, segmentation, Backward).Parse([]byte("بالمدرسة +")).Append(nil)
+		if string(got) != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -51,7 +51,9 @@ func (p *Parser) Parse(line []byte) parsetree.Tree {
 	return tree
 }
 
-var roles = [...]parsetree.Role{scheme.Plain: parsetree.Stem, scheme.Proclitic: parsetree.Prefix, scheme.Enclitic: parsetree.Suffix}
+var roles = [...]parsetree.Role{
+	scheme.Plain: parsetree.Stem, scheme.Proclitic: parsetree.Prefix, scheme.Enclitic: parsetree.Suffix,
+}
 
 func (p *Parser) morphemes(word *scheme.Word) []parsetree.Morpheme {
 	var tokens []string

@@ -56,7 +56,8 @@ func (f Form) Questions() ([]string, error) {
 	case Backward, "":
 		return append(common, "stem1", "stem2", "morpheme1,earlier-word", "morpheme1,earlier-attributes"), nil
 	case Parent:
-		return append(common, "word,morpheme1,role1", "word,role1", "attributes,role1,role2", "attributes,morpheme1,morpheme2"), nil
+		return append(common, "word,morpheme1,role1", "word,role1", "attributes,role1,role2",
+			"attributes,morpheme1,morpheme2"), nil
 	}
 	return nil, fmt.Errorf("unknown form %q: use %s or %s", f, Backward, Parent)
 }
@@ -82,7 +83,8 @@ func ParseQuestions(names []string) (Questions, error) {
 		for factName := range strings.SplitSeq(name, ",") {
 			f := slices.Index(factNames[:], factName)
 			if f < 0 || len(facts) == len(maxent.Context{}.Answers) {
-				return q, fmt.Errorf("question %q: join with commas up to three of %s", name, strings.Join(factNames[:], ", "))
+				return q, fmt.Errorf("question %q: join with commas up to three of %s",
+					name, strings.Join(factNames[:], ", "))
 			}
 			facts = append(facts, fact(f))
 		}

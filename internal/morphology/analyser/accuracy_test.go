@@ -60,13 +60,15 @@ func TestAccuracyWithPADT(t *testing.T) {
 
 func TestAccuracyWithPADTAndBAMA(t *testing.T) {
 	lexicon := must(bama.Load(t.Context(), testenv.Data(t, "lexicon/bama")))(t)
-	m := must(must(analyser.NewTrainer(nil, lexicon))(t).Train(t.Context(), []treebank.Treebank{gold(t, "padt-train")}))(t)
+	m := must(must(analyser.NewTrainer(nil, lexicon))(t).Train(t.Context(),
+		[]treebank.Treebank{gold(t, "padt-train")}))(t)
 	var accuracy analyser.Accuracy
 	accuracy.Evaluate(m, gold(t, "padt-dev"))
 	atLeast(t, "clitics", accuracy.Clitics, 99.7)
 	atLeast(t, "UPOS of bases", accuracy.POS, 95)
 	atLeast(t, "UPOS with clitics", accuracy.AllPOS, 95)
-	if w := analyser.New(m, analyser.Options{Tags: true}).Analyse(nil, []byte("قرأ في الكتب"))[2]; w.LemmaID != "kitAb_1" || w.Lemma != "كتاب" {
+	w := analyser.New(m, analyser.Options{Tags: true}).Analyse(nil, []byte("قرأ في الكتب"))[2]
+	if w.LemmaID != "kitAb_1" || w.Lemma != "كتاب" {
 		t.Errorf("got %+v, want the lexicon's lemma kitAb_1", w)
 	}
 }
@@ -83,7 +85,8 @@ func TestAccuracyOnDialects(t *testing.T) {
 func agreement(lines []string, respell func(string) string) (tally analyser.Tally) {
 	for _, line := range lines {
 		line = arabic.StripMarks(line)
-		for want, got := arabic.Tokens(line), arabic.Tokens(respell(line)); len(want) > 0; want, got = want[1:], got[1:] {
+		want, got := arabic.Tokens(line), arabic.Tokens(respell(line))
+		for ; len(want) > 0; want, got = want[1:], got[1:] {
 			if arabic.IsWord(want[0]) {
 				tally.Add(got[0] == want[0])
 			}
@@ -101,7 +104,8 @@ func TestAccuracyOfEnrichment(t *testing.T) {
 	}{{"tico19", 99.1, 99.7}, {"ntrex", 98.2, 99.2}} {
 		lines := text(t, "parallel/"+c.name+".ar")
 		t.Logf("%s, reduced: %s", c.name, agreement(lines, arabic.Reduce))
-		atLeast(t, c.name+", reduced and enriched", agreement(lines, func(line string) string { return enrich(arabic.Reduce(line)) }), c.restored)
+		atLeast(t, c.name+", reduced and enriched",
+			agreement(lines, func(line string) string { return enrich(arabic.Reduce(line)) }), c.restored)
 		atLeast(t, c.name+", enriched as it stands", agreement(lines, enrich), c.kept)
 	}
 }
@@ -151,7 +155,10 @@ func TestADialectsOwnCliticsAreLearnt(t *testing.T) {
 func dialectSentence(verb string) treebank.Sentence {
 	return treebank.Sentence{
 		{Surface: "هو", Segments: []treebank.Segment{{Form: "هو", POS: scheme.Pronoun}}},
-		{Surface: "ح" + verb, Segments: []treebank.Segment{{Form: "ح", POS: scheme.Particle}, {Form: verb, POS: scheme.Verb}}},
+		{
+			Surface:  "ح" + verb,
+			Segments: []treebank.Segment{{Form: "ح", POS: scheme.Particle}, {Form: verb, POS: scheme.Verb}},
+		},
 		{Surface: "حاجة", Segments: []treebank.Segment{{Form: "حاجة", POS: scheme.Noun}}},
 	}
 }

@@ -126,7 +126,8 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 // Weigh reads only part of a line, and must still agree with Enrich, which reads all of it.
 func TestWeighAgreesWithEnrich(t *testing.T) {
 	a := embeddedAnalyser(t, Options{})
-	vocabulary := strings.Fields("قال الوزير ان آن إنه وأن علي محمد الي لن ارحل اعتقد سي اي بي . ، احداث الاعداد في امس يجري")
+	vocabulary := strings.Fields("قال الوزير ان آن إنه وأن علي محمد الي لن ارحل اعتقد سي اي بي . ، احداث الاعداد في " +
+		"امس يجري")
 	rapid.Check(t, func(t *rapid.T) {
 		words := rapid.SliceOfN(rapid.SampledFrom(vocabulary), 1, 50).Draw(t, "words")
 		place := rapid.IntRange(0, len(words)-1).Draw(t, "place")
@@ -136,7 +137,8 @@ func TestWeighAgreesWithEnrich(t *testing.T) {
 				got, top = string(spelling), score
 			}
 		})
-		if want := strings.Fields(string(a.Enrich(nil, []byte(arabic.Reduce(strings.Join(words, " "))))))[place]; got != want {
+		want := strings.Fields(string(a.Enrich(nil, []byte(arabic.Reduce(strings.Join(words, " "))))))[place]
+		if got != want {
 			t.Fatalf("Weigh prefers %s, Enrich %s", got, want)
 		}
 	})
@@ -158,7 +160,8 @@ func TestDescriptions(t *testing.T) {
 	}
 	want := []string{
 		"VERB زار Masc Plur {وس ي زور ون }", "NOUN مدرسة Fem Plur {ال  مدارس  }", "ADJ جديد Fem Sing {ال  جديد ة }",
-		"NOUN طالبة Fem Plur {ل  طالب ات هم}", "VERB قال Fem Sing {و  قال ت }", "NUM 5   {  5  }", "X CNN   {  CNN  }", "PUNCT .   {  .  }",
+		"NOUN طالبة Fem Plur {ل  طالب ات هم}", "VERB قال Fem Sing {و  قال ت }", "NUM 5   {  5  }", "X CNN   {  CNN  }",
+		"PUNCT .   {  .  }",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("\n got %q\nwant %q", got, want)
@@ -177,7 +180,8 @@ func TestOddTokensSurvive(t *testing.T) {
 // newInvariants returns a check of what must hold for any line.
 func newInvariants(t testing.TB) func(line string) error {
 	raw, enriched := embeddedAnalyser(t, Options{}), embeddedAnalyser(t, Options{Norm: arabic.Enriched})
-	tagged, reduced := embeddedAnalyser(t, Options{Norm: arabic.Enriched, Tags: true}), embeddedAnalyser(t, Options{Norm: arabic.Reduced})
+	tagged, reduced := embeddedAnalyser(t, Options{Norm: arabic.Enriched, Tags: true}), embeddedAnalyser(t,
+		Options{Norm: arabic.Reduced})
 	d3, _ := scheme.Lookup("D3")
 	return func(line string) error {
 		tokens := arabic.Tokens(line)
@@ -205,7 +209,8 @@ func newInvariants(t testing.TB) func(line string) error {
 		if got := segment(reduced, "D3", line); got != arabic.Reduce(want) {
 			return fmt.Errorf("%q is not %q reduced", got, want)
 		}
-		if got := string(raw.Enrich(nil, []byte(line))); arabic.Reduce(got) != arabic.Reduce(line) && !strings.Contains(line, "ٱ") {
+		got := string(raw.Enrich(nil, []byte(line)))
+		if arabic.Reduce(got) != arabic.Reduce(line) && !strings.Contains(line, "ٱ") {
 			return fmt.Errorf("enrichment changed more than spelling in %q", got)
 		}
 		return nil
@@ -214,7 +219,8 @@ func newInvariants(t testing.TB) func(line string) error {
 
 func TestInvariantsOnMadeUpWords(t *testing.T) {
 	check := newInvariants(t)
-	lines := rapid.StringMatching(`(((و|ف)?(ب|ل|ك|س)?(ال|ل)?[اأيىتةلنموئء\x{64b}]{0,4}(ه|ها|ي|نا|ني|ك|ون|ات)?|[+._1a]) ?){1,30}`)
+	lines := rapid.StringMatching(`(((و|ف)?(ب|ل|ك|س)?(ال|ل)?[اأيىتةلنموئء\x{64b}]{0,4}` +
+		`(ه|ها|ي|نا|ني|ك|ون|ات)?|[+._1a]) ?){1,30}`)
 	rapid.Check(t, func(t *rapid.T) {
 		if err := check(lines.Draw(t, "line")); err != nil {
 			t.Fatal(err)
@@ -279,7 +285,8 @@ func TestAdaptLearnsAName(t *testing.T) {
 
 func TestTheEmbeddedModelEncodesToItsFile(t *testing.T) {
 	var file bytes.Buffer
-	if err := embeddedAnalyser(t, Options{}).model.Encode(&file); err != nil || !bytes.Equal(file.Bytes(), embeddedModel) {
+	err := embeddedAnalyser(t, Options{}).model.Encode(&file)
+	if err != nil || !bytes.Equal(file.Bytes(), embeddedModel) {
 		t.Errorf("other bytes, or an error: %v", err)
 	}
 	if file.Len() > 15e6 {
@@ -292,7 +299,8 @@ func TestEveryExampleIsAReadingOfItsWord(t *testing.T) {
 	for _, sentence := range Examples() {
 		for _, token := range sentence {
 			gold := token.Gold(&m.meta.Grammar)
-			if isAnalysable(token.Surface) && len(exampleConventions.Agreeing(&gold, m.meta.Grammar.AppendReadings(nil, token.Surface))) != 1 {
+			if isAnalysable(token.Surface) &&
+				len(exampleConventions.Agreeing(&gold, m.meta.Grammar.AppendReadings(nil, token.Surface))) != 1 {
 				t.Errorf("%v is not exactly one reading", token)
 			}
 		}

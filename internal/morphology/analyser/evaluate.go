@@ -52,7 +52,8 @@ func (acc *Accuracy) Evaluate(m *Model, bank treebank.Treebank) {
 		}
 		for i, w := range a.analyseTokens(nil, &s) {
 			gold := sentence[i].Gold(&m.meta.Grammar)
-			split := conventions.SameClitics(&gold, &clitic.Reading{Conj: w.Conj, Particle: w.Particle, Article: w.Article, Pronoun: w.Pronoun})
+			split := conventions.SameClitics(&gold,
+				&clitic.Reading{Conj: w.Conj, Particle: w.Particle, Article: w.Article, Pronoun: w.Pronoun})
 			if arabic.IsWord(w.Surface) && gold.Head().POS != scheme.Other {
 				acc.Clitics.Add(split)
 			}
@@ -92,7 +93,9 @@ func (acc *Accuracy) addTags(m *Model, gold *treebank.Gold, w *scheme.Word) {
 
 // CrossValidate cuts each treebank into folds by sentence. For each of the first
 // few folds it trains on the rest of all treebanks and tests on that fold of each.
-func (t *Trainer) CrossValidate(ctx context.Context, treebanks []treebank.Treebank, first, folds int) ([]Accuracy, error) {
+func (t *Trainer) CrossValidate(
+	ctx context.Context, treebanks []treebank.Treebank, first, folds int,
+) ([]Accuracy, error) {
 	results := make([]Accuracy, len(treebanks))
 	for k := range first {
 		kept, heldOut := make([]treebank.Treebank, len(treebanks)), make([]treebank.Treebank, len(treebanks))

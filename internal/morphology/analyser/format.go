@@ -84,7 +84,8 @@ func Decode(name string, data []byte) (*Model, error) {
 		return nil, fmt.Errorf("%s is not an analyser model: make one with wasl train", name)
 	}
 	if version := binary.LittleEndian.Uint32(rest); version > FormatVersion {
-		return nil, fmt.Errorf("%s has model format %d and this Wasl reads up to %d: upgrade Wasl", name, version, FormatVersion)
+		return nil, fmt.Errorf("%s has model format %d and this Wasl reads up to %d: upgrade Wasl",
+			name, version, FormatVersion)
 	}
 	m := new(Model)
 	if err := m.decodeSections(data, len(magic)+4); err != nil {

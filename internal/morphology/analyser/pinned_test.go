@@ -53,7 +53,8 @@ func TestFeaturesAreThoseOfTheFormatVersion(t *testing.T) {
 		writeReadingFeatures(output, m, line)
 	}
 	if got := fmt.Sprintf("%.8x", output.Sum(nil)); got != digests[FormatVersion] {
-		t.Errorf("the digest is %s, so the features have changed: raise FormatVersion, train the embedded model again, "+
+		t.Errorf("the digest is %s, so the features have changed: raise FormatVersion, "+
+			"train the embedded model again, "+
 			"and keep the old features for the models of version %d", got, FormatVersion)
 	}
 }

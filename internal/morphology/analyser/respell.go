@@ -77,7 +77,8 @@ func (a *Analyser) Weigh(words []string, places []int, visit func(place int, spe
 func (s *scratch) lookUp(c *cache[enrich.Word], words []string, places []int) {
 	s.tokens = s.tokens[:0]
 	for _, place := range places {
-		s.tokens = append(s.tokens, unsafe.Slice(unsafe.StringData(words[place]), len(words[place]))) // never written to
+		// The token is never written to.
+		s.tokens = append(s.tokens, unsafe.Slice(unsafe.StringData(words[place]), len(words[place])))
 	}
 	s.spellings = c.appendValues(s.spellings[:0], s.tokens)
 	for i, place := range places {

@@ -95,7 +95,9 @@ type labelled struct {
 	reading  clitic.Reading // the likeliest of those, once the weights are known
 }
 
-func (m *Model) appendLabelled(dst [][]labelled, bank treebank.Treebank, conventions treebank.Conventions) [][]labelled {
+func (m *Model) appendLabelled(
+	dst [][]labelled, bank treebank.Treebank, conventions treebank.Conventions,
+) [][]labelled {
 	known := map[string]labelled{}
 	for _, sentence := range bank {
 		tokens := make([]labelled, len(sentence))

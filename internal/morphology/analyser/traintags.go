@@ -116,7 +116,9 @@ func (m *Model) findExceptions(sentences [][]labelled) inflect.Exceptions {
 			gold.Lemma = rule.Lemma // treebanks are less careful with hamza than their text is
 		}
 		byRule[form] = inflect.Inflection{Lemma: rule.Lemma, Gender: rule.Gender, Number: rule.Number}
-		labels.add(form, inflect.Inflection{Lemma: gold.Lemma, Gender: cmp.Or(gold.Gender, rule.Gender), Number: cmp.Or(gold.Number, rule.Number)})
+		labels.add(form, inflect.Inflection{
+			Lemma: gold.Lemma, Gender: cmp.Or(gold.Gender, rule.Gender), Number: cmp.Or(gold.Number, rule.Number),
+		})
 	}
 	maps.DeleteFunc(labels.winners, func(form inflect.Form, in inflect.Inflection) bool { return in == byRule[form] })
 	return labels.winners

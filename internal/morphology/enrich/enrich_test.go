@@ -71,8 +71,10 @@ func TestNeedsHamza(t *testing.T) {
 			{Base: "احمد", Article: true}, {Base: "امر", Particle: "ب"}, {Base: "اكتب", Particle: "س"},
 		},
 		false: {
-			whole("اكتبوا"), whole("انكسرت"), whole("اضطراب"), whole("ازدهر"), whole("اتحاد"), whole("استقالة"), whole("اطمان"),
-			whole("احمرار"), whole("اثنتين"), whole("الذي"), whole("استوديو"), whole("كتاب"), {Base: "اقتصادية", Article: true},
+			whole("اكتبوا"), whole("انكسرت"), whole("اضطراب"), whole("ازدهر"), whole("اتحاد"), whole("استقالة"),
+			whole("اطمان"),
+			whole("احمرار"), whole("اثنتين"), whole("الذي"), whole("استوديو"), whole("كتاب"),
+			{Base: "اقتصادية", Article: true},
 		},
 	} {
 		for _, r := range readings {
@@ -84,7 +86,9 @@ func TestNeedsHamza(t *testing.T) {
 }
 
 func TestIsInna(t *testing.T) {
-	for word, want := range map[string]bool{"أن": true, "وبأنهم": true, "فانني": true, "كان": false, "انتهى": false, "و": false, "": false, "x": false} {
+	for word, want := range map[string]bool{
+		"أن": true, "وبأنهم": true, "فانني": true, "كان": false, "انتهى": false, "و": false, "": false, "x": false,
+	} {
 		if IsInna(word) != want {
 			t.Errorf("%s: want %t", word, want)
 		}

@@ -27,7 +27,8 @@ var roles = func() map[string]role {
 		stops:    ". :",
 		exclaims: "؟ ? !",
 		takesAnna: "لو كيف بد لابد قبل بعد منذ دون الا غير كما بما من علي الي في عن هو هي يجب ينبغي " +
-			"يمكن يبدو يريد اريد اظن يظن اعتقد يعتقد تعتقد نعتقد امل نامل اتمني نتمني نريد اتوقع نتوقع اعرف اعلم نعلم " +
+			"يمكن يبدو يريد اريد اظن يظن اعتقد يعتقد تعتقد نعتقد امل نامل اتمني نتمني " +
+			"نريد اتوقع نتوقع اعرف اعلم نعلم " +
 			"المطلوب الضروري المهم الصعب المرجح المؤكد المفترض الواضح الممكن المتوقع المقرر المحتمل",
 		takesVerb: "لن ولن سوف وسوف لم ولم فلم كي لكي انا وانا فانا " +
 			"انني اني لانني لاني لكنني لكني ولكنني ولكني كنت وكنت زلت مازلت دعني دعوني يجعلني جعلني",
@@ -91,5 +92,6 @@ var believe = arabic.Key("اعتقد")
 
 // statesBelief reports whether line[i] is اعتقد with no subject on either side.
 func statesBelief(line []*Word, i int) bool {
-	return line[i].stem == believe && i+1 < len(line) && line[i+1].inna && (opensSentence(line, i) || roleBefore(line, i) == pauses)
+	return line[i].stem == believe && i+1 < len(line) && line[i+1].inna &&
+		(opensSentence(line, i) || roleBefore(line, i) == pauses)
 }

@@ -38,7 +38,8 @@ func isAlwaysBare(base string) bool {
 	return false
 }
 
-// The reduced bases that may start with a bare alif. Form VIII's ت can turn into ط or د, or merge with the first radical.
+// The reduced bases that may start with a bare alif. Form VIII's ت can turn into ط or د, or merge with the first
+// radical.
 const (
 	formVIII    = "ا(?:.ت|[صض]ط|زد|[تطد])"
 	derivedVerb = "(?:ان[^او]..?|" + formVIII + "..?|است...?|اطم..|اضمحل|اقشعر|اكفهر)"
@@ -57,11 +58,13 @@ var (
 // needsHamza reports whether a reading's base starts with an alif that cannot be bare. Only the article, a few
 // nouns, imperatives, and the verbs and verbal nouns of the longer forms start with one that can.
 func needsHamza(r *clitic.Reading) bool {
-	if !strings.HasPrefix(r.Base, "ا") || arabic.Len(r.Base) < 2 || !r.Article && strings.HasPrefix(r.Base, clitic.Article) {
+	if !strings.HasPrefix(r.Base, "ا") || arabic.Len(r.Base) < 2 ||
+		!r.Article && strings.HasPrefix(r.Base, clitic.Article) {
 		return false
 	}
 	takesNoPast := r.Article || r.Particle != "" && r.Particle != "ل"
-	return !bareNoun.MatchString(r.Base) && !bareLoan.MatchString(r.Base) && (takesNoPast || !bareVerb.MatchString(r.Base))
+	return !bareNoun.MatchString(r.Base) && !bareLoan.MatchString(r.Base) &&
+		(takesNoPast || !bareVerb.MatchString(r.Base))
 }
 
 // mayBeFirstPerson reports whether a reading can be a verb that has أ in the first person,

@@ -56,7 +56,8 @@ func (m *Model) Word(token string, split Splitter) Word {
 	return w
 }
 
-// Neighbour returns as much of a token as the choices of the words around it depend on. That is far cheaper than its Word.
+// Neighbour returns as much of a token as the choices of the words around it depend on. That is far cheaper than its
+// Word.
 func Neighbour(token string) Word { return Word{cue: cueOf(token)} }
 
 // attested finds the spellings that writers give a token, right or wrong.
@@ -88,7 +89,8 @@ func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
 	return w, e
 }
 
-// add returns the option for a variant, which it makes if need be. Its count is smoothed with the guess from the letters.
+// add returns the option for a variant, which it makes if need be. Its count is smoothed with the guess from the
+// letters.
 func (w *Word) add(e *evidence, v variant, count float64) *option {
 	const guessWeight = 0.7 // in occurrences
 	if i := slices.IndexFunc(w.options, func(o option) bool { return o.variant == v }); i >= 0 {

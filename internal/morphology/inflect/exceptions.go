@@ -26,7 +26,8 @@ type Exceptions map[Form]Inflection
 func (e Exceptions) Encode() []byte {
 	lines := make([]string, 0, len(e))
 	for form, in := range maps.All(e) {
-		lines = append(lines, fmt.Sprintf("%s %s %c%c%c\n", form.Base, in.Lemma, 'a'+form.POS, 'a'+in.Gender, 'a'+in.Number))
+		lines = append(lines,
+			fmt.Sprintf("%s %s %c%c%c\n", form.Base, in.Lemma, 'a'+form.POS, 'a'+in.Gender, 'a'+in.Number))
 	}
 	slices.Sort(lines)
 	return []byte(strings.Join(lines, ""))

@@ -70,9 +70,11 @@ func likeliest(score func(string) int, candidates ...string) (string, int) {
 	return best, top
 }
 
+var lightEndings = [...]string{"يات", "يين", "يون", "ية", "ات", "ون", "ين", "وا", "نا", "يا", "ة", "ي", "ت", "ا"}
+
 // LightStem drops what looks like an inflectional ending, so that relatives share a key.
 func LightStem(base string) string {
-	for _, ending := range [...]string{"يات", "يين", "يون", "ية", "ات", "ون", "ين", "وا", "نا", "يا", "ة", "ي", "ت", "ا"} {
+	for _, ending := range lightEndings {
 		if stem := len(base) - len(ending); stem >= 3*arabic.LetterSize && base[stem:] == ending {
 			return base[:stem]
 		}

@@ -43,7 +43,8 @@ var pluralPatterns = [...]struct {
 func genderOf(singular string) scheme.Gender {
 	switch arabic.Reduce(singular) {
 	case "ارض", "حرب", "شمس", "نار", "ريح", "دار", "يد", "عين", "اذن", "ساق", "نفس", "روح", "سماء", "صحراء",
-		"كهرباء", "سوق", "بئر", "كاس", "ام", "اخت", "بنت", "انثي", "اخري", "اولي", "كبري", "صغري", "عظمي", "عليا", "دنيا":
+		"كهرباء", "سوق", "بئر", "كاس", "ام", "اخت", "بنت", "انثي", "اخري", "اولي", "كبري", "صغري", "عظمي",
+		"عليا", "دنيا":
 		return scheme.Feminine
 	}
 	if strings.HasSuffix(singular, "ة") {
@@ -84,7 +85,8 @@ var soundEndings = [...]struct {
 	number           scheme.Number
 	slack            int
 }{
-	{"تان", "ة", scheme.Dual, 0}, {"تين", "ة", scheme.Dual, 0}, {"تي", "ة", scheme.Dual, -2}, {"تا", "ة", scheme.Dual, -2},
+	{"تان", "ة", scheme.Dual, 0}, {"تين", "ة", scheme.Dual, 0}, {"تي", "ة", scheme.Dual, -2},
+	{"تا", "ة", scheme.Dual, -2},
 	{"ون", "", scheme.Plural, 5}, {"ين", "", scheme.Plural, 5}, {"و", "", scheme.Plural, -3},
 	{"ان", "", scheme.Dual, -3}, {"ا", "", scheme.Singular, -2},
 }
@@ -102,7 +104,8 @@ func soundEnding(base string, stats wordstats.Table) (Inflection, bool) {
 	for _, e := range soundEndings {
 		stem, ok := cutEnding(base, e.letters)
 		lemma, number := stem+e.restore, e.number
-		if !ok || level(lemma) <= max(0, level(base)-e.slack*wordstats.Octave) || arabic.Len(lemma) < 3 && e.letters != "ا" {
+		if !ok || level(lemma) <= max(0, level(base)-e.slack*wordstats.Octave) ||
+			arabic.Len(lemma) < 3 && e.letters != "ا" {
 			continue
 		}
 		if e.letters == "ين" && level(stem+"ون") <= level(stem+"ان") && !strings.HasSuffix(stem, "ي") {
@@ -119,7 +122,8 @@ func soundEnding(base string, stats wordstats.Table) (Inflection, bool) {
 
 // endsInOwnAt picks out the words whose ات is part of the stem.
 func endsInOwnAt(base string) bool {
-	return slices.Contains([]string{"نبات", "ثبات", "اثبات", "اصوات", "اوقات", "ابيات", "اموات", "رفات"}, arabic.Reduce(base))
+	return slices.Contains([]string{"نبات", "ثبات", "اثبات", "اصوات", "اوقات", "ابيات", "اموات", "رفات"},
+		arabic.Reduce(base))
 }
 
 // brokenPlural finds a singular that fits the base's pattern and is in the corpus.

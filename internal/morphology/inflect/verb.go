@@ -18,11 +18,13 @@ var (
 	perfectEndings = [...]verbEnding{
 		{"", scheme.Masculine, scheme.Singular}, {"ت", scheme.Feminine, scheme.Singular},
 		{"وا", scheme.Masculine, scheme.Plural}, {"نا", 0, scheme.Plural}, {"تم", scheme.Masculine, scheme.Plural},
-		{"تا", scheme.Feminine, scheme.Dual}, {"ا", scheme.Masculine, scheme.Dual}, {"ن", scheme.Feminine, scheme.Plural},
+		{"تا", scheme.Feminine, scheme.Dual}, {"ا", scheme.Masculine, scheme.Dual},
+		{"ن", scheme.Feminine, scheme.Plural},
 	}
 	imperfectEndings = [...]verbEnding{
 		{"", 0, 0}, {"ون", scheme.Masculine, scheme.Plural}, {"وا", scheme.Masculine, scheme.Plural},
-		{"ان", 0, scheme.Dual}, {"ين", scheme.Feminine, scheme.Singular}, {"ا", 0, scheme.Dual}, {"ن", scheme.Feminine, scheme.Plural},
+		{"ان", 0, scheme.Dual}, {"ين", scheme.Feminine, scheme.Singular}, {"ا", 0, scheme.Dual},
+		{"ن", scheme.Feminine, scheme.Plural},
 	}
 )
 

@@ -18,7 +18,8 @@ type Config struct {
 // The settings of Sarikaya and Deng for Iraqi Arabic.
 const (
 	paperPrefixes = "شهال بهال لهال وهال وبال وال بال هال عال فال ال شد لل ب ف ش د و"
-	paperSuffixes = "تهما تينا هما تها تهم تكم تنا تني وها وهم وكم ونا وني ان ها هم هن كم كن نا ني تم وا وه وك ون ين تك ته ه ك ت ي"
+	paperSuffixes = "تهما تينا هما تها تهم تكم تنا تني وها وهم وكم ونا وني ان ها هم هن كم كن نا ني تم وا وه وك ون ين " +
+		"تك ته ه ك ت ي"
 	// DefaultKeepWhole is the paper's number of frequent words left whole.
 	DefaultKeepWhole = 5000
 )

@@ -122,7 +122,9 @@ type stored struct {
 
 // MarshalJSON gives equal bytes for equal segmenters.
 func (s *Segmenter) MarshalJSON() ([]byte, error) {
-	return json.Marshal(stored{s.prefixes, s.suffixes, slices.Sorted(maps.Keys(s.stems)), slices.Sorted(maps.Keys(s.whole))})
+	return json.Marshal(stored{
+		s.prefixes, s.suffixes, slices.Sorted(maps.Keys(s.stems)), slices.Sorted(maps.Keys(s.whole)),
+	})
 }
 
 // UnmarshalJSON undoes MarshalJSON.

@@ -67,7 +67,9 @@ func TestListsAreConfigurableAndSurviveGob(t *testing.T) {
 }
 
 func TestBadSettingsAreRefused(t *testing.T) {
-	for _, config := range []Config{{KeepWhole: new(-1)}, {Prefixes: []string{"Al"}}, {Prefixes: []string{"و+"}}, {Suffixes: []string{""}}} {
+	for _, config := range []Config{
+		{KeepWhole: new(-1)}, {Prefixes: []string{"Al"}}, {Prefixes: []string{"و+"}}, {Suffixes: []string{""}},
+	} {
 		if _, err := New(config, corpusCounts, inLexicon); err == nil {
 			t.Errorf("%+v was accepted", config)
 		}
@@ -95,7 +97,8 @@ func TestJoiningGivesTheWordBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		word := strings.Join(rapid.SliceOfN(pieces, 1, 4).Draw(t, "pieces"), "")
 		tokens := s.AppendTokens(nil, word)
-		if joined := strings.ReplaceAll(strings.Join(tokens, ""), "+", ""); joined != word || slices.Contains(tokens, "") {
+		joined := strings.ReplaceAll(strings.Join(tokens, ""), "+", "")
+		if joined != word || slices.Contains(tokens, "") {
 			t.Fatalf("%s gives %q", word, tokens)
 		}
 		if other := copied.AppendTokens(nil, word); !slices.Equal(other, tokens) {

@@ -78,7 +78,8 @@ func (a *Analysis) Outline() Outline {
 		switch {
 		case leading && (form == "wa" || form == "fa"):
 			o.Conj = arabic.FromBuckwalter(form[:1])
-		case leading && !strings.HasPrefix(tag, "IV") && (form == "bi" || form == "li" || form == "la" || form == "ka" || form == "sa"):
+		case leading && !strings.HasPrefix(tag, "IV") &&
+			(form == "bi" || form == "li" || form == "la" || form == "ka" || form == "sa"):
 			o.Particle = arabic.FromBuckwalter(form[:1])
 		case leading && tag == "DET":
 			o.Article = true

@@ -11,7 +11,8 @@ func (s *Source) Encode() []byte {
 	var out []byte
 	for _, entries := range [...][]Entry{s.Prefixes, s.Stems, s.Suffixes} {
 		for _, e := range entries {
-			out = append(out, strings.Join([]string{e.Form, e.Vocalised, e.Category, e.Gloss, e.Tag, e.LemmaID}, "\t")+"\n"...)
+			out = append(out,
+				strings.Join([]string{e.Form, e.Vocalised, e.Category, e.Gloss, e.Tag, e.LemmaID}, "\t")+"\n"...)
 		}
 		out = append(out, '\f')
 	}

@@ -101,7 +101,8 @@ func (l *Lexicon) appendCompatible(dst []Analysis, prefixes, stems, suffixes []*
 				continue
 			}
 			for _, suffix := range suffixes {
-				if l.stemSuffix[Pair{stem.Category, suffix.Category}] && l.prefixSuffix[Pair{prefix.Category, suffix.Category}] {
+				if l.stemSuffix[Pair{stem.Category, suffix.Category}] &&
+					l.prefixSuffix[Pair{prefix.Category, suffix.Category}] {
 					dst = appendDistinct(dst, newAnalysis(prefix, stem, suffix))
 				}
 			}

@@ -4,11 +4,15 @@ import "testing"
 
 func TestOutlinesOfTags(t *testing.T) {
 	for tag, want := range map[string]Outline{
-		"wa/CONJ+bi/PREP+Al/DET+qalam/NOUN":                     {Conj: "و", Particle: "ب", Article: true, BaseTag: "NOUN"},
-		"sa/FUT+ya/IV3MS+kotub/VERB_IMPERFECT+hA/IVSUFF_DO:3FS": {Particle: "س", Pronoun: true, BaseTag: "VERB_IMPERFECT"},
-		"la/PREP+hu/PRON_3MS":                                   {Particle: "ل", Pronoun: true},
-		"wa/CONJ+huwa/PRON_3MS":                                 {Conj: "و", BaseTag: "PRON_3MS"},
-		"wa/CONJ":                                               {BaseTag: "CONJ"},
+		"wa/CONJ+bi/PREP+Al/DET+qalam/NOUN": {
+			Conj: "و", Particle: "ب", Article: true, BaseTag: "NOUN",
+		},
+		"sa/FUT+ya/IV3MS+kotub/VERB_IMPERFECT+hA/IVSUFF_DO:3FS": {
+			Particle: "س", Pronoun: true, BaseTag: "VERB_IMPERFECT",
+		},
+		"la/PREP+hu/PRON_3MS":   {Particle: "ل", Pronoun: true},
+		"wa/CONJ+huwa/PRON_3MS": {Conj: "و", BaseTag: "PRON_3MS"},
+		"wa/CONJ":               {BaseTag: "CONJ"},
 	} {
 		if got := (&Analysis{Tag: tag}).Outline(); got != want {
 			t.Errorf("%s: got %+v, want %+v", tag, got, want)

@@ -19,7 +19,8 @@ func TestLearnersReachTheOddsOfTheData(t *testing.T) {
 	classifier.Weights().AddTo(scores, a)
 	grown := Resume(ranked, 1<<14, 0.1).Weights()
 	for name, odds := range map[string]float32{
-		"Rank": ranked.Score(a) - ranked.Score(b), "Resume": grown.Score(a) - grown.Score(b), "Classify": scores[0] - scores[1],
+		"Rank": ranked.Score(a) - ranked.Score(b), "Resume": grown.Score(a) - grown.Score(b),
+		"Classify": scores[0] - scores[1],
 	} {
 		if math.Abs(float64(odds)-math.Log(3)) > 0.03 {
 			t.Errorf("%s: log odds %.3f, want %.3f", name, odds, math.Log(3))
@@ -32,7 +33,8 @@ func TestAddToAgreesWithScore(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		length := (size + MaxClasses) * weightSize
 		w := Weights(rapid.SliceOfN(rapid.Byte(), length, length).Draw(t, "weights"))
-		features := rapid.SliceOf(rapid.Map(rapid.IntRange(0, size-MaxClasses), func(i int) Feature { return Feature(i) })).Draw(t, "features")
+		features := rapid.SliceOf(rapid.Map(rapid.IntRange(0, size-MaxClasses),
+			func(i int) Feature { return Feature(i) })).Draw(t, "features")
 		scores := make([]float32, rapid.IntRange(1, MaxClasses).Draw(t, "classes"))
 		w.AddTo(scores, features)
 		for class, got := range scores {

@@ -18,7 +18,7 @@ type Scheme struct {
 	Name         string      `json:"name" yaml:"name"`
 	Wa           bool        `json:"wa,omitempty" yaml:"wa,omitempty"`                     // و+
 	Fa           bool        `json:"fa,omitempty" yaml:"fa,omitempty"`                     // ف+
-	Prepositions bool        `json:"prepositions,omitempty" yaml:"prepositions,omitempty"` // ب+ ل+ ك+ and a dialect's particles
+	Prepositions bool        `json:"prepositions,omitempty" yaml:"prepositions,omitempty"` // ب+ ل+ ك+ and the like
 	Future       bool        `json:"future,omitempty" yaml:"future,omitempty"`             // س+
 	Article      bool        `json:"article,omitempty" yaml:"article,omitempty"`           // ال+
 	Pronouns     PronounForm `json:"pronouns,omitempty" yaml:"pronouns,omitempty"`
@@ -64,7 +64,9 @@ var builtIn = [...]struct {
 	{"S5", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsFeatures}},
 	{"TB S4SF", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Pronouns: AsWritten}},
 	{"D3 S5SF", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsWritten}},
-	{"BADR", Scheme{Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsWritten, Fused: true}},
+	{"BADR", Scheme{
+		Wa: true, Fa: true, Prepositions: true, Future: true, Article: true, Pronouns: AsWritten, Fused: true,
+	}},
 	{"SFLM", Scheme{Parts: true, Features: Features{POS: true}}},
 	{"IRAQI", Scheme{Affixes: true}},
 }

@@ -9,10 +9,19 @@ import (
 
 // وللجنة فسيكتبونها له بمكتبتهم C++
 var sentence = []*Word{
-	{Surface: "وللجنة", Conj: "و", Particle: "ل", Article: true, Base: "لجنة", Host: "لجنة", POS: Noun, Gender: Feminine, Cuts: [4]uint8{4, 0, 2, 0}},
-	{Surface: "فسيكتبونها", Conj: "ف", Particle: "س", Base: "يكتبون", Pronoun: "ها", Host: "يكتبونها", POS: Verb, Cuts: [4]uint8{4, 2, 4, 4}},
+	{
+		Surface: "وللجنة", Conj: "و", Particle: "ل", Article: true, Base: "لجنة", Host: "لجنة", POS: Noun,
+		Gender: Feminine, Cuts: [4]uint8{4, 0, 2, 0},
+	},
+	{
+		Surface: "فسيكتبونها", Conj: "ف", Particle: "س", Base: "يكتبون", Pronoun: "ها", Host: "يكتبونها", POS: Verb,
+		Cuts: [4]uint8{4, 2, 4, 4},
+	},
 	{Surface: "له", Particle: "ل", Pronoun: "ه", Host: "ه", POS: Adposition, Cuts: [4]uint8{0, 0, 0, 2}},
-	{Surface: "بمكتبتهم", Particle: "ب", Base: "مكتبة", Pronoun: "هم", Host: "مكتبتهم", POS: Noun, Cuts: [4]uint8{2, 0, 2, 4}},
+	{
+		Surface: "بمكتبتهم", Particle: "ب", Base: "مكتبة", Pronoun: "هم", Host: "مكتبتهم", POS: Noun,
+		Cuts: [4]uint8{2, 0, 2, 4},
+	},
 	{Surface: "C++", Base: "C++", Host: "C++", POS: Other},
 }
 
@@ -41,7 +50,10 @@ func TestFormats(t *testing.T) {
 		{Format{Scheme: Scheme{Pronouns: AsWritten}}, "وللجنة فسيكتبون +ها ل +ه بمكتبة +هم C++"},
 		{Format{Scheme: Scheme{Prepositions: true}}, "ول+ اللجنة فسيكتبونها له ب+ مكتبتهم C++"},
 		{Format{Scheme: row(t, "TB"), Style: CAMeL}, "و+_ل+_اللجنة ف+_س+_يكتبون_+ها ل+_+ه ب+_مكتبة_+هم C++"},
-		{Format{Scheme: row(t, "S4"), Buckwalter: true}, "w+ l+ Alljnp f+ s+ yktbwn +O:3FS l+ +O:3MS b+ mktbp +P:3MP @@LAT@@C++"},
+		{
+			Format{Scheme: row(t, "S4"), Buckwalter: true},
+			"w+ l+ Alljnp f+ s+ yktbwn +O:3FS l+ +O:3MS b+ mktbp +P:3MP @@LAT@@C++",
+		},
 		{Format{Scheme: row(t, "SFLM"), Buckwalter: true}, "wl_proclitic ljn_NOUN p_suffix " +
 			"fs_proclitic y_prefix ktb_VERB wn_suffix hA_enclitic l_ADP h_enclitic " +
 			"b_proclitic mktb_NOUN t_suffix hm_enclitic @@LAT@@C++_X"},

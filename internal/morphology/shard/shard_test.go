@@ -25,7 +25,9 @@ func TestLinesComeBackAndHeldOutOnesAreNotCounted(t *testing.T) {
 		}
 		want = append(want, fmt.Sprint(surfaces, i%2 == 1))
 	}
-	shard := r.Finish(map[string]View{"plain": func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Surface...) }})
+	shard := r.Finish(map[string]View{"plain": func(dst []byte, w *scheme.Word) []byte {
+		return append(dst, w.Surface...)
+	}})
 
 	spellings := shard.Words("plain")
 	var got []string

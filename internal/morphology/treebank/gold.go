@@ -121,7 +121,8 @@ func (c Conventions) hints(g *Gold) []func(*clitic.Reading) bool {
 			return common && strings.HasPrefix(arabic.Reduce(r.Base), arabic.First(lemma, 2))
 		},
 		func(r *clitic.Reading) bool {
-			return common && (r.Rule == clitic.TaMarbuta) == (g.Base.Number == scheme.Singular && g.Base.Gender == scheme.Feminine)
+			return common &&
+				(r.Rule == clitic.TaMarbuta) == (g.Base.Number == scheme.Singular && g.Base.Gender == scheme.Feminine)
 		},
 	}
 }

@@ -21,7 +21,10 @@ func TestLabelsImplyWhatATreebankDoesNotMark(t *testing.T) {
 		{Token{"للجنة", []Segment{li, {Form: "اللجنة"}}}, Conventions{RestoresBases: true}, "لجنة", true},
 		{Token{"للبنان", []Segment{li, {Form: "لبنان"}}}, Conventions{RestoresBases: true}, "لبنان", false},
 		{Token{"التقى", []Segment{{Form: "التقى", POS: scheme.Verb}}}, Conventions{}, "التقى", false},
-		{Token{"حكمتها", []Segment{{Form: "حكمت", Lemma: "حكمة", POS: scheme.Noun}, her}}, Conventions{}, "حكمة", false},
+		{
+			Token{"حكمتها", []Segment{{Form: "حكمت", Lemma: "حكمة", POS: scheme.Noun}, her}}, Conventions{}, "حكمة",
+			false,
+		},
 		{Token{"حكمتها", []Segment{{Form: "حكمت", Lemma: "حكم", POS: scheme.Verb}, her}}, Conventions{}, "حكمت", false},
 	} {
 		gold, readings := c.token.Gold(&grammar), grammar.AppendReadings(nil, c.token.Surface)
@@ -40,7 +43,8 @@ func TestGrammarAddsTheCliticsThatATreebankOftenSplits(t *testing.T) {
 	}
 	once := Sentence{{"عيكتب", []Segment{{Form: "ع", POS: scheme.Particle}, verb}}}
 	got, standard := Grammar([]Treebank{{often, often, often, once}}), clitic.Standard()
-	if !slices.Equal(got.Particles, append(standard.Particles, "ح")) || !slices.Equal(got.Pronouns, append(standard.Pronouns, "ش")) {
+	if !slices.Equal(got.Particles, append(standard.Particles, "ح")) ||
+		!slices.Equal(got.Pronouns, append(standard.Pronouns, "ش")) {
 		t.Errorf("got %v, want the standard grammar with ح and ش", got)
 	}
 }

@@ -120,7 +120,8 @@ func (all tallies) table() Table {
 				kinds++
 			}
 		}
-		if kinds > 1 || t.counts[Bare]+t.counts[Definite] > 1 || t.counts[Bare] > 0 && t.counts[Declined]+t.counts[Inflected] > 0 {
+		if kinds > 1 || t.counts[Bare]+t.counts[Definite] > 1 ||
+			t.counts[Bare] > 0 && t.counts[Declined]+t.counts[Inflected] > 0 {
 			profiles[f] = profile
 		}
 	}

@@ -12,7 +12,9 @@ func TestProfilesCountEachSlotInAnySpelling(t *testing.T) {
 	}
 	table := Count(&corpus).Add(map[string]int64{"لإدارة": 16, "الإدارة": 8})
 	profile := table.Profile("أدارة")
-	for slot, want := range map[Slot]float64{Bare: 4, Definite: 16, AfterWa: 4, AfterBi: 0, AfterLi: 16, Possessed: 4, Declined: 4} {
+	for slot, want := range map[Slot]float64{
+		Bare: 4, Definite: 16, AfterWa: 4, AfterBi: 0, AfterLi: 16, Possessed: 4, Declined: 4,
+	} {
 		if got := profile.Levels[slot].Count(); got != want {
 			t.Errorf("slot %d: got %v, want %v", slot, got, want)
 		}

@@ -34,7 +34,8 @@ func FuzzParseLinks(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := ParseLinks(string(AppendLinks(nil, links)), 20, 30); err != nil || !slices.Equal(again, links) {
+		again, err := ParseLinks(string(AppendLinks(nil, links)), 20, 30)
+		if err != nil || !slices.Equal(again, links) {
 			t.Errorf("%v came back as %v, %v", links, again, err)
 		}
 	})

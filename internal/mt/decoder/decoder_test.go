@@ -168,7 +168,8 @@ func TestWideSearchEqualsExhaustiveSearch(t *testing.T) {
 			t.Fatalf("seed %d: %d translations, want %d", seed, len(got), min(n, len(want)))
 		}
 		for i, translation := range got {
-			if math.Abs(translation.Score-want[i]) > tolerance || math.Abs(translation.Score-e.best[translation.Text]) > tolerance {
+			if math.Abs(translation.Score-want[i]) > tolerance ||
+				math.Abs(translation.Score-e.best[translation.Text]) > tolerance {
 				t.Fatalf("seed %d: number %d is %q at %v; its best score is %v, and that of the rank %v",
 					seed, i+1, translation.Text, translation.Score, e.best[translation.Text], want[i])
 			}
@@ -185,7 +186,8 @@ func TestTheNarrowestBeamCoversEveryWordOnce(t *testing.T) {
 		words[i] = fmt.Sprintf("%04d", i)
 	}
 	for _, limit := range []int{0, 2, 6, maxDistortion} {
-		got := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}).Translate(words, 1)[0]
+		got := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}).Translate(words,
+			1)[0]
 		if sorted := slices.Sorted(strings.FieldsSeq(got.Text)); !slices.Equal(sorted, words) {
 			t.Errorf("limit %d: the words passed through as %q", limit, got.Text)
 		}
@@ -199,7 +201,8 @@ func TestUnknownWordsPassThroughAndEmptyStaysEmpty(t *testing.T) {
 	table := phrase.NewTable([]phrase.Row{{Source: "x y", Entry: phrase.Entry{
 		Target: "a", Scores: [4]float32{1, 1, 1, 1}, Previous: phrase.Uninformed(), Next: phrase.Uninformed(),
 	}}})
-	d := New(randomModel(t, rand.New(rand.NewPCG(1, 0))), DefaultWeights(), Limits{Beam: 10, Options: 1}, TableSource{table})
+	d := New(randomModel(t, rand.New(rand.NewPCG(1, 0))), DefaultWeights(), Limits{Beam: 10, Options: 1},
+		TableSource{table})
 	for source, want := range map[string]string{"": "", "x y new": "a new", "y x": "y x"} {
 		if got := d.Translate(strings.Fields(source), 5)[0].Text; got != want {
 			t.Errorf("%q became %q, want %q", source, got, want)

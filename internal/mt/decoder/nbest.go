@@ -43,7 +43,10 @@ func (s *search) best(n int) (translations []Translation) {
 		}
 		for i := s.hypotheses[t.from].arcs; i != none; i = s.arcs[i].sibling {
 			a := &s.arcs[i]
-			longer := tail{a.from, a.choice, int32(len(closed) - 1), t.score + a.gain, prepend(s.chart.choices[a.choice].option.Target, t.text)}
+			longer := tail{
+				a.from, a.choice, int32(len(closed) - 1), t.score + a.gain,
+				prepend(s.chart.choices[a.choice].option.Target, t.text),
+			}
 			open.push(s.hypotheses[a.from].score+longer.score, longer)
 		}
 	}

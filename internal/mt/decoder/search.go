@@ -129,7 +129,9 @@ func (s *search) extend(e extension, complete bool) {
 	from, next := &s.hypotheses[e.from], &s.chart.choices[e.choice]
 	last, covered := &s.chart.choices[from.choice], from.covered.with(next.span)
 	logProb, history := s.lm.score(from.history, next.words...)
-	key := signature{beyond: covered.beyond, gap: covered.gap, last: next.span, history: history, nextClass: next.nextClass}
+	key := signature{
+		beyond: covered.beyond, gap: covered.gap, last: next.span, history: history, nextClass: next.nextClass,
+	}
 	if next.span.start <= covered.gap {
 		key.last.start = 0 // nothing before it is left to swap with
 	}

@@ -65,7 +65,9 @@ func (g *ambiguity) frequency(node int32) float64 { return g.counts[node] + 1 }
 func (g *ambiguity) edges() []mcl.Edge {
 	edges := make([]mcl.Edge, 0, len(g.shared))
 	for pair, words := range g.shared {
-		edges = append(edges, mcl.Edge{A: pair[0], B: pair[1], Weight: float64(words) * math.Sqrt(g.frequency(pair[0])*g.frequency(pair[1]))})
+		edges = append(edges, mcl.Edge{
+			A: pair[0], B: pair[1], Weight: float64(words) * math.Sqrt(g.frequency(pair[0])*g.frequency(pair[1])),
+		})
 	}
 	slices.SortFunc(edges, func(a, b mcl.Edge) int { return cmp.Or(cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B)) })
 	return edges

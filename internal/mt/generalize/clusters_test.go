@@ -53,7 +53,8 @@ func TestClustersAgreeWithMCL(t *testing.T) {
 			same++
 		}
 	}
-	t.Logf("%d of mcl's %d clusters are ours, member for member (%d lemmas, %d edges)", same, clusters, nodes, len(edges))
+	t.Logf("%d of mcl's %d clusters are ours, member for member (%d lemmas, %d edges)",
+		same, clusters, nodes, len(edges))
 	// The two may differ where a lemma is torn evenly and rounding decides.
 	if clusters < 1000 || float64(same) < 0.995*float64(clusters) {
 		t.Error("too few agree")

@@ -89,7 +89,9 @@ func (s source) options(m match, text string) []decoder.Option {
 			entry.Scores[phrase.DirectPhrase] *= float32(e.weight * float64(e.count()))
 			for _, entry.Target = range s.adapt(e.example, entry.Target) {
 				if !slices.ContainsFunc(seen, func(known phrase.Entry) bool { return known.Target == entry.Target }) {
-					options = pool(options, decoder.Option{Start: m.start, End: m.end, Entry: entry, Generalization: float32(math.Log(e.weight))})
+					options = pool(options, decoder.Option{
+						Start: m.start, End: m.end, Entry: entry, Generalization: float32(math.Log(e.weight)),
+					})
 				}
 			}
 		}

@@ -61,7 +61,9 @@ func withExamples(t *testing.T, lex *lexicon.Lexicon, examples ...string) *Gener
 	corpus := bitext.NewCorpus(sources, targets)
 	for i := range corpus.Pairs {
 		var err error
-		if corpus.Pairs[i].Links, err = bitext.ParseLinks(links[i], len(corpus.Pairs[i].Source), len(corpus.Pairs[i].Target)); err != nil {
+		corpus.Pairs[i].Links, err = bitext.ParseLinks(links[i], len(corpus.Pairs[i].Source),
+			len(corpus.Pairs[i].Target))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -160,16 +162,19 @@ func TestExamplesShareTheProbabilityByWeightAndCount(t *testing.T) {
 }
 
 func TestWeightsDependOnKindAndPosition(t *testing.T) {
-	g := withExamples(t, tinyLexicon(), oldBook, "بالقلم القديم|with the old pen|0-0 0-3 1-2", "القلم بالكتاب|the pen with the book|0-1 1-2 1-4")
+	g := withExamples(t, tinyLexicon(), oldBook, "بالقلم القديم|with the old pen|0-0 0-3 1-2",
+		"القلم بالكتاب|the pen with the book|0-1 1-2 1-4")
 	var sentences []string
 	var references [][]string
 	for range 45 {
 		sentences = append(sentences, "الكتاب القديم", "القلم القديم", "القلم الكتاب")
-		references = append(references, []string{"the old book"}, []string{"no", "see the old pen"}, []string{"the pen of the book"})
+		references = append(references, []string{"the old book"}, []string{"no", "see the old pen"},
+			[]string{"the pen of the book"})
 	}
 	weights := g.Learn(sentences, references)
 	// 45 trials, all right or all wrong, against a prior of 5 trials at one half.
-	if first, last := weights["first:-preposition"], weights["last:-preposition"]; len(weights) != 2 || first != 0.95 || last != 0.05 {
+	first, last := weights["first:-preposition"], weights["last:-preposition"]
+	if len(weights) != 2 || first != 0.95 || last != 0.05 {
 		t.Errorf("weights = %v", weights)
 	}
 	if got := weights.of([]string{"first:-preposition", "last:+definite"}); got != 0.95*untestedWeight {

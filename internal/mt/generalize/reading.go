@@ -54,7 +54,8 @@ func newReading(a lexicon.Analysis) reading {
 	host := ""
 	for i, morpheme := range morphemes {
 		form, tag, _ := strings.Cut(morpheme, "/")
-		if hosted := i+1 < len(morphemes) && !strings.Contains(morphemes[i+1], "/PRON"); hosted && r.takeProclitic(form, tag) {
+		hosted := i+1 < len(morphemes) && !strings.Contains(morphemes[i+1], "/PRON")
+		if hosted && r.takeProclitic(form, tag) {
 			continue
 		}
 		if rest := r.takeInflection(tag, host); rest != "" {

@@ -54,7 +54,8 @@ func (d draft) english(unit int) (start, end int) {
 func (d draft) find(forms []form, start, end int) (at, length int) {
 	for at := start; at < end; at++ {
 		for _, f := range forms {
-			if len(f) > 0 && at+len(f) <= len(d) && slices.EqualFunc(d[at:at+len(f)], f, func(t token, word string) bool { return t.text == word }) {
+			if len(f) > 0 && at+len(f) <= len(d) &&
+				slices.EqualFunc(d[at:at+len(f)], f, func(t token, word string) bool { return t.text == word }) {
 				return at, len(f)
 			}
 		}

@@ -72,7 +72,8 @@ func parseRules(text string) (*rulebook, error) {
 	for f := range numRewritten {
 		book[f] = byName[f.String()]
 		if !slices.Contains([]insertion{atStart, beforeModifiers, beforeHead}, book[f].Insert) {
-			return nil, fmt.Errorf("rewrite rules: %s needs insert: %s, %s or %s", f, atStart, beforeModifiers, beforeHead)
+			return nil, fmt.Errorf("rewrite rules: %s needs insert: %s, %s or %s",
+				f, atStart, beforeModifiers, beforeHead)
 		}
 	}
 	return &book, nil

@@ -47,7 +47,8 @@ func (t *tally) add(probability float32, translations, references []string) {
 	for _, translation := range translations {
 		share := float64(probability) / float64(len(translations))
 		t.tried += share
-		if slices.ContainsFunc(references, func(r string) bool { return strings.Contains(" "+r+" ", " "+translation+" ") }) {
+		hasIt := func(reference string) bool { return strings.Contains(" "+reference+" ", " "+translation+" ") }
+		if slices.ContainsFunc(references, hasIt) {
 			t.right += share
 		}
 	}

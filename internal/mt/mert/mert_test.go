@@ -92,7 +92,8 @@ func TestLineSearchBeatsAGridAndReportsItsTrueScore(t *testing.T) {
 func TestTuneStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Tune(ctx, noisyTask(t, 1), decoder.DefaultWeights(), DefaultOptions()); !errors.Is(err, context.Canceled) {
+	_, err := Tune(ctx, noisyTask(t, 1), decoder.DefaultWeights(), DefaultOptions())
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want a cancellation", err)
 	}
 }

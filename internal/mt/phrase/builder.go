@@ -82,7 +82,8 @@ func (b *Builder) addGroup(rows []Row) {
 func (b *Builder) Bytes(part, parts int) []byte {
 	slots := b.slots()
 	header, _ := binary.Append(nil, binary.LittleEndian, partHeader{ // fails only for a type of no fixed size
-		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: IndexVersion, Part: uint32(part), Parts: uint32(parts),
+		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: IndexVersion, Part: uint32(part),
+		Parts: uint32(parts),
 		Slots: uint32(len(slots) / slotBytes), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
 	})
 	return slices.Concat(header, slots, b.groups)

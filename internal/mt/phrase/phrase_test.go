@@ -56,7 +56,8 @@ func TestExtractFindsExactlyTheConsistentPairs(t *testing.T) {
 			for _, g := range spans {
 				inside, crossing := false, false
 				for _, l := range links {
-					inSource, inTarget := int(l.Source) >= s.start && int(l.Source) < s.end, int(l.Target) >= g.start && int(l.Target) < g.end
+					inSource, inTarget := int(l.Source) >= s.start && int(l.Source) < s.end, int(l.Target) >= g.start &&
+						int(l.Target) < g.end
 					inside, crossing = inside || inSource && inTarget, crossing || inSource != inTarget
 				}
 				if inside && !crossing {
@@ -88,9 +89,11 @@ func TestScoresWorkedOutOnPaper(t *testing.T) {
 			Previous: Reordering{0.6, 0.2, 0.2}, Next: Reordering{0.6, 0.2, 0.2},
 		}},
 	} {
-		got := rows[slices.IndexFunc(rows, func(r Row) bool { return r.Source == want.Source && r.Target == want.Target })]
+		got := rows[slices.IndexFunc(rows,
+			func(r Row) bool { return r.Source == want.Source && r.Target == want.Target })]
 		for i, number := range got.numbers() {
-			if math.Abs(float64(*number-*want.numbers()[i])) > 1e-6 || got.Count != want.Count || got.Links != want.Links {
+			if math.Abs(float64(*number-*want.numbers()[i])) > 1e-6 || got.Count != want.Count ||
+				got.Links != want.Links {
 				t.Fatalf("got %+v, want %+v", got, want)
 			}
 		}
@@ -103,7 +106,9 @@ func storedTable(parts int) (data []byte) {
 		source := fmt.Sprint("word ", i)
 		rows := make([]Row, i+1)
 		for k := range rows {
-			rows[k] = Row{Source: source, Entry: Entry{Target: fmt.Sprint(k), Scores: [4]float32{DirectPhrase: float32(k)}}}
+			rows[k] = Row{
+				Source: source, Entry: Entry{Target: fmt.Sprint(k), Scores: [4]float32{DirectPhrase: float32(k)}},
+			}
 		}
 		builders[PartOf([]byte(source), parts)].Add(rows)
 	}
@@ -120,7 +125,8 @@ func TestTableKeepsTheLikeliestOfEachSource(t *testing.T) {
 	}
 	for i := range 100 {
 		entries := table.Lookup(nil, fmt.Sprint("word ", i))
-		if len(entries) != min(i+1, maxEntries) || entries[0].Target != fmt.Sprint(i) || entries[0].Scores[DirectPhrase] != float32(i) {
+		if len(entries) != min(i+1, maxEntries) || entries[0].Target != fmt.Sprint(i) ||
+			entries[0].Scores[DirectPhrase] != float32(i) {
 			t.Fatalf("word %d has %v", i, entries)
 		}
 	}

@@ -26,7 +26,9 @@ type part struct {
 // NewTable returns a table of rows in any order.
 func NewTable(rows []Row) *Table {
 	var builder Builder
-	builder.Add(slices.SortedStableFunc(slices.Values(rows), func(a, b Row) int { return strings.Compare(a.Source, b.Source) }))
+	builder.Add(slices.SortedStableFunc(slices.Values(rows), func(a, b Row) int {
+		return strings.Compare(a.Source, b.Source)
+	}))
 	return Join([]Builder{builder})
 }
 

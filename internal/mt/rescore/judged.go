@@ -14,7 +14,9 @@ type Judged struct {
 
 // Judge scores every hypothesis with a metric for which higher is better.
 // texts[s][i] is lists[s][i] as a reader would get it.
-func Judge(lists []nbest.List, texts [][]string, references metrics.References, metric *metrics.Metric) (*Judged, error) {
+func Judge(
+	lists []nbest.List, texts [][]string, references metrics.References, metric *metrics.Metric,
+) (*Judged, error) {
 	if err := references.Check(len(lists)); err != nil {
 		return nil, err
 	}

@@ -29,7 +29,8 @@ func (w Weights) Check(lists []nbest.List) error {
 	for _, name := range slices.Sorted(maps.Keys(w)) {
 		width, ok := widths[name]
 		if !ok {
-			return fmt.Errorf("feature %q has a weight, but not every hypothesis has it: use the decoder and the models that the weights were tuned with", name)
+			return fmt.Errorf("feature %q has a weight, but not every hypothesis has it: "+
+				"use the decoder and the models that the weights were tuned with", name)
 		}
 		if width != len(w[name]) {
 			return fmt.Errorf("feature %q has %d weights but %d values", name, len(w[name]), width)

@@ -30,20 +30,22 @@ func damaged(t *testing.T, seed uint64, sentences, size int) *Judged {
 			}
 			lm, tm := 30*random.NormFloat64(), []float64{random.NormFloat64(), random.NormFloat64()}
 			texts[s] = append(texts[s], strings.Join(words, " "))
-			lists[s] = append(lists[s], nbest.Hypothesis{Score: 0.5*lm - 0.2*tm[0] + 0.1*tm[1], Features: []nbest.Feature{
-				{Name: "lm", Values: []float64{lm}},
-				{Name: "tm", Values: tm},
-				{Name: "constant", Values: []float64{1}},
-				{Name: "quality", Values: []float64{-0.001 * float64(errs)}},
-				{Name: fmt.Sprint("sparse", errs), Values: []float64{1}},
-			}})
+			lists[s] = append(lists[s],
+				nbest.Hypothesis{Score: 0.5*lm - 0.2*tm[0] + 0.1*tm[1], Features: []nbest.Feature{
+					{Name: "lm", Values: []float64{lm}},
+					{Name: "tm", Values: tm},
+					{Name: "constant", Values: []float64{1}},
+					{Name: "quality", Values: []float64{-0.001 * float64(errs)}},
+					{Name: fmt.Sprint("sparse", errs), Values: []float64{1}},
+				}})
 		}
 	}
 	bleu, err := metrics.New("bleu", metrics.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	judged, err := Judge(lists, texts, metrics.References{slices.Repeat([]string{strings.Join(reference, " ")}, sentences)}, bleu)
+	judged, err := Judge(lists, texts,
+		metrics.References{slices.Repeat([]string{strings.Join(reference, " ")}, sentences)}, bleu)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +64,8 @@ func tune(t *testing.T, j *Judged, tuning Tuning) Weights {
 func TestTuningFindsTheUsefulFeatureWhateverItsScale(t *testing.T) {
 	dev, test := damaged(t, 1, 60, 10), damaged(t, 2, 60, 10)
 	weights := tune(t, dev, Tuning{})
-	baseline, tuned, oracle := test.Score(Weights{}.Choose(test.Lists)), test.Score(weights.Choose(test.Lists)), test.Score(test.Oracle())
+	baseline, tuned := test.Score(Weights{}.Choose(test.Lists)), test.Score(weights.Choose(test.Lists))
+	oracle := test.Score(test.Oracle())
 	if tuned < oracle-2 || baseline > oracle-20 {
 		t.Errorf("on other lists: baseline %.2f, tuned %.2f, oracle %.2f", baseline, tuned, oracle)
 	}
@@ -87,7 +90,8 @@ func TestCancellingUndoesTheDecodersWeight(t *testing.T) {
 	if got := tune(t, dev, Tuning{Cancel: []string{"lm"}})["lm"][0]; math.Abs(got+0.5) > 1e-6 {
 		t.Errorf("weight of lm = %v, want -0.5", got)
 	}
-	if _, err := dev.Tune(t.Context(), Tuning{Cancel: []string{"LM0"}}); err == nil || !strings.Contains(err.Error(), `"lm"`) {
+	_, err := dev.Tune(t.Context(), Tuning{Cancel: []string{"LM0"}})
+	if err == nil || !strings.Contains(err.Error(), `"lm"`) {
 		t.Errorf("error = %v, want one that lists the features", err)
 	}
 }

@@ -76,7 +76,8 @@ func (s space) cancel(names []string) error {
 	origin, units := s.matrix.named(s.origin), s.matrix.named(s.units)
 	for _, name := range names {
 		if origin[name] == nil {
-			return fmt.Errorf("the lists have no feature %q to replace; they have %q", name, nbest.Names(s.matrix.features))
+			return fmt.Errorf("the lists have no feature %q to replace; they have %q",
+				name, nbest.Names(s.matrix.features))
 		}
 		weights, err := s.matrix.decoderWeights()
 		if err != nil {
@@ -109,7 +110,9 @@ func (s space) search(ctx context.Context, random *rand.Rand) ([]float64, float6
 		return best, -loss(best), nil
 	}
 	for _, size := range simplexSizes {
-		settings := &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: patience * len(best)}}
+		settings := &optimize.Settings{
+			Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: patience * len(best)},
+		}
 		result, err := optimize.Minimize(problem, best, settings, simplexAt(best, size, loss, random))
 		if err != nil {
 			return nil, 0, err

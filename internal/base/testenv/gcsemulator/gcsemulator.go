@@ -50,7 +50,9 @@ func Start(t *testing.T) *Emulator {
 	t.Helper()
 	front := httptest.NewUnstartedServer(nil)
 	host := front.Listener.Addr().String()
-	service, err := fakestorage.NewServerWithOptions(fakestorage.Options{NoListener: true, PublicHost: host, ExternalURL: "http://" + host})
+	service, err := fakestorage.NewServerWithOptions(fakestorage.Options{
+		NoListener: true, PublicHost: host, ExternalURL: "http://" + host,
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +82,8 @@ func (e *Emulator) serve(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.WriteString(w, `{"access_token": "`+Secret+`", "token_type": "Bearer", "expires_in": 3600}`)
 		return
 	}
-	if query := r.URL.Query(); r.Method == http.MethodGet && strings.HasSuffix(r.URL.Path, "/o") && !query.Has("maxResults") {
+	query := r.URL.Query()
+	if r.Method == http.MethodGet && strings.HasSuffix(r.URL.Path, "/o") && !query.Has("maxResults") {
 		query.Set("maxResults", pageSize)
 		r.URL.RawQuery = query.Encode()
 	}
@@ -102,8 +105,10 @@ func writeCredentials(t *testing.T, tokenURL string) string {
 		"type":           "service_account",
 		"client_email":   "nobody@example.invalid",
 		"private_key_id": Secret,
-		"private_key":    string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})),
-		"token_uri":      tokenURL,
+		"private_key": string(pem.EncodeToMemory(&pem.Block{
+			Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key),
+		})),
+		"token_uri": tokenURL,
 	})
 	if err != nil {
 		t.Fatal(err)

@@ -54,7 +54,9 @@ type sighting struct {
 }
 
 func newExchange(outcomes int, counts []Count, question uint32) *exchange {
-	e := &exchange{classOf: make([]uint32, outcomes), sightings: make([][]sighting, outcomes), totals: make([]int64, outcomes)}
+	e := &exchange{
+		classOf: make([]uint32, outcomes), sightings: make([][]sighting, outcomes), totals: make([]int64, outcomes),
+	}
 	contexts := 0
 	for group := range byContext(counts) {
 		if group[0].Context.Question != question {

@@ -204,7 +204,8 @@ func TestCountsAreSummedAndRareContextsDropped(t *testing.T) {
 
 func TestTrainingCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	if err := trainerFor(t, samples(50)).Train(ctx, quickly, func(int) { cancel() }); !errors.Is(err, context.Canceled) {
+	err := trainerFor(t, samples(50)).Train(ctx, quickly, func(int) { cancel() })
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
