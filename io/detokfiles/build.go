@@ -46,6 +46,9 @@ func (s *Settings) resolve(ctx context.Context, method detok.Method) (scheme.Sch
 
 // FindTable returns the row and the table of a build's scheme, given its name or an alias.
 func FindTable(build *builds.Build, name string) (scheme.Scheme, string, error) {
+	if build == nil {
+		return scheme.Scheme{}, "", fault.Invalid.Errorf("there is no build in which to find a table")
+	}
 	row, unknown := segmentation.ParseScheme(name)
 	var others []string
 	for _, built := range build.Schemes {

@@ -26,3 +26,9 @@ func TestFilesForOtherTokensAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestFindTableNeedsABuild(t *testing.T) {
+	if _, _, err := FindTable(nil, "TB"); !errors.Is(err, fault.Invalid) {
+		t.Errorf("got %v", err)
+	}
+}
