@@ -71,28 +71,33 @@ func Write(ctx context.Context, path string, d Description, writeRun func(io.Wri
 	if err != nil {
 		return store.Digest{}, err
 	}
+	if err := WriteTrailer(w, w.Digest(), d, catalog); err != nil {
+		return store.Digest{}, err
+	}
+	return w.Digest(), w.Commit()
+}
+
+// WriteTrailer writes all that follows the records, given their digest. It is for a file that is made in parts.
+func WriteTrailer(w io.Writer, written store.Digest, d Description, catalog counts.Catalog) (err error) {
 	var content [sections][]byte
 	for _, size := range catalog.Sizes {
 		content[sizes] = binary.AppendUvarint(content[sizes], size)
 	}
 	if content[vocabulary], err = catalog.Vocabulary.MarshalBinary(); err != nil {
-		return store.Digest{}, err
+		return err
 	}
 	if content[description], err = json.Marshal(d); err != nil {
-		return store.Digest{}, err
+		return err
 	}
-	f := footer{Version: Version, Magic: magic}
+	f, size := footer{Checksum: written.CRC32C, Version: Version, Magic: magic}, written.Size
 	for s, data := range content {
 		if _, err := w.Write(data); err != nil {
-			return store.Digest{}, err
+			return err
 		}
-		f.Ends[s] = w.Digest().Size
+		size += int64(len(data))
+		f.Ends[s], f.Checksum = size, crc32.Update(f.Checksum, crc32.MakeTable(crc32.Castagnoli), data)
 	}
-	f.Checksum = w.Digest().CRC32C
-	if err := binary.Write(w, binary.LittleEndian, f); err != nil {
-		return store.Digest{}, err
-	}
-	return w.Digest(), w.Commit()
+	return binary.Write(w, binary.LittleEndian, f)
 }
 
 // File is an open file of counts. Its records start at offset 0.

@@ -3,12 +3,12 @@ package estimate
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -21,7 +21,10 @@ type Params struct {
 	// times. The last threshold also holds for all higher orders.
 	Prune []uint64
 	// Words, unless empty, are the only ones that the model may have.
+	// They are part of the pipeline's graph, so a long list belongs in WordsFile.
 	Words []string
+	// WordsFile, unless empty, is a UTF-8 file of more such words, with white space between them.
+	WordsFile string
 	// MostFrequent, unless 0, limits the model to that many words.
 	MostFrequent int
 
@@ -39,16 +42,16 @@ type Params struct {
 	// Memory is the number of bytes that one task may use; 0 means 1 GiB.
 	Memory int64
 
-	// PartitionTokens is the size of a partition, and so of a file of the
-	// table; 0 means half a million.
+	// PartitionTokens is the size of a file of the table, and of the work of a task. If it
+	// is 0, a file has half a million, and the tasks follow from the job's slots.
 	PartitionTokens uint64
 }
 
 // Validate refuses parameters that give no proper model.
-func (p Params) Validate() error { return p.settings().Validate() }
+func (p Params) Validate() error { return p.options().Validate() }
 
-func (p Params) settings() kneserney.Settings {
-	return kneserney.Settings{Order: p.Order, Prune: p.Prune, Words: p.Words, MostFrequent: p.MostFrequent}
+func (p Params) options() kneserney.Options {
+	return kneserney.Options{Order: p.Order, Prune: p.Prune, Words: p.Words, MostFrequent: p.MostFrequent}
 }
 
 func (p Params) memory() int64 { return cmp.Or(p.Memory, 1<<30) }
@@ -68,21 +71,40 @@ type Result struct {
 // scratch folder must be this model's own.
 func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) stage.Items[Result] {
 	s = s.Scope("estimate.Model")
-	fewRuns := mergeRuns.Apply(s, job, params, groupRuns.Apply(s, job, params, runs))
-	partitions := planPartitions.Apply(s, job, params, fewRuns)
-	trees := adjustCounts.Apply(s, job, params, partitions)
-	discounted := findDiscounts.Apply(s, job, params, trees)
-	scattered := interpolate.Apply(s, job, params, discounted)
-	placed := placeParts.Apply(s, job, params, scattered)
-	written := writeParts.Apply(s, job, params, placed)
-	return joinParts.Apply(s, job, params, written)
+	withWords := params
+	params.Words = nil // only one step needs them
+
+	batches := batchRuns.Apply(s, job, params, runs)
+	surveys := addSurveys.Narrow(s, job, surveyRuns.Apply(s, job, params, batches))
+	plan := planPartitions.Apply(s, job, params, surveys)
+	counts := exchange.Relay(s, job, "counts", cutRuns.Apply(s, job, none{}, stage.Attach(s, batches, plan)), plan)
+
+	var saved stage.Items[store.Digest]
+	if params.Counts != "" {
+		saved = joinCounts.Apply(s, job, params, writeCounts.ApplyByKey(s, job, params, counts))
+		counts = stage.After(s, counts, saved) // since the later steps delete them
+	}
+
+	adjusted := adjustCounts.ApplyByKey(s, job, params, counts)
+	censuses := addCensuses.Narrow(s, job, pickCensus.Apply(s, job, none{}, adjusted))
+	globals := findDiscounts.Apply(s, job, withWords, stage.Attach(s, censuses, plan))
+
+	scattered := interpolate.Apply(s, job, params, stage.Attach(s, pickTree.Apply(s, job, none{}, adjusted), globals))
+	tallies := addTallies.Narrow(s, job, pickTallies.Apply(s, job, none{}, scattered))
+	placement := placeParts.Apply(s, job, none{}, stage.Attach(s, tallies, globals))
+	probabilities := exchange.Relay(s, job, "probabilities", pickParcels.Apply(s, job, none{}, scattered), placement)
+
+	written := discardProbabilities.Apply(s, job, none{}, writeParts.ApplyByKey(s, job, params, probabilities))
+	result := joinParts.Apply(s, job, params, stage.Attach(s, written, placement))
+	if params.Counts != "" {
+		result = listFile.Apply(s, job, params.Counts, stage.Attach(s, result, saved))
+	}
+	return result
 }
+
+type none = struct{}
 
 // Discard removes what a failed Model left beside its outputs.
 func Discard(ctx context.Context, job stage.Job, params Params) error {
-	var err error
-	for _, output := range params.assemblies(job) {
-		err = errors.Join(err, output.Discard(ctx))
-	}
-	return err
+	return discardParts(ctx, params.outputs(job))
 }

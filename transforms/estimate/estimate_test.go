@@ -106,7 +106,7 @@ func TestBytesDependOnNeitherShardsNorMemory(t *testing.T) {
 	for _, extension := range []string{"", ".gz", ".zst"} {
 		params := estimate.Params{Order: 4, PartitionTokens: 500, ARPA: extension}
 		whole := build(t, sample(t), 0, params)
-		params.Memory = 1 << 10 // two runs merged at a time, and the scatter spills every few n-grams
+		params.Memory = 1 << 10 // the scatter spills every few n-grams, and the exchanges go through the disk
 		sharded := build(t, sample(t), 2<<10, params)
 		files := must(store.List(t.Context(), filepath.Dir(whole.ARPA)))
 		for _, file := range files {

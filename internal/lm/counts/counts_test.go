@@ -33,20 +33,31 @@ func count(t *testing.T, order int, lines []string) ([]byte, *vocab.Vocabulary) 
 // mergeShards counts shards apart, and returns the merger of their runs and its vocabulary.
 func mergeShards(t *testing.T, order int, shards [][]string, damage func([]byte) []byte) (*counts.Merger, *vocab.Vocabulary) {
 	t.Helper()
+	_, all := count(t, order, slices.Concat(shards...))
 	var sources []counts.Source
-	words, ids, err := vocab.Unite(len(shards), 1, func(i int) (*vocab.Vocabulary, error) {
-		shard := shards[i]
+	for _, shard := range shards {
 		run, words := count(t, order, shard)
-		sources = append(sources, counts.Source{Records: recordio.NewReader(bytes.NewReader(damage(run)), 100)})
-		return words, nil
+		ids, ok := all.IDsOf(words)
+		if !ok {
+			t.Fatal("a shard has a word that the whole lacks")
+		}
+		records := recordio.NewReader(bytes.NewReader(damage(run)), 100)
+		sources = append(sources, counts.Source{Records: records, Words: words.Len(), IDs: ids})
+	}
+	return counts.NewMerger(order, sources), all
+}
+
+// rewrite writes merged runs as one, in stretches that start at the given words.
+func rewrite(merger *counts.Merger, words *vocab.Vocabulary, starts ...uint32) (run []byte, _ error) {
+	cuts := []counts.Cut{{0}}
+	for _, start := range append(starts, uint32(words.Len())) {
+		cuts = append(cuts, counts.Cut{start})
+	}
+	err := merger.Split(cuts, words.Len(), nil, func(_ int, stretch []byte) error {
+		run = append(run, stretch...)
+		return nil
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i := range sources {
-		sources[i].IDs = ids[i]
-	}
-	return counts.NewMerger(order, sources), words
+	return run, err
 }
 
 // zipfLines has enough words for ids of two bytes, and groups large enough for the radix sort.
@@ -66,8 +77,7 @@ func TestMergedShardsEqualOneRun(t *testing.T) {
 	for order := counts.MinOrder; order <= counts.MaxOrder; order++ {
 		want, _ := count(t, order, lines)
 		merger, words := mergeShards(t, order, slices.Collect(slices.Chunk(lines, 50*order+7)), slices.Clone)
-		var got bytes.Buffer
-		if _, err := merger.WriteRun(&got, words); err != nil || !bytes.Equal(got.Bytes(), want) {
+		if got, err := rewrite(merger, words, 5, 5, 90); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("order %d: the merged run differs, or fails: %v", order, err)
 		}
 	}
@@ -96,7 +106,7 @@ func TestTrigramsAreCountedInContextOrder(t *testing.T) {
 
 func TestTruncatedRunIsAnError(t *testing.T) {
 	merger, words := mergeShards(t, 3, [][]string{{"a b c"}}, func(run []byte) []byte { return run[:len(run)-1] })
-	if _, err := merger.WriteRun(io.Discard, words); !errors.Is(err, io.ErrUnexpectedEOF) {
+	if _, err := rewrite(merger, words); !errors.Is(err, io.ErrUnexpectedEOF) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -2,12 +2,9 @@ package counts
 
 import (
 	"errors"
-	"io"
 	"iter"
 	"math"
 	"slices"
-
-	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 )
 
 // Merger reads several runs as one, through a tournament tree.
@@ -26,19 +23,25 @@ type contestant struct {
 
 const exhausted = math.MaxUint64
 
-// NewMerger merges one or more runs of the given order.
+// NewMerger merges runs of the given order.
 func NewMerger(order int, sources []Source) *Merger {
 	m := &Merger{order: order, cursors: make([]cursor, len(sources)), losers: make([]contestant, len(sources))}
 	for i, source := range sources {
-		m.cursors[i] = cursor{Source: source, idBytes: idBytes(len(source.IDs))}
+		m.cursors[i] = cursor{Source: source, idBytes: idBytes(source.Words)}
 	}
 	return m
 }
+
+// Order returns that of the runs.
+func (m *Merger) Order() int { return m.order }
 
 // All yields every record once, in order. An n-gram that several runs hold is
 // yielded for each of them. The key is valid until the next one. Check Err afterwards.
 func (m *Merger) All() iter.Seq2[*Key, uint64] {
 	return func(yield func(*Key, uint64) bool) {
+		if len(m.cursors) == 0 {
+			return
+		}
 		for winner := m.play(1); winner.lead != exhausted; winner = m.replay(winner.cursor) {
 			if c := &m.cursors[winner.cursor]; !yield(&c.key, c.count) {
 				return
@@ -96,14 +99,4 @@ func (m *Merger) next(cursor int) contestant {
 
 func (m *Merger) winsTie(a, b contestant) bool {
 	return slices.Compare(m.cursors[a.cursor].key[2:m.order], m.cursors[b.cursor].key[2:m.order]) < 0
-}
-
-// WriteRun writes the merged runs as one, whose ids are those of words.
-func (m *Merger) WriteRun(w io.Writer, words *vocab.Vocabulary) (Catalog, error) {
-	run := newRunWriter(w, m.order, words)
-	for key, count := range m.All() {
-		run.add(key, count)
-	}
-	catalog, err := run.close()
-	return catalog, errors.Join(m.Err(), err)
 }

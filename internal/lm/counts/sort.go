@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 )
 
 // sorter orders n-grams as a suffix array does: it moves only their positions
@@ -20,9 +21,8 @@ type sorter struct {
 	spare  []uint64
 }
 
-func sortInto(run *runWriter, tokens []uint32) {
-	words := run.catalog.Vocabulary
-	s := sorter{run: run, tokens: tokens, back: make([]uint32, run.catalog.Order), idBits: bits.Len(uint(words.Len()))}
+func sortInto(run *runWriter, tokens []uint32, words *vocab.Vocabulary) {
+	s := sorter{run: run, tokens: tokens, back: make([]uint32, run.order), idBits: bits.Len(uint(words.Len()))}
 	for column := range len(s.back) - 1 {
 		s.back[column] = uint32(column + 1)
 	}
@@ -30,10 +30,10 @@ func sortInto(run *runWriter, tokens []uint32) {
 	positions, ends, largest := groupByFirstColumn(tokens, words.Counts)
 	s.spare = make([]uint64, largest)
 	group := make([]uint64, 0, largest)
-	var start, warmed uint32
+	var start, prefetched uint32
 	for _, end := range ends {
-		if end > warmed {
-			warmed = s.warm(positions, end)
+		if end > prefetched {
+			prefetched = s.prefetch(positions, end)
 		}
 		group = group[:0]
 		for _, position := range positions[start:end] {
@@ -69,9 +69,9 @@ func groupByFirstColumn(tokens []uint32, counts []uint64) (positions, ends []uin
 	return positions, next, largest
 }
 
-// warm draws the text of the n-grams that follow start into the cache, and
+// prefetch draws the text of the n-grams that follow start into the cache, and
 // returns where it stopped. Most groups are too small for their own misses to overlap.
-func (s *sorter) warm(positions []uint32, start uint32) (end uint32) {
+func (s *sorter) prefetch(positions []uint32, start uint32) (end uint32) {
 	batch := positions[start:]
 	batch = batch[:min(len(batch), 512)]
 	var touched uint32
@@ -82,38 +82,46 @@ func (s *sorter) warm(positions []uint32, start uint32) (end uint32) {
 	return start + uint32(len(batch))
 }
 
-// refine sorts and writes n-grams that agree before the given column. An item
-// holds a position in its lower half; the upper half is room for a column.
-func (s *sorter) refine(items []uint64, column int) {
+// An item is an n-gram's position in the text, in its lower half, below the id that it is now sorted by.
+type item = uint64
+
+const idShift = 32
+
+func withID(it item, id uint32) item { return item(id)<<idShift | item(positionOf(it)) }
+func positionOf(it item) uint32      { return uint32(it) }
+func idOf(it item) uint32            { return uint32(it >> idShift) }
+
+// refine sorts and writes n-grams that agree before the given column.
+func (s *sorter) refine(items []item, column int) {
 	if len(items) == 1 || column == len(s.back) {
 		var key Key
 		for i, back := range s.back {
-			key[i] = s.tokens[uint32(items[0])-back]
+			key[i] = s.tokens[positionOf(items[0])-back]
 		}
 		s.run.add(&key, uint64(len(items)))
 		return
 	}
 	tokens, back := s.tokens, s.back[column]
-	for i, item := range items {
-		items[i] = uint64(tokens[uint32(item)-back])<<32 | uint64(uint32(item))
+	for i, it := range items {
+		items[i] = withID(it, tokens[positionOf(it)-back])
 	}
 	s.sortByColumn(items)
 	for start, end := 0, 0; start < len(items); start = end {
-		for end = start + 1; end < len(items) && items[end]>>32 == items[start]>>32; {
+		for end = start + 1; end < len(items) && idOf(items[end]) == idOf(items[start]); {
 			end++
 		}
 		s.refine(items[start:end], column+1)
 	}
 }
 
-func (s *sorter) sortByColumn(items []uint64) {
+func (s *sorter) sortByColumn(items []item) {
 	const digitBits, worthRadix = 6, 48
 	if len(items) < worthRadix {
 		slices.Sort(items)
 		return
 	}
 	from, to := items, s.spare[:len(items)]
-	for shift := 32; shift < 32+s.idBits; shift += digitBits {
+	for shift := idShift; shift < idShift+s.idBits; shift += digitBits {
 		var next [1 << digitBits]uint32
 		for _, item := range from {
 			next[item>>shift%(1<<digitBits)]++

@@ -108,7 +108,8 @@ func (t *Text) WriteRun(w io.Writer) (Catalog, error) {
 	for i, id := range t.tokens {
 		t.tokens[i] = ids[id]
 	}
-	run := newRunWriter(w, t.order, words)
-	sortInto(run, t.tokens)
-	return run.close()
+	catalog := Catalog{Order: t.order, Vocabulary: words, Sizes: make([]uint64, words.Len())}
+	run := newRunWriter(w, t.order, words.Len(), catalog.Sizes)
+	sortInto(run, t.tokens, words)
+	return catalog, run.flush()
 }

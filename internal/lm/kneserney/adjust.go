@@ -1,67 +1,68 @@
 package kneserney
 
 import (
+	"cmp"
 	"encoding/binary"
-	"errors"
-	"io"
 	"runtime"
+	"slices"
+	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/base/recordio"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
-// Census is what one partition adds to the global statistics.
-type Census struct {
-	// Frequencies has an entry for each order from 2 up.
-	Frequencies []Frequencies
-	// Continuations packs, for each word that has any, the gap from the id
-	// before and the number of distinct words that precede it.
-	Continuations []byte
-}
-
-// Adjust reads the counts of one partition and writes its context tree.
-//
-// A node's children extend its context to the left. The tree takes as many
-// streams as the model has orders; the order of the counts may be higher. The
-// first has each node's word, depth first. The rest have the nodes of one
-// context length each, since a node is complete only after its children but is
-// needed before them.
-func Adjust(merged *counts.Merger, countedOrder, words int, tree []io.Writer) (Census, error) {
-	a := adjuster{
-		words:    recordio.NewWriter(tree[0], streamBuffer),
-		nodes:    make([]openNode, len(tree)-1),
-		unigrams: make([]unigramEntry, words),
+// Adjust reads the counts of one partition, whose order may be higher than the model's, and calls
+// use with its context tree, which is valid during the call.
+func (p Plan) Adjust(partition int, merged *counts.Merger, order int, use func(Tree) error) (Census, error) {
+	words := int(p.Cuts[p.Sections()][0])
+	a := adjusters.Get().(*adjuster)
+	defer adjusters.Put(a)
+	a.reset(p.span(partition), order, words)
+	if order > 1 {
+		a.addAll(merged)
 	}
-	for i := range a.nodes {
-		a.nodes[i].out = recordio.NewWriter(tree[i+1], streamBuffer)
-	}
-	if len(a.nodes) > 0 {
-		a.addAll(merged, countedOrder)
+	if err := merged.Err(); err != nil {
+		return Census{}, err
 	}
 
-	census, err := Census{Continuations: a.packContinuations()}, errors.Join(merged.Err(), a.words.Flush())
+	census, tree := Census{Words: words, Shared: append(a.shared, a.continuations())}, Tree{a.words}
 	for i := range a.nodes {
 		census.Frequencies = append(census.Frequencies, a.nodes[i].frequencies)
-		err = errors.Join(err, a.nodes[i].out.Flush())
+		tree = append(tree, a.nodes[i].stream)
 	}
-	return census, err
+	return census, use(tree)
 }
 
 // adjuster holds the path from the root of the tree to the current context.
 type adjuster struct {
-	words    *recordio.Writer
+	span     span
+	context  counts.Key // newest word first
 	nodes    []openNode
 	depth    int // of the nodes in use
 	unigrams []unigramEntry
+	words    []byte // the tree's first stream
+	shared   []Shared
+}
+
+// adjusters are reused, since fresh pages cost more than filling them does.
+var adjusters = sync.Pool{New: func() any { return new(adjuster) }}
+
+func (a *adjuster) reset(s span, order, words int) {
+	a.span, a.depth, a.words, a.shared = s, 0, a.words[:0], nil
+	a.nodes = slices.Grow(a.nodes[:0], order-1)[:order-1]
+	for i, node := range a.nodes {
+		a.nodes[i] = openNode{entries: node.entries[:0], stream: node.stream[:0]}
+	}
+	a.unigrams = slices.Grow(a.unigrams[:0], words)[:words]
+	clear(a.unigrams)
 }
 
 type openNode struct {
-	word     uint32 // the oldest of the context
 	children uint64
+	sharing  sharing
 	entries  []entry
 
-	out         *recordio.Writer
+	stream      []byte
 	frequencies Frequencies
 }
 
@@ -81,50 +82,67 @@ type unigramEntry struct {
 	higher uint32
 }
 
-func (a *adjuster) addAll(merged *counts.Merger, countedOrder int) {
-	type counted struct {
-		key   counts.Key
-		count uint64
-	}
-	batch := make([]counted, 0, batchSize)
-	addBatch := func() {
-		var touched uint32
-		for i := range batch {
-			touched |= a.unigrams[batch[i].key[countedOrder-1]].higher
-		}
-		runtime.KeepAlive(touched)
-		for i := range batch {
-			a.enter(batch[i].key[:len(a.nodes)])
-			a.add(batch[i].key[countedOrder-1], batch[i].count)
-		}
-		batch = batch[:0]
-	}
+type counted struct {
+	key   counts.Key
+	count uint64
+}
+
+func (a *adjuster) addAll(merged *counts.Merger) {
+	batch, last := make([]counted, 0, batchSize), merged.Order()-1
 	for key, count := range merged.All() {
 		batch = append(batch, counted{*key, count})
 		if len(batch) == batchSize {
-			addBatch()
+			a.addBatch(batch, last)
+			batch = batch[:0]
 		}
 	}
-	addBatch()
+	a.addBatch(batch, last)
+	// The partition owns the contexts that its end splits, even if all their n-grams lie beyond it.
+	// A cut may also split the n-grams that end in </s>, which is no context.
+	if end := a.span.end; end[0] != ngram.End {
+		a.enter(end[:len(end)-1])
+	}
 	a.closeFrom(0)
+}
+
+// addBatch takes the column of the keys' last word.
+func (a *adjuster) addBatch(batch []counted, last int) {
+	a.prefetchUnigrams(batch, last)
+	for i := range batch {
+		a.enter(batch[i].key[:len(a.nodes)])
+		a.add(batch[i].key[last], batch[i].count)
+	}
+}
+
+// prefetchUnigrams reads what a batch will need all at once, so that the cache misses overlap.
+func (a *adjuster) prefetchUnigrams(batch []counted, last int) {
+	var touched uint32
+	for i := range batch {
+		touched |= a.unigrams[batch[i].key[last]].higher
+	}
+	runtime.KeepAlive(touched)
 }
 
 // enter makes context, newest word first, the current one.
 func (a *adjuster) enter(context []uint32) {
-	shared := 0
-	for shared < a.depth && a.nodes[shared].word == context[shared] {
-		shared++
+	common := 0
+	for common < min(a.depth, len(context)) && a.context[common] == context[common] {
+		common++
 	}
-	a.closeFrom(shared)
+	a.closeFrom(common)
 	// Nothing precedes <s>: the rest is padding.
 	for ; a.depth < len(context) && (a.depth == 0 || context[a.depth-1] != ngram.Begin); a.depth++ {
+		node := &a.nodes[a.depth]
+		node.sharing = whole
+		if a.depth == 0 || a.nodes[a.depth-1].sharing != whole {
+			node.sharing = a.span.sharing(context[:a.depth+1])
+		}
 		if a.depth > 0 {
 			a.nodes[a.depth-1].children++
 		}
-		a.nodes[a.depth].word = context[a.depth]
-		a.words.Buffer = binary.LittleEndian.AppendUint32(a.words.Buffer, context[a.depth])
+		a.context[a.depth] = context[a.depth]
+		a.words = binary.LittleEndian.AppendUint32(a.words, context[a.depth])
 	}
-	a.words.Spill()
 }
 
 // add counts a word after the current context and after all its shorter forms.
@@ -145,15 +163,16 @@ func (a *adjuster) add(word uint32, count uint64) {
 
 func (a *adjuster) closeFrom(depth int) {
 	for ; a.depth > depth; a.depth-- {
-		a.nodes[a.depth-1].close()
+		node := &a.nodes[a.depth-1]
+		if node.sharing != whole {
+			a.share(a.depth - 1)
+		}
+		node.close()
 	}
 }
 
-// close writes a node: its numbers of children and entries, then
-// each entry's lower index and, unless both are 1, its adjusted and raw counts.
 func (n *openNode) close() {
-	buffer := binary.AppendUvarint(n.out.Buffer, n.children)
-	n.out.Buffer = binary.AppendUvarint(buffer, uint64(len(n.entries)))
+	stream := appendGramCount(appendNodeHead(n.stream, n.children, n.sharing), len(n.entries))
 	for _, e := range n.entries {
 		// The adjusted count is the number of left extensions. The top order
 		// and n-grams that start with <s> have none, and keep their raw count.
@@ -161,26 +180,41 @@ func (n *openNode) close() {
 		if adjusted == 0 {
 			adjusted = e.raw
 		}
-		n.frequencies.observe(adjusted)
-		if e.raw == 1 {
-			n.out.Buffer = binary.AppendUvarint(n.out.Buffer, uint64(e.lower)<<1)
-		} else {
-			buffer = binary.AppendUvarint(n.out.Buffer, uint64(e.lower)<<1|1)
-			n.out.Buffer = binary.AppendUvarint(binary.AppendUvarint(buffer, adjusted), e.raw)
+		if n.sharing == whole {
+			n.frequencies.observe(adjusted)
 		}
-		n.out.Spill()
+		stream = appendGram(stream, e.lower, adjusted, e.raw)
 	}
-	n.children, n.entries = 0, n.entries[:0]
+	n.stream, n.children, n.entries = stream, 0, n.entries[:0]
 }
 
-func (a *adjuster) packContinuations() (packed []byte) {
-	previous := 0
+// share reports this partition's part of the open node at a depth. Its n-grams
+// no longer count as extensions here: [completeShared] counts each once.
+func (a *adjuster) share(depth int) {
+	grams := make([]sharedGram, len(a.nodes[depth].entries))
+	for i, e := range a.nodes[depth].entries {
+		if depth == 0 {
+			a.unigrams[e.lower].extensions--
+		} else {
+			a.nodes[depth-1].entries[e.lower].extensions--
+		}
+		word := e.lower
+		for _, shorter := range slices.Backward(a.nodes[:depth]) {
+			word = shorter.entries[word].lower
+		}
+		grams[i] = sharedGram{word, uint64(e.extensions), e.raw}
+	}
+	slices.SortFunc(grams, func(x, y sharedGram) int { return cmp.Compare(x.word, y.word) })
+	a.shared = append(a.shared, Shared{slices.Clone(a.context[:depth+1]), packGrams(grams)})
+}
+
+// continuations returns this partition's part of the empty context.
+func (a *adjuster) continuations() Shared {
+	var grams []sharedGram
 	for id, e := range a.unigrams {
 		if e.extensions > 0 {
-			packed = binary.AppendUvarint(packed, uint64(id-previous))
-			packed = binary.AppendUvarint(packed, uint64(e.extensions))
-			previous = id
+			grams = append(grams, sharedGram{word: uint32(id), extensions: uint64(e.extensions)})
 		}
 	}
-	return packed
+	return Shared{Grams: packGrams(grams)}
 }

@@ -8,6 +8,12 @@ type Frequencies [6]uint64
 
 func (f *Frequencies) observe(adjusted uint64) { f[min(adjusted, uint64(len(f)-1))]++ }
 
+func (f *Frequencies) add(other Frequencies) {
+	for count, n := range other {
+		f[count] += n
+	}
+}
+
 // Discounts holds what is taken from an adjusted count of 1, of 2, and of 3 or more.
 type Discounts [3]float64
 

@@ -1,59 +1,67 @@
 package kneserney
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
-	"io"
-	"math"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/recordio"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
 
-// Interpolate reads the tree that Adjust wrote for a partition. It writes the
-// back-offs of the partition's contexts, and scatters the probabilities of its
-// n-grams, holding about the given number of bytes in memory. It returns what
-// it scattered to each partition.
-func (m *Model) Interpolate(tree []*recordio.Reader, backoffs, scattered io.Writer, memory int) ([]Delivery, error) {
+// Interpolate walks a partition's tree. It sends the probability of each n-gram to the partition that will
+// write it, and the back-offs of the contexts to its own. It holds about the given number of bytes
+// of them in memory, and returns the tallies of what it sent.
+func (m *Model) Interpolate(partition int, tree Tree, memory int, send SendFunc) (Tallies, error) {
 	in := interpolator{
 		model:    m,
+		span:     m.Counted.span(partition),
 		logs:     logs(),
 		words:    m.words(),
 		contexts: tree[0],
 		levels:   make([]level, len(tree)-1),
-		backoffs: recordio.NewWriter(backoffs, streamBuffer),
-		scatter:  newScatter(m, scattered, memory),
+		scatter:  newScatter(m, partition, memory, send),
 	}
 	for i, stream := range tree[1:] {
-		in.levels[i] = level{stream: stream, logLoneBackoff: in.logs.log10(m.Orders[i+1].Discounts[0])}
+		in.levels[i] = level{stream: readerOf(stream), logLoneBackoff: in.logs.log10(m.Orders[i+1].Discounts[0])}
 	}
-	for len(tree) > 1 && tree[1].More() {
+	for len(in.levels) > 0 && in.levels[0].stream.More() {
 		in.visit(0, true, 0)
 	}
-	deliveries, err := in.scatter.close()
-	for _, stream := range tree {
-		err = errors.Join(err, stream.Err())
+	tallies, err := in.scatter.close()
+	for _, level := range in.levels {
+		err = errors.Join(err, level.stream.Err())
 	}
-	return deliveries, errors.Join(err, in.backoffs.Flush())
+	return tallies, err
+}
+
+func readerOf(data []byte) *recordio.Reader {
+	return recordio.NewReader(bytes.NewReader(data), min(len(data), streamBuffer))
 }
 
 type interpolator struct {
 	model    *Model
+	span     span
 	logs     *logTable
 	words    []word
-	contexts *recordio.Reader
+	contexts []byte
 	upcoming []word // the next nodes' words
 	batch    [batchSize]word
+	context  counts.Key // newest word first, in the model's ids
 	levels   []level
-	backoffs *recordio.Writer
 	scatter  *scatter
 }
 
 // level is one stream of the context tree, and the n-grams of the node last read from it.
 type level struct {
-	stream *recordio.Reader
+	stream  *recordio.Reader
+	sharing sharing
+	// grams are those of all partitions, if the node is shared. Its children
+	// know only this partition's, and places leads from those to grams.
 	grams  []gram
+	places []uint32
 	// logLoneBackoff is the back-off of a context that was seen once, as most are.
 	logLoneBackoff float32
 }
@@ -68,9 +76,11 @@ type gram struct {
 
 // word is all that is known of a word, in one place so that it costs one cache miss.
 type word struct {
-	id          uint32 // in the model
+	id uint32 // in the model
+	// partition has the unigram. If the word is split, later ones have n-grams that end in it too.
 	partition   uint32
-	textBytes   int
+	textBytes   uint32
+	split       bool
 	probability float64
 }
 
@@ -78,26 +88,26 @@ type word struct {
 func (m *Model) words() []word {
 	m.table.once.Do(func() {
 		m.table.words = make([]word, len(m.IDs))
+		bounds, partition := m.Plan.Bounds(), uint32(0)
 		for i, id := range m.IDs {
-			after, _ := slices.BinarySearch(m.Bounds, id+1)
-			m.table.words[i] = word{id, uint32(after - 1), len(m.Vocabulary.Word(id)), m.Probabilities[id]}
+			for bounds[partition+1].Reached([]uint32{id}) {
+				partition++
+			}
+			split := bounds[partition+1][0] == id
+			m.table.words[i] = word{id, partition, uint32(len(m.Vocabulary.Word(id))), split, m.Probabilities[id]}
 		}
 	})
 	return m.table.words
 }
 
 func (in *interpolator) nextContextWord() *word {
+	const idBytes = 4
 	if len(in.upcoming) == 0 {
-		var ids [batchSize]uint32
-		n := 0
-		for ; n < len(ids) && (n == 0 || in.contexts.More()); n++ {
-			ids[n] = binary.LittleEndian.Uint32(in.contexts.Window()[:])
-			in.contexts.Skip(4)
+		in.upcoming = in.batch[:min(batchSize, len(in.contexts)/idBytes)]
+		for i := range in.upcoming {
+			in.upcoming[i] = in.words[binary.LittleEndian.Uint32(in.contexts[idBytes*i:])]
 		}
-		for i, id := range ids[:n] {
-			in.batch[i] = in.words[id]
-		}
-		in.upcoming = in.batch[:n]
+		in.contexts = in.contexts[idBytes*len(in.upcoming):]
 	}
 	next := &in.upcoming[0]
 	in.upcoming = in.upcoming[1:]
@@ -107,43 +117,67 @@ func (in *interpolator) nextContextWord() *word {
 // visit does the next node of a level and all below it. parentKept tells
 // whether the shorter context survived pruning, and textBytes how long it is.
 func (in *interpolator) visit(depth int, parentKept bool, textBytes int) {
-	oldest, children := in.nextContextWord(), in.levels[depth].stream.Uvarint()
+	oldest, children := in.nextContextWord(), in.readNode(depth)
 	var sum mass
-	occurrences := in.readGrams(depth, &sum)
+	occurrences := in.weigh(depth, &sum)
 
 	// A context occurs as often as the words after it. <s> is never pruned.
 	kept := parentKept && oldest.id != ngram.Unknown &&
 		(occurrences > in.model.Orders[depth].Threshold || depth == 0)
 	if kept {
-		textBytes += oldest.textBytes + len(" ")
-		in.estimate(depth, oldest.id, textBytes, &sum)
+		in.context[depth] = oldest.id
+		textBytes += int(oldest.textBytes) + len(" ")
+		in.estimate(depth, textBytes, &sum)
 	}
 	for range children {
 		in.visit(depth+1, kept, textBytes)
 	}
 }
 
-func (in *interpolator) readGrams(depth int, sum *mass) (occurrences uint64) {
-	l, threshold := &in.levels[depth], in.model.Orders[depth+1].Threshold
-	n := int(l.stream.Uvarint())
-	l.grams = slices.Grow(l.grams[:0], n)[:n]
-	for i := range l.grams {
-		g, head := &l.grams[i], l.stream.Uvarint()
-		g.lower, g.adjusted, g.raw = uint32(head>>1), 1, 1
-		if head&1 == 1 {
-			g.adjusted, g.raw = l.stream.Uvarint(), l.stream.Uvarint()
+func (in *interpolator) readNode(depth int) (children uint64) {
+	l := &in.levels[depth]
+	children, l.sharing = readNodeHead(l.stream)
+	l.grams = readGrams(l.stream, l.grams)
+	if depth > 0 && in.levels[depth-1].sharing != whole {
+		for i := range l.grams {
+			l.grams[i].lower = in.levels[depth-1].places[l.grams[i].lower]
 		}
 	}
+	if l.sharing != whole {
+		in.takeShared(depth)
+	}
+	return children
+}
+
+// takeShared replaces this partition's n-grams of a shared context with those of all partitions.
+func (in *interpolator) takeShared(depth int) {
+	l, cut := &in.levels[depth], in.span.start
+	if l.sharing == owned {
+		cut = in.span.end
+	}
+	l.places = slices.Grow(l.places[:0], len(l.grams))
 	for i := range l.grams {
-		g := &l.grams[i]
+		l.places = append(l.places, l.grams[i].lower)
+	}
+	l.grams = readGrams(readerOf(in.model.sharedGrams(cut[:depth+1])), l.grams)
+	for i, lower := range l.places {
+		l.places[i] = placeAmong(l.grams, lower)
+	}
+}
+
+// weigh finds the words of a node's n-grams, prunes those, and sums their counts.
+func (in *interpolator) weigh(depth int, sum *mass) (occurrences uint64) {
+	grams, threshold := in.levels[depth].grams, in.model.Orders[depth+1].Threshold
+	for i := range grams {
+		g := &grams[i]
 		if depth == 0 {
 			g.word = in.words[g.lower]
 		} else {
 			g.word = in.levels[depth-1].grams[g.lower].word
 		}
 	}
-	for i := range l.grams {
-		g := &l.grams[i]
+	for i := range grams {
+		g := &grams[i]
 		if g.raw <= threshold {
 			g.id = ngram.Unknown
 		}
@@ -153,10 +187,10 @@ func (in *interpolator) readGrams(depth int, sum *mass) (occurrences uint64) {
 	return occurrences
 }
 
-func (in *interpolator) estimate(depth int, oldest uint32, textBytes int, sum *mass) {
-	order := depth + 2
-	discounts := &in.model.Orders[order-1].Discounts
-	backoff, logBackoff := discounts[0], in.levels[depth].logLoneBackoff
+func (in *interpolator) estimate(depth, textBytes int, sum *mass) {
+	l, context := &in.levels[depth], in.context[:depth+1]
+	discounts := &in.model.Orders[depth+1].Discounts
+	backoff, logBackoff := discounts[0], l.logLoneBackoff
 	if sum.total > 1 || sum.pruned > 0 {
 		backoff = sum.backoff(discounts)
 		logBackoff = in.logs.log10(backoff)
@@ -164,14 +198,17 @@ func (in *interpolator) estimate(depth int, oldest uint32, textBytes int, sum *m
 	if sum.pruned < sum.total {
 		logBackoff = ngram.ContextBackoff(logBackoff)
 	}
-	in.backoffs.Buffer = binary.LittleEndian.AppendUint32(in.backoffs.Buffer, math.Float32bits(logBackoff))
-	in.backoffs.Spill()
-
-	grams := in.levels[depth].grams
-	for i := range grams {
-		if g := &grams[i]; g.id != ngram.Unknown {
-			g.probability = sum.interpolate(discounts.apply(g.adjusted), backoff, g.probability)
-			in.scatter.add(&g.word, textBytes, record{order, oldest, in.logs.log10(g.probability), g.raw})
+	if l.sharing != borrowed {
+		in.scatter.addBackoff(logBackoff)
+	}
+	for i := range l.grams {
+		g := &l.grams[i]
+		if g.id == ngram.Unknown {
+			continue
+		}
+		g.probability = sum.interpolate(discounts.apply(g.adjusted), backoff, g.probability)
+		if l.sharing != borrowed {
+			in.scatter.add(&g.word, context, textBytes, in.logs.log10(g.probability), g.raw)
 		}
 	}
 }

@@ -2,7 +2,7 @@ package kneserney
 
 import (
 	"bytes"
-	"io"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -27,9 +27,23 @@ func check(t rapid.TB, err error) {
 	}
 }
 
-// estimate runs all stages in memory, and returns the n-grams in the order of the walk.
-func estimate(t rapid.TB, lines []string, settings Settings, countedOrder int, partitionTokens uint64, memory int) (grams []weights) {
-	text := counts.NewText(countedOrder, 0)
+// cutting says how estimate divides its work.
+type cutting struct {
+	countedOrder, partitions, memory int
+	sectionTokens                    uint64
+}
+
+func finely(options Options) cutting {
+	return cutting{countedOrder: max(options.Order, 2), partitions: 12, memory: 1 << 10, sectionTokens: 8}
+}
+
+func mergerOf(run []byte, order, words int) *counts.Merger {
+	return counts.NewMerger(order, []counts.Source{{Records: recordio.FromBytes(run), Words: words}})
+}
+
+// adjustAll returns the model of some lines, and the tree of each partition.
+func adjustAll(t rapid.TB, lines []string, options Options, c cutting) (*Model, []Tree) {
+	text := counts.NewText(c.countedOrder, 0)
 	for _, line := range lines {
 		text.AddLine([]byte(line))
 	}
@@ -37,72 +51,68 @@ func estimate(t rapid.TB, lines []string, settings Settings, countedOrder int, p
 	catalog, err := text.WriteRun(&run)
 	check(t, err)
 	words := catalog.Vocabulary
-	_, sameIDs := words.Select(func(uint32) bool { return true })
-	bounds, _ := Partition(words, partitionTokens)
+	survey, err := NewSurvey(mergerOf(run.Bytes(), c.countedOrder, words.Len()), words, options.Order, c.sectionTokens)
+	check(t, err)
+	plan := NewPlan(survey, options.Order, c.sectionTokens, c.partitions)
 
-	trees, censuses := make([][]bytes.Buffer, bounds.Len()), make([]Census, bounds.Len())
-	for p := range trees {
-		var size uint64
-		for _, s := range catalog.Sizes[bounds[p]:bounds[p+1]] {
-			size += s
-		}
-		trees[p] = make([]bytes.Buffer, settings.Order)
-		var levels []io.Writer
-		for i := range trees[p] {
-			levels = append(levels, &trees[p][i])
-		}
-		merged := counts.NewMerger(countedOrder, []counts.Source{{Records: recordio.FromBytes(run.Next(int(size))), IDs: sameIDs}})
-		censuses[p], err = Adjust(merged, countedOrder, words.Len(), levels)
+	trees, censuses := make([]Tree, plan.Partitions()), make([]Census, plan.Partitions())
+	adjust := func(p int, stretch []byte) (err error) {
+		censuses[p], err = plan.Adjust(p, mergerOf(stretch, c.countedOrder, words.Len()), options.Order, func(tree Tree) error {
+			for _, stream := range tree {
+				trees[p] = append(trees[p], slices.Clone(stream))
+			}
+			return nil
+		})
+		return err
+	}
+	check(t, mergerOf(run.Bytes(), c.countedOrder, words.Len()).Split(plan.Bounds(), words.Len(), nil, adjust))
+	half := (len(censuses) + 1) / 2
+	return NewModel(options, words, plan, append(censuses[half:], AddCensuses(censuses[:half]))), trees
+}
+
+// estimate runs all stages in memory, and returns the n-grams in the order of the walk.
+func estimate(t rapid.TB, lines []string, options Options, c cutting) (grams []weights) {
+	model, trees := adjustAll(t, lines, options, c)
+	received, sent := make([][][]byte, len(trees)), make([]Tallies, len(trees))
+	for p, tree := range trees {
+		var err error
+		sent[p], err = model.Interpolate(p, tree, c.memory, func(to int, message []byte) error {
+			received[to] = append(received[to], slices.Clone(message))
+			return nil
+		})
 		check(t, err)
 	}
-
-	model := NewModel(settings, words, bounds, censuses)
-	backoffs, received := make([]bytes.Buffer, bounds.Len()), make([][]*recordio.Reader, bounds.Len())
-	var promised, walked Tally
+	promised := AddTallies(sent)
 	for p := range trees {
-		var levels []*recordio.Reader
-		for i := range trees[p] {
-			levels = append(levels, recordio.NewReader(&trees[p][i], 7))
-		}
-		var scattered bytes.Buffer
-		deliveries, err := model.Interpolate(levels, &backoffs[p], &scattered, memory)
-		check(t, err)
-		promised.Add(model.UnigramTally(p))
-		for to, delivery := range deliveries {
-			for _, piece := range delivery.Pieces {
-				received[to] = append(received[to], recordio.FromBytes(scattered.Bytes()[piece.Offset:][:piece.Size]))
-			}
-			for _, tally := range delivery.Tallies {
-				promised.Add(tally)
-			}
-		}
-	}
-	for p := range trees {
-		check(t, model.Walk(p, received[p], recordio.FromBytes(backoffs[p].Bytes()), func(e *Entry) error {
+		walked := make([]Tally, options.Order)
+		check(t, model.Walk(p, received[p], func(e *Entry) error {
 			grams = append(grams, weights{string(e.Text), e.LogProb, e.Backoff, e.Count})
-			walked.Add(Tally{1, int64(len(e.Text))})
+			walked[len(e.Words)-1].Add(Tally{1, int64(len(e.Text))})
+			if e.Section < model.Plan.Starts[p] || e.Section >= model.Plan.Starts[p+1] {
+				t.Fatalf("%q is in section %d, outside partition %d of %v", e.Text, e.Section, p, model.Plan)
+			}
 			return nil
 		}))
-	}
-	if promised != walked {
-		t.Fatalf("the tallies promised %v, and the walk gave %v", promised, walked)
+		if want := model.TalliesOf(p, promised); !slices.Equal(walked, want) {
+			t.Fatalf("the tallies promised %v, and the walk gave %v", want, walked)
+		}
 	}
 	return grams
 }
 
-func drawCase(t *rapid.T) ([]string, Settings) {
+func drawCase(t *rapid.T) ([]string, Options) {
 	word := rapid.SampledFrom([]string{"في", "من", "بيت", "كتاب", "ال+", "و+", "a"})
 	line := rapid.Map(rapid.SliceOfN(word, 0, 12), func(words []string) string { return strings.Join(words, " ") })
-	settings := Settings{Order: rapid.IntRange(1, counts.MaxOrder).Draw(t, "order"), MostFrequent: rapid.IntRange(0, 8).Draw(t, "words")}
-	settings.Prune = slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Uint64Range(0, 3), 0, settings.Order).Draw(t, "prune")))
-	return append(rapid.SliceOfN(line, 0, 40).Draw(t, "lines"), "بيت"), settings
+	options := Options{Order: rapid.IntRange(1, counts.MaxOrder).Draw(t, "order"), MostFrequent: rapid.IntRange(0, 8).Draw(t, "words")}
+	options.Prune = slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Uint64Range(0, 3), 0, options.Order).Draw(t, "prune")))
+	return append(rapid.SliceOfN(line, 0, 40).Draw(t, "lines"), "بيت"), options
 }
 
 func TestEveryContextSumsToOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		lines, settings := drawCase(t)
+		lines, options := drawCase(t)
 		model, vocabulary := map[string]weights{}, []string(nil)
-		for _, g := range estimate(t, lines, settings, max(settings.Order, 2), 20, 1<<10) {
+		for _, g := range estimate(t, lines, options, finely(options)) {
 			model[g.text] = g
 			if !strings.Contains(g.text, " ") {
 				vocabulary = append(vocabulary, g.text)
@@ -130,18 +140,18 @@ func TestEveryContextSumsToOne(t *testing.T) {
 
 func TestCountsAreOccurrences(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		lines, settings := drawCase(t)
-		settings.Prune, settings.MostFrequent = nil, 0
+		lines, options := drawCase(t)
+		options.Prune, options.MostFrequent = nil, 0
 		want := map[string]uint64{"<unk>": 0}
 		for _, line := range lines {
 			words := strings.Fields("<s> " + line + " </s>")
 			for start := range words {
-				for end := start + 1; end <= min(start+settings.Order, len(words)); end++ {
+				for end := start + 1; end <= min(start+options.Order, len(words)); end++ {
 					want[strings.Join(words[start:end], " ")]++
 				}
 			}
 		}
-		grams := estimate(t, lines, settings, max(settings.Order, 2), 20, 1<<10)
+		grams := estimate(t, lines, options, finely(options))
 		for _, g := range grams {
 			if g.count != want[g.text] {
 				t.Fatalf("%q has the count %d, want %d", g.text, g.count, want[g.text])
@@ -155,15 +165,45 @@ func TestCountsAreOccurrences(t *testing.T) {
 
 func TestModelDependsOnTheTextAlone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		lines, settings := drawCase(t)
-		order := max(settings.Order, 2)
-		want := estimate(t, lines, settings, order, 1<<20, 1<<16)
-		got := estimate(t, lines, settings, rapid.IntRange(order, counts.MaxOrder).Draw(t, "counted order"),
-			rapid.Uint64Range(1, 50).Draw(t, "partition"), rapid.IntRange(1, 500).Draw(t, "memory"))
+		lines, options := drawCase(t)
+		order := max(options.Order, 2)
+		want := estimate(t, lines, options, cutting{order, 1, 1 << 16, 1 << 20})
+		got := estimate(t, lines, options, cutting{
+			countedOrder:  rapid.IntRange(order, counts.MaxOrder).Draw(t, "counted order"),
+			partitions:    rapid.IntRange(1, 60).Draw(t, "partitions"),
+			memory:        rapid.IntRange(1, 500).Draw(t, "memory"),
+			sectionTokens: rapid.Uint64Range(1, 50).Draw(t, "section"),
+		})
 		if !slices.Equal(got, want) {
 			t.Fatalf("got\n%v\nwant\n%v", got, want)
 		}
 	})
+}
+
+func TestAHotPairOfWordsIsSplit(t *testing.T) {
+	var lines []string
+	for i := range 400 {
+		lines = append(lines, fmt.Sprintf("w%d و+ ال+ w%d", i, i%50))
+	}
+	options := Options{Order: 4}
+	model, trees := adjustAll(t, lines, options, cutting{4, 24, 1 << 10, 50})
+	var shared []string
+	for _, node := range model.Shared {
+		var words []string
+		for _, id := range slices.Backward(node.Context) {
+			words = append(words, string(model.Vocabulary.Word(id)))
+		}
+		shared = append(shared, strings.Join(words, " "))
+	}
+	if want := []string{"ال+", "و+ ال+", "و+"}; !slices.Equal(shared, want) {
+		t.Errorf("the shared contexts are %q, want %q", shared, want)
+	}
+	const idBytes, nodesOfALine = 4, 12
+	for p, tree := range trees {
+		if nodes := len(tree[0]) / idBytes; nodes > len(lines)*nodesOfALine/16 {
+			t.Errorf("partition %d of %d has %d contexts", p, len(trees), nodes)
+		}
+	}
 }
 
 func TestDiscounts(t *testing.T) {

@@ -6,14 +6,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/base/recordio"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 )
 
-// Settings says which model to estimate.
-type Settings struct {
+// Options says which model to estimate.
+type Options struct {
 	Order int
 	// Prune leaves out the n-grams of order n that occur at most Prune[n-1]
 	// times. The last threshold also holds for all higher orders.
@@ -24,26 +23,26 @@ type Settings struct {
 	MostFrequent int
 }
 
-// Validate refuses settings that give no proper model.
-func (s Settings) Validate() error {
+// Validate refuses options that give no proper model.
+func (o Options) Validate() error {
 	switch {
-	case s.Order < 1 || s.Order > counts.MaxOrder:
-		return fmt.Errorf("order %d is not possible: choose one from 1 to %d", s.Order, counts.MaxOrder)
-	case len(s.Prune) > s.Order:
-		return fmt.Errorf("%d pruning thresholds for a model of order %d: give at most one for each order", len(s.Prune), s.Order)
-	case !slices.IsSorted(s.Prune):
-		return fmt.Errorf("the pruning thresholds %v fall, which would keep n-grams without their shorter forms: let them rise, as in 0,0,1", s.Prune)
-	case s.MostFrequent < 0:
-		return fmt.Errorf("a vocabulary of %d words is not possible: give a positive size", s.MostFrequent)
+	case o.Order < 1 || o.Order > counts.MaxOrder:
+		return fmt.Errorf("order %d is not possible: choose one from 1 to %d", o.Order, counts.MaxOrder)
+	case len(o.Prune) > o.Order:
+		return fmt.Errorf("%d pruning thresholds for a model of order %d: give at most one for each order", len(o.Prune), o.Order)
+	case !slices.IsSorted(o.Prune):
+		return fmt.Errorf("the pruning thresholds %v fall, which would keep n-grams without their shorter forms: let them rise, as in 0,0,1", o.Prune)
+	case o.MostFrequent < 0:
+		return fmt.Errorf("a vocabulary of %d words is not possible: give a positive size", o.MostFrequent)
 	}
 	return nil
 }
 
-func (s Settings) threshold(order int) uint64 {
-	if len(s.Prune) == 0 {
+func (o Options) threshold(order int) uint64 {
+	if len(o.Prune) == 0 {
 		return 0
 	}
-	return s.Prune[min(order, len(s.Prune))-1]
+	return o.Prune[min(order, len(o.Prune))-1]
 }
 
 // Model is the global part of a model: all that a partition needs besides its own counts.
@@ -52,9 +51,10 @@ type Model struct {
 	Vocabulary *vocab.Vocabulary
 	// IDs translates the ids of the counts; a pruned word has ngram.Unknown.
 	IDs []uint32
-	// Bounds are those of the partitions, in the model's ids.
-	Bounds        Bounds
+	// Counted is the plan in the ids of the counts, and Plan in the model's.
+	Counted, Plan Plan
 	Probabilities []float64 // of the unigrams
+	Shared        []Node    // in the order of their contexts
 	Orders        []Order
 
 	table struct {
@@ -71,84 +71,54 @@ type Order struct {
 	WhyFallback string
 }
 
-// NewModel finds the discounts and the unigrams from the censuses of all partitions.
-func NewModel(settings Settings, words *vocab.Vocabulary, bounds Bounds, censuses []Census) *Model {
-	adjusted := adjustedUnigrams(settings.Order, words, censuses)
-	m := &Model{}
-	for i, frequencies := range sumFrequencies(settings.Order, adjusted, censuses) {
+// NewModel finds the discounts, the unigrams and the shared contexts from the censuses of all partitions.
+func NewModel(options Options, words *vocab.Vocabulary, plan Plan, censuses []Census) *Model {
+	census := AddCensuses(censuses)
+	shared, adjusted := completeShared(census)
+	if options.Order == 1 {
+		copy(adjusted, words.Counts)
+		adjusted[ngram.Begin] = 0 // it is never predicted
+	}
+	var unigrams Frequencies
+	for _, count := range adjusted {
+		unigrams.observe(count)
+	}
+	m := &Model{Counted: plan, Shared: shared}
+	for i, frequencies := range append([]Frequencies{unigrams}, census.Frequencies...) {
 		discounts, err := NewDiscounts(frequencies)
-		order := Order{Threshold: settings.threshold(i + 1), Discounts: discounts}
+		order := Order{Threshold: options.threshold(i + 1), Discounts: discounts}
 		if err != nil {
 			order.WhyFallback = err.Error()
 		}
 		m.Orders = append(m.Orders, order)
 	}
-	m.Vocabulary, m.IDs = words.Select(settings.keptWords(words))
-	m.translate(bounds)
+	m.Vocabulary, m.IDs = words.Select(options.keptWords(words))
+	m.Plan = plan.translate(m.IDs, m.Vocabulary.Len())
 	m.estimateUnigrams(adjusted)
 	return m
 }
 
-func adjustedUnigrams(order int, words *vocab.Vocabulary, censuses []Census) []uint64 {
-	adjusted := make([]uint64, words.Len())
-	if order == 1 {
-		copy(adjusted, words.Counts)
-		adjusted[ngram.Begin] = 0 // it is never predicted
-	}
-	for _, census := range censuses {
-		var id uint64
-		for pairs := recordio.FromBytes(census.Continuations); pairs.More(); {
-			id += pairs.Uvarint()
-			adjusted[id] += pairs.Uvarint()
-		}
-	}
-	return adjusted
-}
-
-func sumFrequencies(order int, unigrams []uint64, censuses []Census) []Frequencies {
-	sums := make([]Frequencies, order)
-	for _, adjusted := range unigrams {
-		sums[0].observe(adjusted)
-	}
-	for _, census := range censuses {
-		for i, frequencies := range census.Frequencies {
-			for count, n := range frequencies {
-				sums[i+1][count] += n
-			}
-		}
-	}
-	return sums
-}
-
 // keptWords returns the test that a word must pass to be in the model.
-func (s Settings) keptWords(words *vocab.Vocabulary) func(id uint32) bool {
-	listed := make(map[string]bool, len(s.Words))
-	for _, word := range s.Words {
+func (o Options) keptWords(words *vocab.Vocabulary) func(id uint32) bool {
+	listed := make(map[string]bool, len(o.Words))
+	for _, word := range o.Words {
 		listed[word] = true
 	}
 	var kept []uint32
 	for id := vocab.Reserved; int(id) < words.Len(); id++ {
-		if words.Counts[id] > s.threshold(1) && (len(listed) == 0 || listed[string(words.Word(id))]) {
+		if words.Counts[id] > o.threshold(1) && (len(listed) == 0 || listed[string(words.Word(id))]) {
 			kept = append(kept, id)
 		}
 	}
-	if s.MostFrequent > 0 && s.MostFrequent < len(kept) {
+	if o.MostFrequent > 0 && o.MostFrequent < len(kept) {
 		slices.SortStableFunc(kept, func(a, b uint32) int { return cmp.Compare(words.Counts[b], words.Counts[a]) })
-		kept = kept[:s.MostFrequent]
+		kept = kept[:o.MostFrequent]
 	}
 	isKept := make([]bool, words.Len())
 	for _, id := range kept {
 		isKept[id] = true
 	}
 	return func(id uint32) bool { return isKept[id] }
-}
-
-func (m *Model) translate(bounds Bounds) {
-	m.Bounds = make(Bounds, len(bounds))
-	for p := range bounds.Len() {
-		// <unk>, the first id, is its own translation and counts as kept.
-		m.Bounds[p+1] = max(m.Bounds[p], slices.Max(m.IDs[bounds[p]:bounds[p+1]])+1)
-	}
 }
 
 func (m *Model) estimateUnigrams(adjusted []uint64) {

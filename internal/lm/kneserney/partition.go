@@ -1,27 +1,175 @@
 package kneserney
 
-import "github.com/wasl-nlp/wasl/internal/lm/vocab"
+import (
+	"slices"
 
-// Bounds cuts ids into ranges: partition p has those from Bounds[p] up to Bounds[p+1].
-type Bounds []uint32
+	"github.com/wasl-nlp/wasl/internal/base/adjacent"
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+)
 
-// Len returns the number of partitions.
-func (b Bounds) Len() int { return len(b) - 1 }
+// A Plan cuts the n-grams into sections, and groups neighbouring sections into partitions. A partition is
+// the work of one task. A section is what an output may start anew at, such as a file of a table; it can
+// thus be the same however many tasks there are.
+type Plan struct {
+	// Cuts has the start of each section, and the end of the last.
+	Cuts []counts.Cut
+	// Starts has the first section of each partition, and the number of sections.
+	Starts []int
+}
 
-// aboutMostPartitions limits the pieces of the scatter, whose number is the square of it.
-const aboutMostPartitions = 256
+// Partitions returns the number of partitions.
+func (p Plan) Partitions() int { return len(p.Starts) - 1 }
 
-// Partition cuts a vocabulary into ranges of about the given number of tokens,
-// or more in a very large corpus, and returns them with their weights. A word
-// more frequent than that gets a partition of its own.
-func Partition(words *vocab.Vocabulary, tokens uint64) (Bounds, []uint64) {
-	tokens = max(tokens, words.Tokens()/aboutMostPartitions)
-	bounds, weights := Bounds{0}, []uint64{0}
-	for id, count := range words.Counts {
-		if weight := weights[len(weights)-1]; weight > 0 && weight+count > tokens {
-			bounds, weights = append(bounds, uint32(id)), append(weights, 0)
-		}
-		weights[len(weights)-1] += count
+// Sections returns the number of sections.
+func (p Plan) Sections() int { return len(p.Cuts) - 1 }
+
+// CutsOf returns the start of each of a partition's sections, and the end of the last.
+func (p Plan) CutsOf(partition int) []counts.Cut {
+	return p.Cuts[p.Starts[partition] : p.Starts[partition+1]+1]
+}
+
+// Bounds returns the start of each partition, and the end of the last.
+func (p Plan) Bounds() []counts.Cut {
+	bounds := make([]counts.Cut, len(p.Starts))
+	for i, section := range p.Starts {
+		bounds[i] = p.Cuts[section]
 	}
-	return append(bounds, uint32(words.Len())), weights
+	return bounds
+}
+
+// A span is the contexts of a partition, from start up to end.
+type span struct{ start, end counts.Cut }
+
+func (p Plan) span(partition int) span {
+	return span{p.Cuts[p.Starts[partition]], p.Cuts[p.Starts[partition+1]]}
+}
+
+// NewPlan cuts the n-grams of a model into sections of about the given number of tokens, and groups those
+// into at most so many partitions. A word that is much more frequent than a section is split by the words
+// before it, and so on down to contexts of the model's full length.
+func NewPlan(survey *Survey, order int, sectionTokens uint64, partitions int) Plan {
+	c := cutter{limit: sectionTokens, longest: order - 1, cuts: []counts.Cut{{0}}, weights: []uint64{0}}
+	words := survey.Words
+	samples := c.samplesOfHotWords(survey)
+	var start [1]uint32
+	for id, count := range words.Counts {
+		start[0] = uint32(id)
+		if c.isHot(count) {
+			c.split(start[:], count, samples[uint32(id)])
+		} else {
+			c.add(start[:], count)
+		}
+	}
+	return Plan{Cuts: append(c.cuts, counts.Cut{uint32(words.Len())}), Starts: group(c.weights, partitions)}
+}
+
+// A cutter fills sections one after the other.
+type cutter struct {
+	limit   uint64
+	longest int // of a cut
+	cuts    []counts.Cut
+	weights []uint64
+}
+
+func (c *cutter) isHot(weight uint64) bool { return weight > c.limit+c.limit/2 }
+
+// samplesOfHotWords returns distinct n-grams in order, by their newest word.
+func (c *cutter) samplesOfHotWords(survey *Survey) map[uint32][]counts.Key {
+	samples := map[uint32][]counts.Key{}
+	for _, sampled := range survey.Sample {
+		if newest := sampled.Words[0]; c.isHot(survey.Words.Counts[newest]) {
+			samples[newest] = append(samples[newest], sampled.Words)
+		}
+	}
+	for word, sample := range samples {
+		slices.SortFunc(sample, func(a, b counts.Key) int { return slices.Compare(a[:], b[:]) })
+		samples[word] = slices.Compact(sample)
+	}
+	return samples
+}
+
+// add puts all n-grams that end in some words, newest first, into one section.
+func (c *cutter) add(ending []uint32, weight uint64) {
+	if filled := c.weights[len(c.weights)-1]; filled > 0 && filled+weight > c.limit {
+		c.cuts, c.weights = append(c.cuts, slices.Clone(ending)), append(c.weights, 0)
+	}
+	c.weights[len(c.weights)-1] += weight
+}
+
+// split is like add, but divides n-grams that are too heavy by the next older word.
+func (c *cutter) split(ending []uint32, weight uint64, sample []counts.Key) {
+	column := len(ending)
+	if !c.isHot(weight) || len(sample) == 0 || column >= c.longest || ending[column-1] == ngram.Begin {
+		c.add(ending, weight)
+		return
+	}
+	for part := range adjacent.Runs(sample, func(key *counts.Key) uint32 { return key[column] }) {
+		share := float64(len(part)) / float64(len(sample))
+		c.split(part[0][:column+1], max(uint64(share*float64(weight)), 1), part)
+	}
+}
+
+// group returns where each of at most n runs of sections starts, and their end, so that the heaviest
+// run is as light as can be.
+func group(weights []uint64, n int) []int {
+	pack := func(limit uint64) []int {
+		starts, filled := []int{0}, uint64(0)
+		for i, weight := range weights {
+			if filled > 0 && filled+weight > limit {
+				starts, filled = append(starts, i), 0
+			}
+			filled += weight
+		}
+		return append(starts, len(weights))
+	}
+	var tooLight, enough uint64
+	for _, weight := range weights {
+		enough += weight
+	}
+	for enough-tooLight > 1 {
+		if middle := tooLight + (enough-tooLight)/2; len(pack(middle))-1 <= n {
+			enough = middle
+		} else {
+			tooLight = middle
+		}
+	}
+	return pack(enough)
+}
+
+// translate returns the plan in the ids of a vocabulary that has lost words, which ids gives as ngram.Unknown.
+func (p Plan) translate(ids []uint32, words int) Plan {
+	cuts := make([]counts.Cut, len(p.Cuts))
+	following := make([]uint32, len(ids)+1) // the new id of each word, or of the next that was kept
+	following[len(ids)] = uint32(words)
+	for id := len(ids) - 1; id > 0; id-- {
+		following[id] = ids[id]
+		if ids[id] == ngram.Unknown {
+			following[id] = following[id+1]
+		}
+	}
+	for i, cut := range p.Cuts {
+		for _, id := range cut {
+			cuts[i] = append(cuts[i], following[id])
+			if int(id) < len(ids) && ids[id] == ngram.Unknown {
+				break
+			}
+		}
+	}
+	return Plan{Cuts: cuts, Starts: p.Starts}
+}
+
+// lastWords returns the range of the words that the span's n-grams end in.
+func (s span) lastWords() (first, end uint32) { return s.start[0], firstUnigramFrom(s.end) }
+
+// unigrams returns the range of the span's unigrams.
+func (s span) unigrams() (first, end uint32) {
+	return firstUnigramFrom(s.start), firstUnigramFrom(s.end)
+}
+
+func firstUnigramFrom(cut counts.Cut) uint32 {
+	if len(cut) > 1 {
+		return cut[0] + 1
+	}
+	return cut[0]
 }

@@ -2,173 +2,155 @@ package kneserney
 
 import (
 	"encoding/binary"
-	"io"
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/wasl-nlp/wasl/internal/lm/counts"
 )
 
-// Delivery is what one partition scattered to another.
-type Delivery struct {
-	// Pieces lie in the sender's scattered stream, and are read in this order.
-	Pieces []Piece
-	// Tallies has an entry for each order. The first is empty: unigrams are not scattered.
-	Tallies []Tally
-}
-
-// Piece is a range of bytes.
-type Piece struct{ Offset, Size int64 }
-
-// Tally measures some n-grams of one order, so that their place in an output
-// is known before they are formatted.
-type Tally struct {
-	Grams int64
-	// TextBytes is the length of the n-grams' words with a space between each two.
-	TextBytes int64
-}
-
-// Add adds other to t.
-func (t *Tally) Add(other Tally) {
-	t.Grams += other.Grams
-	t.TextBytes += other.TextBytes
-}
-
-// record is a scattered n-gram. The records of one last word are in depth-first
-// order, each after the n-gram that it extends to the left, so its oldest word
-// is the only new one.
-type record struct {
-	order   int
-	oldest  uint32
-	logProb float32
-	count   uint64
-}
-
-// A packed record is a byte of order and count, the word, and the probability.
-// A count too large for its half of the byte follows in full.
-const (
-	shortRecord = 9
-	longRecord  = shortRecord + 8
-	largeCount  = 15
-	// A block of records starts with their last word and their size.
-	blockHeader = 8
-)
-
-func recordSize(head byte) int {
-	if head&largeCount == largeCount {
-		return longRecord
-	}
-	return shortRecord
-}
-
-func (r *record) unpack(data []byte) {
-	r.order, r.count = int(data[0]>>4), uint64(data[0]&largeCount)
-	r.oldest = binary.LittleEndian.Uint32(data[1:])
-	r.logProb = math.Float32frombits(binary.LittleEndian.Uint32(data[5:]))
-	if r.count == largeCount {
-		r.count = binary.LittleEndian.Uint64(data[shortRecord:])
-	}
-}
-
-// scatter sorts records by last word, stably, a bufferful at a time.
+// scatter sorts records into bins, stably, a bufferful at a time. A bin is a last word in a partition.
+// Both rise together, so their sum numbers it.
 type scatter struct {
 	*scatterBuffers
-	model      *Model
-	out        io.Writer
-	offset     int64
-	limit      int
-	tallies    []Tally // by partition, then order
-	deliveries []Delivery
-	err        error
+	model  *Model
+	bounds []counts.Cut
+	own    int // the sender's partition
+	send   SendFunc
+	limit  int
+	// reached has, at a split word's first partition, the one that its n-grams now go to.
+	reached []uint32
+	tallies Tallies
+	err     error
 }
 
 // scatterBuffers are reused, since fresh pages cost more than filling them does.
 type scatterBuffers struct {
-	pending []byte   // records, each behind its last word
-	sizes   []uint32 // of the pending records, by last word
-	sorted  []byte
+	pending  []byte   // records, each behind its bin
+	sizes    []uint32 // of the pending records, by bin
+	backoffs []byte
+	sorted   []byte
 }
+
+const binBytes = 4
 
 var scatterPool = sync.Pool{New: func() any { return new(scatterBuffers) }}
 
-func newScatter(m *Model, out io.Writer, memory int) *scatter {
+func newScatter(m *Model, partition, memory int, send SendFunc) *scatter {
 	s := &scatter{
 		scatterBuffers: scatterPool.Get().(*scatterBuffers),
 		model:          m,
-		out:            out,
-		limit:          min(memory/2, math.MaxInt32/2),
-		tallies:        make([]Tally, m.Bounds.Len()*len(m.Orders)),
-		deliveries:     make([]Delivery, m.Bounds.Len()),
+		bounds:         m.Plan.Bounds(),
+		own:            partition,
+		send:           send,
+		limit:          min(memory*2/5, math.MaxInt32/2),
+		reached:        make([]uint32, m.Plan.Partitions()),
+		tallies:        m.newTallies(),
 	}
-	s.sizes = slices.Grow(s.sizes[:0], m.Vocabulary.Len())[:m.Vocabulary.Len()]
-	s.pending = slices.Grow(s.pending, s.limit+4+longRecord)
+	for i := range s.reached {
+		s.reached[i] = uint32(i)
+	}
+	bins := m.Vocabulary.Len() + m.Plan.Partitions()
+	s.sizes = slices.Grow(s.sizes[:0], bins)[:bins]
+	s.pending = slices.Grow(s.pending, s.limit+binBytes+longRecord)
+	s.countUnigrams()
 	return s
 }
 
-func (s *scatter) add(last *word, contextBytes int, r record) {
-	s.tallies[int(last.partition)*len(s.model.Orders)+r.order-1].Add(Tally{1, int64(contextBytes + last.textBytes)})
+// countUnigrams tallies the sender's own unigrams, which it need not send.
+func (s *scatter) countUnigrams() {
+	index := s.model.tallyIndex(s.own, 1)
+	first, end := s.model.Plan.span(s.own).unigrams()
+	for id := first; id < end; id++ {
+		s.tallies.count(index, len(s.model.Vocabulary.Word(id)))
+	}
+}
 
-	le, head := binary.LittleEndian, byte(r.order<<4)|byte(min(r.count, largeCount))
-	room := s.pending[len(s.pending):][:4+longRecord]
-	le.PutUint32(room, last.id)
-	room[4] = head
-	le.PutUint32(room[5:], r.oldest)
-	le.PutUint32(room[9:], math.Float32bits(r.logProb))
-	le.PutUint64(room[13:], r.count)
-	s.pending = s.pending[:len(s.pending)+4+recordSize(head)]
-	s.sizes[last.id] += uint32(recordSize(head))
+func (s *scatter) addBackoff(logBackoff float32) {
+	s.backoffs = binary.LittleEndian.AppendUint32(s.backoffs, math.Float32bits(logBackoff))
+}
+
+// add takes the n-gram's context newest word first, and the length of its text.
+func (s *scatter) add(last *word, context []uint32, contextBytes int, logProb float32, count uint64) {
+	partition, order := last.partition, len(context)+1
+	if last.split {
+		partition = s.follow(last, context)
+	}
+	s.tallies.count(s.model.tallyIndex(int(partition), order), contextBytes+int(last.textBytes))
+
+	bin, room := last.id+partition, s.pending[len(s.pending):][:binBytes+longRecord]
+	binary.LittleEndian.PutUint32(room, bin)
+	size := record{order, context[len(context)-1], logProb, count}.pack((*[longRecord]byte)(room[binBytes:]))
+	s.pending = s.pending[:len(s.pending)+binBytes+size]
+	s.sizes[bin] += uint32(size)
 	if len(s.pending) >= s.limit {
 		s.flush()
 	}
 }
 
-// flush writes the pending records by a counting sort, as one block for each last word.
+// follow returns the partition of an n-gram that ends in a split word. Contexts come in order, so it only moves on.
+func (s *scatter) follow(last *word, context []uint32) uint32 {
+	partition := &s.reached[last.partition]
+	for {
+		next := s.bounds[*partition+1]
+		if next[0] != last.id || !next[1:].Reached(context) {
+			return *partition
+		}
+		*partition++
+	}
+}
+
+// flush sends the pending records by a counting sort, as one block for each bin.
 func (s *scatter) flush() {
-	s.layOutBlocks()
+	ends := s.layOutBlocks()
 	next := s.sizes
 	for pending := s.pending; len(pending) > 0; {
-		last, size := binary.LittleEndian.Uint32(pending), recordSize(pending[4])
-		place := s.sorted[next[last]:]
+		bin, size := binary.LittleEndian.Uint32(pending), recordSize(pending[binBytes])
+		place := s.sorted[next[bin]:]
 		if size == shortRecord {
-			*(*[shortRecord]byte)(place) = [shortRecord]byte(pending[4:]) // no call to memmove
+			*(*[shortRecord]byte)(place) = [shortRecord]byte(pending[binBytes:]) // no call to memmove
 		} else {
-			copy(place, pending[4:4+size])
+			copy(place, pending[binBytes:binBytes+size])
 		}
-		next[last] += uint32(size)
-		pending = pending[4+size:]
+		next[bin] += uint32(size)
+		pending = pending[binBytes+size:]
 	}
-	if s.err == nil {
-		_, s.err = s.out.Write(s.sorted)
+	start := 0
+	for partition, end := range ends {
+		if s.err == nil && end > start {
+			s.err = s.send(partition, s.sorted[start:end])
+		}
+		start = end
 	}
-	s.offset += int64(len(s.sorted))
-	s.pending = s.pending[:0]
+	s.pending, s.backoffs = s.pending[:0], s.backoffs[:0]
 	clear(s.sizes)
 }
 
-// layOutBlocks writes the blocks' headers, notes each partition's piece, and
-// turns every word's size into the place of its first record.
-func (s *scatter) layOutBlocks() {
-	sorted := slices.Grow(s.sorted[:0], len(s.pending))
-	for p := range s.deliveries {
-		start := len(sorted)
-		for id := s.model.Bounds[p]; id < s.model.Bounds[p+1]; id++ {
-			if size := s.sizes[id]; size > 0 {
-				sorted = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(sorted, id), size)
-				s.sizes[id] = uint32(len(sorted))
+// layOutBlocks writes the blocks' headers and the back-offs, turns every bin's size into
+// the place of its first record, and returns where each partition's message ends.
+func (s *scatter) layOutBlocks() (ends []int) {
+	sorted := slices.Grow(s.sorted[:0], len(s.pending)+len(s.backoffs))
+	for partition := range s.model.Plan.Partitions() {
+		first, end := span{s.bounds[partition], s.bounds[partition+1]}.lastWords()
+		sizes := s.sizes[int(first)+partition : int(end)+partition]
+		for i, size := range sizes {
+			if size > 0 {
+				sorted = appendBlockHeader(sorted, first+uint32(i), size)
+				sizes[i] = uint32(len(sorted))
 				sorted = slices.Grow(sorted, int(size))[:len(sorted)+int(size)]
 			}
 		}
-		if len(sorted) > start {
-			s.deliveries[p].Pieces = append(s.deliveries[p].Pieces, Piece{s.offset + int64(start), int64(len(sorted) - start)})
+		if partition == s.own && len(s.backoffs) > 0 {
+			sorted = append(appendBlockHeader(sorted, backoffsMark, uint32(len(s.backoffs))), s.backoffs...)
 		}
+		ends = append(ends, len(sorted))
 	}
 	s.sorted = sorted
+	return ends
 }
 
-func (s *scatter) close() ([]Delivery, error) {
+func (s *scatter) close() (Tallies, error) {
 	s.flush()
 	scatterPool.Put(s.scatterBuffers)
-	for p, orders := 0, len(s.model.Orders); p < len(s.deliveries); p++ {
-		s.deliveries[p].Tallies = s.tallies[p*orders:][:orders]
-	}
-	return s.deliveries, s.err
+	return s.tallies, s.err
 }

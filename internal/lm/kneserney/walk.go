@@ -2,10 +2,8 @@ package kneserney
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
 
-	"github.com/wasl-nlp/wasl/internal/base/recordio"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
@@ -15,84 +13,58 @@ type Entry struct {
 	ngram.Gram
 	// Text is the words with a space between each two.
 	Text []byte
+	// Section is that of the [Plan].
+	Section int
 }
 
-// UnigramTally measures the unigrams of a partition.
-func (m *Model) UnigramTally(partition int) (tally Tally) {
-	for id := m.Bounds[partition]; id < m.Bounds[partition+1]; id++ {
-		tally.Add(Tally{1, int64(len(m.Vocabulary.Word(id)))})
+// Walk visits the n-grams of a partition by their last word, depth first: each is followed by its left
+// extensions, in the order of their ids. It takes the partition's messages in the order of their senders.
+func (m *Model) Walk(partition int, messages [][]byte, visit func(*Entry) error) error {
+	span := m.Plan.span(partition)
+	first, end := span.lastWords()
+	mail, err := sortMail(messages, first, end)
+	if err != nil {
+		return err
 	}
-	return tally
-}
-
-// Walk visits the n-grams whose last word is in a partition, depth first: each
-// is followed by its left extensions, in the order of their ids. It reads the
-// partition's back-offs, and the pieces delivered to it in the order of their senders.
-func (m *Model) Walk(partition int, pieces []*recordio.Reader, backoffs *recordio.Reader, visit func(*Entry) error) error {
-	w := walker{model: m, backoffs: backoffs, visit: visit}
-	upcoming := make([]uint32, len(pieces)) // the last word of each piece's next block
-	for i, piece := range pieces {
-		upcoming[i] = nextBlock(piece)
+	w := walker{model: m, mail: mail, visit: visit, entry: Entry{Section: m.Plan.Starts[partition]}}
+	// The first n-grams may extend some that an earlier partition has.
+	for i, id := range span.start[:len(span.start)-1] {
+		w.extend(i+1, id, m.Vocabulary.Word(id))
 	}
-	for id := m.Bounds[partition]; id < m.Bounds[partition+1] && w.err == nil; id++ {
-		*w.nextRecord() = record{1, id, logs().log10(m.Probabilities[id]), m.Vocabulary.Counts[id]}
-		for i, last := range upcoming {
-			if last == id {
-				w.readBlock(pieces[i])
-				upcoming[i] = nextBlock(pieces[i])
+	firstUnigram, _ := span.unigrams()
+	for id := first; id < end && w.err == nil; id++ {
+		if id >= firstUnigram {
+			*w.nextRecord() = record{1, id, logs().log10(m.Probabilities[id]), m.Vocabulary.Counts[id]}
+		}
+		for _, block := range mail.blocksOf(id) {
+			for records := mail.records(block); len(records) > 0; {
+				records = w.nextRecord().unpack(records)
 			}
 		}
 	}
 	w.emitBatch()
-	if w.err != nil {
-		return w.err
-	}
-	for _, stream := range append(pieces, backoffs) {
-		if stream.More() {
-			stream.Fail(errors.New("the probabilities and back-offs of a partition do not match"))
-		}
-		w.err = errors.Join(w.err, stream.Err())
+	if w.err == nil && mail.nextBackoff() != nil {
+		return errMismatch
 	}
 	return w.err
 }
 
-func nextBlock(piece *recordio.Reader) uint32 {
-	if !piece.More() {
-		return math.MaxUint32
-	}
-	return binary.LittleEndian.Uint32(piece.Window()[:])
-}
-
 // walker holds the current n-gram flush right, since n-grams grow to the left.
 type walker struct {
-	model    *Model
-	backoffs *recordio.Reader
-	visit    func(*Entry) error
-	err      error
+	model *Model
+	mail  *mail
+	visit func(*Entry) error
+	err   error
 
 	batch     [batchSize]record
 	batched   int
 	spellings [batchSize][]byte
 
-	words   [counts.MaxOrder]uint32
-	text    []byte
-	lengths [counts.MaxOrder + 1]int // of the text, by order
-	entry   Entry
-}
-
-func (w *walker) readBlock(piece *recordio.Reader) {
-	size := int(binary.LittleEndian.Uint32(piece.Window()[4:]))
-	piece.Skip(blockHeader)
-	for size > 0 && w.err == nil {
-		data := piece.Window()
-		if data[0] == 0 {
-			w.err = errors.Join(errors.New("scattered probabilities are cut short"), piece.Err())
-			return
-		}
-		w.nextRecord().unpack(data[:])
-		size -= recordSize(data[0])
-		piece.Skip(recordSize(data[0]))
-	}
+	words    [counts.MaxOrder]uint32
+	reversed counts.Key
+	text     []byte
+	lengths  [counts.MaxOrder + 1]int // of the text, by order
+	entry    Entry
 }
 
 // nextRecord returns the next place in the batch.
@@ -111,26 +83,34 @@ func (w *walker) emitBatch() {
 	}
 	w.model.Vocabulary.Spell(w.spellings[:], ids[:w.batched])
 	for i := 0; i < w.batched && w.err == nil; i++ {
-		w.emit(&w.batch[i], w.spellings[i])
+		w.err = w.emit(&w.batch[i], w.spellings[i])
 	}
 	w.batched = 0
 }
 
-func (w *walker) emit(r *record, oldest []byte) {
-	e := &w.entry
-	e.Words = w.words[len(w.words)-r.order:]
-	e.Words[0] = r.oldest
-	e.Text = w.prepend(r.order, oldest)
+func (w *walker) emit(r *record, oldest []byte) error {
+	w.extend(r.order, r.oldest, oldest)
+	e, last := &w.entry, w.reversed[0]
 	e.LogProb, e.Count, e.Backoff = r.logProb, r.count, 0
 	// Below the top order, every n-gram that a word can follow is a context.
-	if last := w.words[len(w.words)-1]; r.order < len(w.model.Orders) && last != ngram.End && last != ngram.Unknown {
-		e.Backoff = math.Float32frombits(binary.LittleEndian.Uint32(w.backoffs.Window()[:]))
-		w.backoffs.Skip(4)
+	if r.order < len(w.model.Orders) && last != ngram.End && last != ngram.Unknown {
+		backoff := w.mail.nextBackoff()
+		if backoff == nil {
+			return errMismatch
+		}
+		e.Backoff = math.Float32frombits(binary.LittleEndian.Uint32(backoff))
 	}
-	w.err = w.visit(e)
+	for cuts := w.model.Plan.Cuts; last >= cuts[e.Section+1][0] && cuts[e.Section+1].Reached(w.reversed[:r.order]); {
+		e.Section++
+	}
+	return w.visit(e)
 }
 
-func (w *walker) prepend(order int, word []byte) []byte {
+// extend makes the entry an n-gram of the given order, by putting a word before the last one of the order below.
+func (w *walker) extend(order int, id uint32, word []byte) {
+	w.entry.Words = w.words[len(w.words)-order:]
+	w.entry.Words[0], w.reversed[order-1] = id, id
+
 	length := len(word)
 	if order > 1 {
 		length += len(" ") + w.lengths[order-1]
@@ -140,9 +120,9 @@ func (w *walker) prepend(order int, word []byte) []byte {
 	}
 	w.lengths[order] = length
 	text := w.text[len(w.text)-length:]
-	n := copy(text, word)
+	copy(text, word)
 	if order > 1 {
-		text[n] = ' '
+		text[len(word)] = ' '
 	}
-	return text
+	w.entry.Text = text
 }

@@ -3,59 +3,15 @@ package vocab
 import (
 	"bytes"
 	"math"
-
-	"golang.org/x/sync/errgroup"
+	"sort"
 )
 
-// Unite sums the vocabularies that load returns for the sources 0 to n-1, and
-// gives the new id for each id of each. It merges them in a balanced tree, so
-// each of its workers holds only a few at a time.
-func Unite(n, workers int, load func(source int) (*Vocabulary, error)) (*Vocabulary, [][]uint32, error) {
-	if n == 1 {
-		v, err := load(0)
-		if err != nil {
-			return nil, nil, err
-		}
-		ids := make([]uint32, v.Len())
-		for id := range ids {
-			ids[id] = uint32(id)
-		}
-		return v, [][]uint32{ids}, nil
-	}
-	var a, b *Vocabulary
-	var idsA, idsB [][]uint32
-	var halves errgroup.Group
-	halves.SetLimit(min(workers, 2))
-	halves.Go(func() (err error) {
-		a, idsA, err = Unite(n/2, (workers+1)/2, load)
-		return err
-	})
-	halves.Go(func() (err error) {
-		b, idsB, err = Unite(n-n/2, max(workers/2, 1), func(i int) (*Vocabulary, error) { return load(n/2 + i) })
-		return err
-	})
-	if err := halves.Wait(); err != nil {
-		return nil, nil, err
-	}
-	if len(a.text)+len(b.text) >= math.MaxUint32 || a.Tokens()+a.Sentences()+b.Tokens()+b.Sentences() > math.MaxInt64 {
-		return nil, nil, ErrTooLarge
-	}
-	merged, fromA, fromB := merge(a, b)
-	return merged, append(translate(idsA, fromA), translate(idsB, fromB)...), nil
-}
-
-func translate(tables [][]uint32, newIDs []uint32) [][]uint32 {
-	for _, ids := range tables {
-		for i, id := range ids {
-			ids[i] = newIDs[id]
-		}
-	}
-	return tables
-}
-
-// merge returns the words of two vocabularies with their counts summed, and the
+// Merge returns the words of two vocabularies with their counts summed, and the
 // new id for each id of a and of b.
-func merge(a, b *Vocabulary) (merged *Vocabulary, fromA, fromB []uint32) {
+func Merge(a, b *Vocabulary) (merged *Vocabulary, fromA, fromB []uint32, err error) {
+	if len(a.text)+len(b.text) >= math.MaxUint32 || a.Tokens()+a.Sentences()+b.Tokens()+b.Sentences() > math.MaxInt64 {
+		return nil, nil, nil, ErrTooLarge
+	}
 	merged = newVocabulary(a.Len()+b.Len(), len(a.text)+len(b.text))
 	fromA, fromB = make([]uint32, a.Len()), make([]uint32, b.Len())
 	for id := range Reserved {
@@ -83,5 +39,35 @@ func merge(a, b *Vocabulary) (merged *Vocabulary, fromA, fromB []uint32) {
 		}
 		merged.add(word, count)
 	}
-	return merged, fromA, fromB
+	return merged, fromA, fromB, nil
+}
+
+// IDsOf returns v's id for each id of a vocabulary that was merged into it.
+// It reports false if v lacks one of the words.
+func (v *Vocabulary) IDsOf(part *Vocabulary) ([]uint32, bool) {
+	ids := make([]uint32, part.Len())
+	for id := range Reserved {
+		ids[id] = id
+	}
+	next := int(Reserved)
+	for id := Reserved; int(id) < part.Len(); id++ {
+		next = v.search(part.Word(id), next)
+		if next == v.Len() || !bytes.Equal(v.Word(uint32(next)), part.Word(id)) {
+			return nil, false
+		}
+		ids[id] = uint32(next)
+		next++
+	}
+	return ids, true
+}
+
+// search returns the first id from low on whose word is not below the given one.
+// That id is usually near, so the steps start small and double.
+func (v *Vocabulary) search(word []byte, low int) int {
+	below := func(id int) bool { return bytes.Compare(v.Word(uint32(id)), word) < 0 }
+	high := low
+	for step := 1; high < v.Len() && below(high); step *= 2 {
+		low, high = high+1, min(high+step, v.Len())
+	}
+	return low + sort.Search(high-low, func(i int) bool { return !below(low + i) })
 }

@@ -45,9 +45,9 @@ func TestCountsNeverWrap(t *testing.T) {
 	}
 	half := build(t, "a")
 	half.Counts[vocab.Reserved] = math.MaxInt64/2 + 1
-	_, _, err := vocab.Unite(4, 1, func(int) (*vocab.Vocabulary, error) { return half, nil })
+	_, _, _, err := vocab.Merge(half, half)
 	if !errors.Is(err, vocab.ErrTooLarge) {
-		t.Errorf("uniting gives %v", err)
+		t.Errorf("merging gives %v", err)
 	}
 }
 
