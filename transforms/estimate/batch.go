@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/base/recordio"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/vocab"
@@ -23,6 +24,9 @@ var errNoWords = errors.New("there are no words to estimate a model from: " +
 	"check that the input has text, and that not all of it is dropped or held out")
 
 var batchRuns = stage.Gather("group runs", func(_ context.Context, job stage.Job, p Params, runs []Run) ([]batch, error) {
+	if err := p.Validate(); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
 	if len(runs) == 0 {
 		return nil, errNoWords
 	}

@@ -28,7 +28,10 @@ func Count(s beam.Scope, job stage.Job, order int, chunks stage.Items[ingest.Chu
 }
 
 var countTokens = stage.Map("count n-grams", func(ctx context.Context, job stage.Job, order int, chunk ingest.Chunk) (Run, error) {
-	return stage.Cached(ctx, job, "counts", stage.Key(countfile.Version, order, chunk.Digest), func(dir string) (Run, error) {
+	if err := counts.ValidateOrder(order); err != nil {
+		return Run{}, err
+	}
+	return stage.Cached(ctx, job, "counts", stage.Key(order, chunk.Digest), func(dir string) (Run, error) {
 		lines, err := store.ReadFile(ctx, chunk.Path)
 		if err != nil {
 			return Run{}, err

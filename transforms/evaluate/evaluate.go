@@ -3,17 +3,15 @@ package evaluate
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/eval/schemes"
-	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 	"github.com/wasl-nlp/wasl/io/builds"
-	"github.com/wasl-nlp/wasl/io/detokfiles"
-	"github.com/wasl-nlp/wasl/io/detoktable"
-	"github.com/wasl-nlp/wasl/io/lmfile"
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/report"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -30,33 +28,14 @@ type Params struct {
 
 // Run writes report.html and evaluation/*.parquet into the build's folder.
 func Run(ctx context.Context, p Params) ([]builds.File, error) {
-	text, err := readHeldOut(ctx, p.Build)
+	if p.Build == nil {
+		return nil, fault.Invalid.Errorf("there is no build to evaluate: set Params.Build")
+	}
+	all, err := measure(ctx, p, measurementsOf(p.Build), nil)
 	if err != nil {
 		return nil, err
 	}
-	f := findings{build: p.Build, sentences: len(text.lines)}
-	if len(p.Build.Ingest) > 0 {
-		if err := json.Unmarshal(p.Build.Ingest, &f.input); err != nil {
-			return nil, fmt.Errorf("reading the manifest's line counts: %w", err)
-		}
-	}
-	err = withModel(ctx, detokfiles.WordModel(p.Build), func(wordLM *ngram.Model) error {
-		speller := &rememberingSpeller{Analyser: text.analyser}
-		for _, built := range p.Build.Schemes {
-			subject := &schemes.Subject{
-				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
-				WordLM: wordLM, Speller: speller, Methods: p.Methods, Sentences: text.sentences(built.Row),
-			}
-			if err := f.measure(ctx, subject); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return f.write(ctx)
+	return write(ctx, p.Build, []outcome{all})
 }
 
 // findings are all that the report tells.
@@ -67,30 +46,19 @@ type findings struct {
 	sentences int
 }
 
-// measure loads one scheme's files at a time, to bound memory.
-func (f *findings) measure(ctx context.Context, subject *schemes.Subject) (err error) {
-	if path, ok := f.build.Find(builds.Table, subject.Scheme.Name); ok {
-		if _, subject.Table, err = detoktable.Read(ctx, path); err != nil {
-			return err
-		}
+func gather(build *builds.Build, outcomes []outcome) (*findings, error) {
+	f := &findings{build: build}
+	for _, o := range outcomes {
+		f.Append(o.Results)
+		f.sentences = o.Sentences
 	}
-	model, _ := f.build.Find(builds.Binary, subject.Scheme.Name)
-	return withModel(ctx, model, func(lm *ngram.Model) error {
-		subject.LM = lm
-		return f.Add(subject)
-	})
-}
-
-// withModel calls use with the model at path, or with nil if path is empty.
-func withModel(ctx context.Context, path string, use func(*ngram.Model) error) error {
-	if path == "" {
-		return use(nil)
+	if len(build.Ingest) == 0 {
+		return f, nil
 	}
-	lm, err := lmfile.Open(ctx, path)
-	if err != nil {
-		return err
+	if err := json.Unmarshal(build.Ingest, &f.input); err != nil {
+		return nil, fmt.Errorf("reading the manifest's line counts: %w", err)
 	}
-	return errors.Join(use(lm), lm.Err(), lm.Close())
+	return f, nil
 }
 
 // An output is a file of the build that is yet to be written.
@@ -99,7 +67,11 @@ type output struct {
 	fill func(io.Writer) error
 }
 
-func (f *findings) write(ctx context.Context) ([]builds.File, error) {
+func write(ctx context.Context, build *builds.Build, outcomes []outcome) ([]builds.File, error) {
+	f, err := gather(build, outcomes)
+	if err != nil {
+		return nil, err
+	}
 	outputs := []output{
 		{builds.File{Path: "report.html", Kind: builds.Report}, func(w io.Writer) error { return report.Write(w, f.page()) }},
 		parquetOutput("schemes", f.Sizes),
@@ -108,13 +80,17 @@ func (f *findings) write(ctx context.Context) ([]builds.File, error) {
 		parquetOutput("ambiguous", f.Ambiguous),
 		parquetOutput("lines", f.input.rows()),
 	}
+	var writing errgroup.Group
 	files := make([]builds.File, len(outputs))
 	for i, out := range outputs {
-		digest, err := store.Write(ctx, f.build.Path(out.file), out.fill)
-		if err != nil {
-			return nil, err
-		}
-		files[i] = out.file.With(digest)
+		writing.Go(func() error {
+			digest, err := store.Write(ctx, build.Path(out.file), out.fill)
+			files[i] = out.file.With(digest)
+			return err
+		})
+	}
+	if err := writing.Wait(); err != nil {
+		return nil, err
 	}
 	return files, nil
 }

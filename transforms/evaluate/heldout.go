@@ -25,6 +25,10 @@ type heldOut struct {
 }
 
 func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
+	path, ok := build.Find(builds.HeldOut, "")
+	if !ok {
+		return new(heldOut), nil
+	}
 	modelPath, _ := build.Find(builds.Analyser, "")
 	model, err := analyserfile.Open(ctx, modelPath)
 	if err != nil {
@@ -42,10 +46,6 @@ func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
 		if text.affixes, err = analyserfile.OpenAffixes(ctx, path); err != nil {
 			return nil, err
 		}
-	}
-	path, ok := build.Find(builds.HeldOut, "")
-	if !ok {
-		return text, nil
 	}
 	lines, err := corpus.ReadLines(ctx, path, corpus.Options{Verbatim: true, Format: corpus.Text, Encoding: "utf-8"})
 	for _, line := range lines {

@@ -30,8 +30,11 @@ func Count(s beam.Scope, job stage.Job, params CountParams, shards stage.Items[S
 }
 
 var countGrams = stage.Map("count scheme's n-grams", func(ctx context.Context, job stage.Job, p CountParams, ref Shard) (estimate.Run, error) {
-	return stage.Cached(ctx, job, "counts", stage.Key(countfile.Version, p, ref.Key), func(dir string) (estimate.Run, error) {
-		analysed, err := ref.load(ctx)
+	if err := counts.ValidateOrder(p.Order); err != nil {
+		return estimate.Run{}, err
+	}
+	return stage.Cached(ctx, job, "counts", stage.Key(p, ref.Key), func(dir string) (estimate.Run, error) {
+		analysed, err := ref.load(ctx, p.Scheme)
 		if err != nil {
 			return estimate.Run{}, err
 		}

@@ -3,12 +3,11 @@ package segmenting
 import (
 	"bytes"
 	"context"
-	"encoding/gob"
-	"io"
 	"iter"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/morphology/shard"
@@ -50,8 +49,11 @@ func Analyse(s beam.Scope, job stage.Job, params Params, chunks stage.Items[inge
 }
 
 var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Params, task stage.With[ingest.Chunk, Tools]) (Shard, error) {
+	if len(task.Side) != 1 {
+		return Shard{}, fault.Invalid.Errorf("segmenting.Analyse was given %d Tools: pass what MakeTools yields", len(task.Side))
+	}
 	chunk, tools := task.Item, task.Side[0]
-	key := stage.Key(shard.Version, chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
+	key := stage.Key(chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
 	return stage.Cached(ctx, job, "segments", key, func(dir string) (Shard, error) {
 		kit, err := tools.load(ctx, p)
 		if err != nil {
@@ -69,7 +71,7 @@ var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Pa
 			recorder.AddLine(words, heldOut)
 			ref.Reserved += counts.ReservedIn(line)
 		}
-		_, err = store.Write(ctx, ref.Path, func(w io.Writer) error { return gob.NewEncoder(w).Encode(recorder.Finish(kit.views)) })
+		_, err = stage.Save(ctx, ref.Path, recorder.Finish(kit.views))
 		return ref, err
 	})
 })
@@ -91,12 +93,16 @@ func lines(text []byte, heldOut []int) iter.Seq2[[]byte, bool] {
 	}
 }
 
-func (s Shard) load(ctx context.Context) (*shard.Analysed, error) {
-	file, err := store.NewReader(ctx, s.Path, 0, -1)
+// load reads the shard, which must have been analysed for the given schemes.
+func (s Shard) load(ctx context.Context, schemes ...string) (*shard.Analysed, error) {
+	analysed, err := stage.Stored[*shard.Analysed]{Path: s.Path}.Load(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	analysed := new(shard.Analysed)
-	return analysed, gob.NewDecoder(file).Decode(analysed)
+	for _, name := range schemes {
+		if _, ok := analysed.Views[name]; !ok {
+			return nil, fault.Invalid.Errorf("the text was not analysed for the scheme %q: list it in segmenting.Params.Schemes", name)
+		}
+	}
+	return analysed, nil
 }

@@ -1,20 +1,20 @@
 package segmenting
 
 import (
-	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"golang.org/x/sync/errgroup"
 
-	"github.com/wasl-nlp/wasl/internal/lm/vocab"
-	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/eval/schemes"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
-	"github.com/wasl-nlp/wasl/io/detoktable"
+	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -30,72 +30,81 @@ type Table struct {
 	TableParams
 	Digest        store.Digest
 	Tokens, Types int64
+	// Facts is a scratch file with what a build's report says of the table.
+	Facts string
 }
 
 // WriteTables counts how each segmented word was spelt in the lines that are
 // not held out. It yields the tables in the order given.
+//
+// Each table is cut into ranges of segmented forms. One task sums a range and
+// writes it as Parquet, and the last step only splices those files.
 func WriteTables(s beam.Scope, job stage.Job, tables []TableParams, shards stage.Items[Shard]) stage.Items[Table] {
-	s = s.Scope("segmenting.WriteTables")
-	return writeTable.Apply(s, job, struct{}{}, stage.Attach(s, stage.Create(s, tables...), shards))
+	if len(tables) == 0 {
+		return stage.Create[Table](s)
+	}
+	s, job = s.Scope("segmenting.WriteTables"), job.Within("tables")
+	batches := batchShards.Apply(s, job, none{}, shards)
+	plan := planTables.Apply(s, job, none{}, sampleForms.Apply(s, job, tables, batches))
+	pairs := exchange.Relay(s, job, "pairs", countPairs.Apply(s, job, tables, stage.Attach(s, batches, plan)), plan)
+	summed := sumPairs.ApplyByKey(s, job, tables, pairs)
+	types := addTypes.Apply(s, job, len(tables), countTypes.ApplyByKey(s, job, none{}, pickTokens.Apply(s, job, none{}, summed)))
+	parts := discardPairs.Apply(s, job, none{}, pickPart.Apply(s, job, none{}, summed))
+	return joinTable.ApplyByKey(s, job, tables, stage.Attach(s, parts, types))
 }
 
-var writeTable = stage.Map("write tables", func(ctx context.Context, job stage.Job, _ struct{}, task stage.With[TableParams, Shard]) (Table, error) {
-	table := Table{TableParams: task.Item}
-	return stage.Once(ctx, job, "table-"+table.Scheme.Name, func(string) (Table, error) {
-		pairs, err := sumPairs(ctx, table.Scheme.Name, task.Side)
+type none = struct{}
+
+var discardPairs = stage.Map("remove pairs", func(ctx context.Context, _ stage.Job, _ none, p tablePart) (tablePart, error) {
+	return p, p.Route.Discard(ctx, p.Range)
+})
+
+var joinTable = stage.Gather("finish table", finishTable)
+
+func finishTable(ctx context.Context, job stage.Job, tables []TableParams, parts []stage.With[tablePart, []types]) ([]Table, error) {
+	index := parts[0].Item.Table
+	types := parts[0].Side[0][index]
+	table, facts := Table{TableParams: tables[index], Types: types.Plain}, schemes.TableFacts{ReducedTypes: types.Reduced}
+	var paths []string
+	for _, part := range parts {
+		paths = append(paths, part.Item.Path)
+		table.Tokens += part.Item.Tokens
+		facts.Ambiguous = schemes.MostAmbiguous(slices.Concat(facts.Ambiguous, part.Item.Ambiguous))
+	}
+	table, err := stage.Once(ctx, job, fmt.Sprint("table-", index), func(dir string) (Table, error) {
+		stored, err := stage.Save(ctx, store.Join(dir, "facts"), facts)
 		if err != nil {
 			return table, err
 		}
-		table.measure(pairs)
-		entries := make([]detok.Entry, pairs.Types())
-		for i, pair := range pairs.Words()[vocab.Reserved:] {
-			entries[i].Segmented, entries[i].Surface, _ = strings.Cut(pair, pairSeparator)
-			entries[i].Count = int64(pairs.Counts[i+int(vocab.Reserved)])
-		}
-		table.Digest, err = store.Write(ctx, table.Path, func(w io.Writer) error {
-			return detoktable.Write(w, detoktable.Meta{Scheme: table.Scheme, Norm: table.Norm}, entries)
-		})
+		table.Facts = stored.Path
+		table.Digest, err = store.Write(ctx, table.Path, func(w io.Writer) error { return spliceFiles(ctx, w, paths) })
 		return table, err
 	})
-})
-
-// pairSeparator is below every byte of a word, so pairs sort by their segmented form first.
-const pairSeparator = "\x00"
-
-// sumPairs counts the pairs of segmented form and spelling, each as one word of a vocabulary.
-func sumPairs(ctx context.Context, schemeName string, shards []Shard) (*vocab.Vocabulary, error) {
-	pairs := vocab.NewBuilder()
-	var joined []byte
-	var ids []uint32
-	for _, ref := range shards {
-		shard, err := ref.load(ctx)
-		if err != nil {
-			return nil, err
-		}
-		words, spelt := shard.Words(schemeName), shard.Words(Spelling)
-		joined = slices.Grow(joined[:0], len(shard.Views[schemeName])+len(shard.Views[Spelling]))
-		for i, segmented := range words {
-			start := len(joined)
-			joined = append(append(append(joined, segmented...), pairSeparator...), spelt[i]...)
-			words[i] = joined[start:]
-		}
-		ids = pairs.InternAll(ids[:0], words)
-		for i, id := range ids {
-			pairs.Add(id, shard.Counts[i])
-		}
+	if err != nil {
+		return nil, err
 	}
-	sums, _, err := pairs.Build()
-	return sums, err
+	return []Table{table}, store.RemoveEach(ctx, paths)
 }
 
-func (t *Table) measure(pairs *vocab.Vocabulary) {
-	types, newest := vocab.NewBuilder(), vocab.Reserved-1
-	for id := vocab.Reserved; int(id) < pairs.Len(); id++ {
-		segmented, _, _ := bytes.Cut(pairs.Word(id), []byte(pairSeparator))
-		for token := range bytes.SplitSeq(segmented, []byte(" ")) {
-			t.Tokens += int64(pairs.Counts[id])
-			newest = max(newest, types.Intern(token))
+func spliceFiles(ctx context.Context, w io.Writer, paths []string) error {
+	splicer := parquetfile.NewSplicer(w)
+	for some := range slices.Chunk(paths, 8) { // requests side by side, and no more in memory
+		var reading errgroup.Group
+		files := make([][]byte, len(some))
+		for i, path := range some {
+			reading.Go(func() (err error) {
+				files[i], err = store.ReadFile(ctx, path)
+				return err
+			})
+		}
+		if err := reading.Wait(); err != nil {
+			return err
+		}
+		for i, file := range files {
+			if err := splicer.Add(file); err != nil {
+				return fmt.Errorf("%s: %w", some[i], err)
+			}
 		}
 	}
-	t.Types = int64(newest + 1 - vocab.Reserved)
+	return splicer.Close()
 }

@@ -56,7 +56,7 @@ func MakeTools(s beam.Scope, job stage.Job, params ToolParams, chunks stage.Item
 
 // countWords returns the path of a chunk's vocabulary.
 var countWords = stage.Map("count words", func(ctx context.Context, job stage.Job, _ struct{}, chunk ingest.Chunk) (string, error) {
-	return stage.Cached(ctx, job, "words", stage.Key(shard.Version, chunk.Digest), func(dir string) (string, error) {
+	return stage.Cached(ctx, job, "words", stage.Key(chunk.Digest), func(dir string) (string, error) {
 		text, err := store.ReadFile(ctx, chunk.Path)
 		if err != nil {
 			return "", err

@@ -18,22 +18,40 @@ type Form struct {
 
 const ambiguousKept = 15
 
-// ambiguousForms returns the forms of the tokens for which always taking the most frequent is most often wrong.
-func (s *Subject) ambiguousForms() (forms []Form) {
-	type ambiguity struct {
-		entries       []detok.Entry
-		total, losses int64
-	}
-	var found []ambiguity
-	for group, total := range detok.Groups(s.Table) {
+// An ambiguity is the entries of one segmented form, and how often taking the most frequent is wrong.
+type ambiguity struct {
+	entries       []detok.Entry
+	total, losses int64
+}
+
+// worstAmbiguities returns those with the most losses first.
+func worstAmbiguities(table []detok.Entry) (found []ambiguity) {
+	for group, total := range detok.Groups(table) {
 		if len(group) > 1 {
-			ranked := slices.SortedStableFunc(slices.Values(group), detok.ByFallingCount)
-			found = append(found, ambiguity{ranked, total, total - ranked[0].Count})
+			found = append(found, ambiguity{group, total, total - slices.MinFunc(group, detok.ByFallingCount).Count})
 		}
 	}
 	slices.SortStableFunc(found, func(a, b ambiguity) int { return cmp.Compare(b.losses, a.losses) })
-	for _, a := range found[:min(len(found), ambiguousKept)] {
-		for _, e := range a.entries {
+	return found[:min(len(found), ambiguousKept)]
+}
+
+// MostAmbiguous returns the rows of a table that the results show, as a table. It can be taken of each
+// range of a table, and then of those together.
+func MostAmbiguous(table []detok.Entry) (kept []detok.Entry) {
+	for _, a := range worstAmbiguities(table) {
+		kept = append(kept, a.entries...)
+	}
+	return detok.Sum(kept)
+}
+
+// ambiguousForms returns the forms of the tokens for which always taking the most frequent is most often wrong.
+func (s *Subject) ambiguousForms() (forms []Form) {
+	table := s.Table
+	if s.Facts != nil {
+		table = s.Facts.Ambiguous
+	}
+	for _, a := range worstAmbiguities(table) {
+		for _, e := range slices.SortedStableFunc(slices.Values(a.entries), detok.ByFallingCount) {
 			forms = append(forms, Form{s.Scheme.Name, e.Segmented, e.Surface, e.Count, float64(e.Count) / float64(a.total)})
 		}
 	}

@@ -24,6 +24,17 @@ type Subject struct {
 	Speller   detok.Speller
 	Methods   []detok.Method // all if empty
 	Sentences []Sentence
+	// Facts, unless nil, make Table needless where there are no sentences.
+	Facts *TableFacts
+
+	reducedTable []detok.Entry
+}
+
+// TableFacts is what is told of a scheme's table without held-out text.
+type TableFacts struct {
+	ReducedTypes int64
+	// Ambiguous is what [MostAmbiguous] leaves of the table.
+	Ambiguous []detok.Entry
 }
 
 // A Sentence is a held-out line, word for word. Neither side is reduced, whatever the norm.
@@ -40,14 +51,31 @@ type Results struct {
 	Ambiguous []Form
 }
 
-// Add measures one more scheme.
-func (r *Results) Add(s *Subject) error {
-	r.Sizes = append(r.Sizes, s.size())
-	r.Ambiguous = append(r.Ambiguous, s.ambiguousForms()...)
-	if len(s.Sentences) == 0 {
-		return nil
+// SizePart is the part of a scheme's measurement that gives its [Size] and its ambiguous forms.
+// Each later part tries the methods under one [Condition].
+const SizePart = 0
+
+// Parts returns the number of parts in which a scheme is measured. They can be measured apart.
+func Parts(norm arabic.Norm) int { return 1 + len(trialsOf(norm)) }
+
+// Add measures one part of a scheme.
+func (r *Results) Add(s *Subject, part int) error {
+	switch {
+	case part == SizePart:
+		r.Sizes = append(r.Sizes, s.size())
+		r.Ambiguous = append(r.Ambiguous, s.ambiguousForms()...)
+	case len(s.Sentences) > 0:
+		return r.addScores(s, trialsOf(s.Norm)[part-1])
 	}
-	return r.addScores(s)
+	return nil
+}
+
+// Append adds what was measured apart.
+func (r *Results) Append(other Results) {
+	r.Sizes = append(r.Sizes, other.Sizes...)
+	r.Scores = append(r.Scores, other.Scores...)
+	r.Mistakes = append(r.Mistakes, other.Mistakes...)
+	r.Ambiguous = append(r.Ambiguous, other.Ambiguous...)
 }
 
 // percent is 0 for an empty whole.

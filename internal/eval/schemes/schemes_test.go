@@ -27,8 +27,7 @@ func measure(t *testing.T) schemes.Results {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var results schemes.Results
-	err = results.Add(&schemes.Subject{
+	subject := &schemes.Subject{
 		Scheme: tb, Norm: arabic.Enriched, Tokens: 12, Types: 5, LM: lm,
 		Table: detok.Sum([]detok.Entry{
 			{Segmented: "إلى", Surface: "إلى", Count: 2},
@@ -42,9 +41,12 @@ func measure(t *testing.T) schemes.Results {
 			{Segmented: []string{"إلى", "أبناء +ها"}, Words: []string{"إلى", "أبنائها"}},
 			{Segmented: []string{"لعبة +هم", "آلى"}, Words: []string{"لعبتهم", "آلى"}},
 		},
-	})
-	if err != nil {
-		t.Fatal(err)
+	}
+	var results schemes.Results
+	for part := range schemes.Parts(subject.Norm) {
+		if err := results.Add(subject, part); err != nil {
+			t.Fatal(err)
+		}
 	}
 	return results
 }

@@ -58,10 +58,10 @@ type trial struct {
 	enrichment detok.Enrichment
 }
 
-func (s *Subject) trials() []trial {
+func trialsOf(norm arabic.Norm) []trial {
 	var trials []trial
-	if s.Norm != arabic.Reduced {
-		trials = append(trials, trial{Condition(s.Norm), s.Norm, detok.NoEnrichment})
+	if norm != arabic.Reduced {
+		trials = append(trials, trial{Condition(norm), norm, detok.NoEnrichment})
 	}
 	return append(trials,
 		trial{Reduced, arabic.Reduced, detok.NoEnrichment},
@@ -70,40 +70,35 @@ func (s *Subject) trials() []trial {
 	)
 }
 
-func (r *Results) addScores(s *Subject) error {
-	tables := map[arabic.Norm][]detok.Entry{s.Norm: s.Table}
-	if s.Norm != arabic.Reduced {
-		tables[arabic.Reduced] = reducedTable(s.Table)
+func (r *Results) addScores(s *Subject, t trial) error {
+	methods := s.methods(t)
+	if len(methods) == 0 {
+		return nil
 	}
-	for _, t := range s.trials() {
-		methods := s.methods(t)
-		if len(methods) == 0 {
-			continue
-		}
-		d, err := detok.New(detok.Options{
-			Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: detok.TableOnly,
-			Entries: tables[t.norm], LM: s.WordLM, Speller: s.Speller,
+	d, err := detok.New(detok.Options{
+		Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: detok.TableOnly,
+		Entries: s.tableIn(t.norm), LM: s.WordLM, Speller: s.Speller,
+	})
+	if err != nil {
+		return err
+	}
+	lines, scored := s.lines(t), make([]Results, len(methods))
+	var scoring errgroup.Group
+	for i, method := range methods {
+		scoring.Go(func() error {
+			own, err := d.Using(method)
+			if err == nil {
+				score := Score{Scheme: s.Scheme.Name, Condition: t.condition, Method: string(method)}
+				scored[i].addScore(score, s.Scheme, lines, own)
+			}
+			return err
 		})
-		if err != nil {
-			return err
-		}
-		lines, scored := s.lines(t), make([]Results, len(methods))
-		var scoring errgroup.Group
-		for i, method := range methods {
-			scoring.Go(func() error {
-				own, err := d.Using(method)
-				if err == nil {
-					scored[i].addScore(Score{Scheme: s.Scheme.Name, Condition: t.condition, Method: string(method)}, s.Scheme, lines, own)
-				}
-				return err
-			})
-		}
-		if err := scoring.Wait(); err != nil {
-			return err
-		}
-		for _, one := range scored {
-			r.Scores, r.Mistakes = append(r.Scores, one.Scores...), append(r.Mistakes, one.Mistakes...)
-		}
+	}
+	if err := scoring.Wait(); err != nil {
+		return err
+	}
+	for _, one := range scored {
+		r.Append(one)
 	}
 	return nil
 }
@@ -117,13 +112,19 @@ func (s *Subject) methods(t trial) []detok.Method {
 	})
 }
 
-// reducedTable returns the table that a reduced build of the same text would have.
-func reducedTable(table []detok.Entry) []detok.Entry {
-	reduced := slices.Clone(table)
-	for i := range reduced {
-		reduced[i].Segmented = arabic.Reduce(reduced[i].Segmented)
+// tableIn returns the table that a build of the same text would have: in the subject's norm, or reduced.
+func (s *Subject) tableIn(norm arabic.Norm) []detok.Entry {
+	if norm == s.Norm {
+		return s.Table
 	}
-	return detok.Sum(reduced)
+	if s.reducedTable == nil {
+		reduced := slices.Clone(s.Table)
+		for i := range reduced {
+			reduced[i].Segmented = arabic.Reduce(reduced[i].Segmented)
+		}
+		s.reducedTable = detok.Sum(reduced)
+	}
+	return s.reducedTable
 }
 
 // A line is a sentence as a trial gives it and expects it back.

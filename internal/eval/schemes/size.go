@@ -36,6 +36,9 @@ func (s *Subject) size() Size {
 		reduced[arabic.Reduce(token)] = true
 	}
 	size.ReducedTypes = int64(len(reduced))
+	if s.Facts != nil {
+		size.ReducedTypes = s.Facts.ReducedTypes
+	}
 
 	var reducedOOVs, oovWords int64
 	for _, sentence := range s.Sentences {
@@ -69,7 +72,7 @@ func (s *Subject) size() Size {
 
 // vocabulary returns the training text's tokens, from the table if there is one: a model may be pruned.
 func (s *Subject) vocabulary() map[string]bool {
-	known := make(map[string]bool, s.Types)
+	known := make(map[string]bool, min(s.Types, int64(len(s.Table))))
 	for _, entry := range s.Table {
 		for token := range strings.SplitSeq(entry.Segmented, " ") {
 			known[token] = true

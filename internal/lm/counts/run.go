@@ -8,6 +8,7 @@ package counts
 
 import (
 	"encoding/binary"
+	"fmt"
 	"io"
 	"math/bits"
 
@@ -20,6 +21,14 @@ const (
 	MinOrder = 2
 	MaxOrder = 9
 )
+
+// ValidateOrder refuses an order that no model can have.
+func ValidateOrder(order int) error {
+	if order < 1 || order > MaxOrder {
+		return fmt.Errorf("order %d is not possible: choose one from 1 to %d", order, MaxOrder)
+	}
+	return nil
+}
 
 // Key is an n-gram in context order. Columns past its order are zero.
 type Key [MaxOrder]uint32

@@ -25,9 +25,10 @@ type Options struct {
 
 // Validate refuses options that give no proper model.
 func (o Options) Validate() error {
+	if err := counts.ValidateOrder(o.Order); err != nil {
+		return err
+	}
 	switch {
-	case o.Order < 1 || o.Order > counts.MaxOrder:
-		return fmt.Errorf("order %d is not possible: choose one from 1 to %d", o.Order, counts.MaxOrder)
 	case len(o.Prune) > o.Order:
 		return fmt.Errorf("%d pruning thresholds for a model of order %d: give at most one for each order", len(o.Prune), o.Order)
 	case !slices.IsSorted(o.Prune):

@@ -11,9 +11,6 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 )
 
-// Version changes with the meaning of a stored Analysed.
-const Version = 3
-
 // Analysed is analysed text. Its words are numbered in the order of their first occurrence.
 type Analysed struct {
 	// Stream has, for each line, its length, a mark if it is held out, and its words' numbers.

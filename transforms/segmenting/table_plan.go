@@ -1,0 +1,126 @@
+package segmenting
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
+	"github.com/wasl-nlp/wasl/transforms/stage"
+)
+
+// A batch is the shards whose pairs one task counts.
+type batch struct {
+	Index  int
+	Shards []Shard
+}
+
+// batchShards makes one batch for each slot, since the larger a batch, the more of its pairs are equal.
+var batchShards = stage.Gather("group shards", func(_ context.Context, job stage.Job, _ none, shards []Shard) ([]batch, error) {
+	const mostShards = 8
+	slots := cmp.Or(job.Slots, job.Parallelism())
+	batches := make([]batch, max(min(slots, len(shards)), (len(shards)+mostShards-1)/mostShards, 1))
+	for i := range batches {
+		batches[i] = batch{i, shards[i*len(shards)/len(batches) : (i+1)*len(shards)/len(batches)]}
+	}
+	return batches, nil
+})
+
+// A form is sampled for its spelling alone, and a row group starts at every so many
+// samples. A table's bytes thus depend on neither the sharding nor the slots.
+const (
+	formsPerSample     = 512
+	samplesPerRowGroup = 32
+)
+
+// sample has some of a batch's segmented forms, distinct and in order, for each table.
+type sample [][]string
+
+var sampleForms = stage.Map("sample forms", sampleBatch)
+
+func sampleBatch(ctx context.Context, _ stage.Job, tables []TableParams, b batch) (sample, error) {
+	forms := make(sample, len(tables))
+	for _, ref := range b.Shards {
+		analysed, err := ref.load(ctx, schemesOf(tables)...)
+		if err != nil {
+			return nil, err
+		}
+		for t, table := range tables {
+			for i, form := range analysed.Words(table.Scheme.Name) {
+				if analysed.Counts[i] > 0 && xxhash.Sum64(form)%formsPerSample == 0 {
+					forms[t] = append(forms[t], string(form))
+				}
+			}
+		}
+	}
+	for t := range forms {
+		forms[t] = distinct(forms[t])
+	}
+	return forms, nil
+}
+
+func schemesOf(tables []TableParams) (names []string) {
+	for _, table := range tables {
+		names = append(names, table.Scheme.Name)
+	}
+	return names
+}
+
+func distinct[T cmp.Ordered](values []T) []T {
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+// tablePlan cuts the tables into the ranges that one task sums.
+type tablePlan struct {
+	Ranges []tableRange // by table, then by form
+	Route  exchange.Route
+}
+
+type tablePlanRef = stage.Stored[*tablePlan]
+
+type tableRange struct {
+	Table int
+	// Starts has the form that each of the range's row groups starts at; a table's first is empty.
+	Starts []string
+}
+
+var planTables = stage.Gather("plan tables", planFromSamples)
+
+func planFromSamples(ctx context.Context, job stage.Job, _ none, samples []sample) ([]tablePlanRef, error) {
+	const (
+		pairBytes   = 32
+		leastBytes  = 256 << 10
+		mostBytes   = 16 << 20
+		rangeMemory = 4 * mostBytes
+	)
+	tables := len(samples[0])
+	forms, bytes := make([][]string, tables), int64(0)
+	for _, sample := range samples {
+		for t := range sample {
+			forms[t] = append(forms[t], sample[t]...)
+			bytes += int64(len(sample[t])) * formsPerSample * pairBytes
+		}
+	}
+	plan, rangesEach := new(tablePlan), max(job.Tasks(bytes, leastBytes, mostBytes)/tables, 1)
+	for t := range tables {
+		starts := rowGroupStarts(distinct(forms[t]))
+		for some := range slices.Chunk(starts, (len(starts)+rangesEach-1)/rangesEach) {
+			plan.Ranges = append(plan.Ranges, tableRange{t, some})
+		}
+	}
+	plan.Route = exchange.NewRoute(job, "pairs", len(samples), len(plan.Ranges), bytes, rangeMemory)
+	ref, err := stage.Broadcast(ctx, store.Join(job.Scratch, "plan"), plan)
+	return []tablePlanRef{ref}, err
+}
+
+func rowGroupStarts(sampled []string) []string {
+	starts := []string{""}
+	for i := samplesPerRowGroup; i < len(sampled); i += samplesPerRowGroup {
+		starts = append(starts, sampled[i])
+	}
+	return starts
+}
