@@ -1,5 +1,3 @@
-// Package transforms offers Wasl's work on single lines as Apache Beam
-// transforms, for use in your own pipelines.
 package transforms
 
 import (
@@ -9,28 +7,41 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"github.com/wasl-nlp/wasl"
-	"github.com/wasl-nlp/wasl/transforms/internal/shared"
 )
 
-func init() { register.DoFn1x1[string, string](&segmentFn{}) }
+func init() {
+	register.DoFn1x1[string, string](&segmentFn{})
+	register.DoFn2x2[beam.X, string, beam.X, string](&segmentValueFn{})
+}
 
-// Segment turns a PCollection<string> of Arabic lines into a PCollection<string>
-// of segmented lines. Every worker must be able to read the files that the options
-// name. Options that [wasl.NewSegmenter] refuses fail the pipeline when it starts.
+// Segment turns a PCollection<string> of Arabic lines into a PCollection<string> of segmented lines. It also
+// takes a PCollection<KV<K, string>>, and keeps the keys. Every worker must be able to read the files that the
+// options name. Options that [wasl.NewSegmenter] refuses fail the pipeline when it starts.
 func Segment(s beam.Scope, options wasl.SegmenterOptions, lines beam.PCollection) beam.PCollection {
-	return beam.ParDo(s.Scope("wasl.Segment"), &segmentFn{Options: options}, lines)
+	fn := segmentFn{Options: options}
+	return beam.ParDo(s.Scope("wasl.Segment"), byShape(lines, &fn, &segmentValueFn{Values: fn}), lines)
 }
 
 type segmentFn struct {
 	Options   wasl.SegmenterOptions
-	segmenter *wasl.Segmenter
-	lease
+	segmenter lease[*wasl.Segmenter]
 }
 
-func (fn *segmentFn) Setup(ctx context.Context) (err error) {
-	open := func() (*wasl.Segmenter, error) { return wasl.NewSegmenter(ctx, fn.Options) }
-	fn.segmenter, fn.release, err = shared.Acquire(fn.Options, open)
+func (fn *segmentFn) Setup(ctx context.Context) error {
+	_, err := take(ctx, &fn.segmenter, fn.Options, wasl.NewSegmenter)
 	return err
 }
 
-func (fn *segmentFn) ProcessElement(line string) string { return fn.segmenter.Segment(line) }
+func (fn *segmentFn) ProcessElement(line string) string { return fn.segmenter.model.Segment(line) }
+
+func (fn *segmentFn) Teardown() error { return fn.segmenter.end() }
+
+type segmentValueFn struct{ Values segmentFn }
+
+func (fn *segmentValueFn) Setup(ctx context.Context) error { return fn.Values.Setup(ctx) }
+
+func (fn *segmentValueFn) ProcessElement(key beam.X, line string) (beam.X, string) {
+	return key, fn.Values.ProcessElement(line)
+}
+
+func (fn *segmentValueFn) Teardown() error { return fn.Values.Teardown() }

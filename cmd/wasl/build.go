@@ -18,11 +18,11 @@ config. Run it again and it does only what has changed; a killed build resumes.`
   wasl build --input 'news/*.txt.gz' --output out/news --schemes UT,TB,D3
   wasl build --input news.txt --output out/news --norm enr --held-out-share 0.01
   wasl build configs/nist-large.yaml --dry-run`,
-		Args: cobra.MaximumNArgs(1),
 	}
-	override := addBuildFlags(cmd)
+	var args []string
+	override := addBuildFlags(cmd, &args)
 	dryRun := cmd.Flags().Bool("dry-run", false, "print the plan and an estimate of disk space, and write nothing")
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		var config build.Config
 		if len(args) == 1 {
 			if config, err = build.LoadConfig(cmd.Context(), args[0]); err != nil {
@@ -51,7 +51,8 @@ config. Run it again and it does only what has changed; a killed build resumes.`
 }
 
 // addBuildFlags returns the function that lays the flags that were given over a config.
-func addBuildFlags(cmd *cobra.Command) func(*build.Config) error {
+// The arguments that belong to no flag go to arguments.
+func addBuildFlags(cmd *cobra.Command, arguments *[]string) func(*build.Config) error {
 	var given build.Config
 	flags := cmd.Flags()
 	flags.StringArrayVar(&given.Inputs, "input", nil, "`file`, folder or pattern of Arabic text (repeatable)")
@@ -70,6 +71,8 @@ func addBuildFlags(cmd *cobra.Command) func(*build.Config) error {
 	flags.BoolVar(&given.IgnoreSpace, "ignore-space", false, "start even if the build seems not to fit on the disk")
 	given.KeepBuilds = flags.Int("keep-builds", 1, "number of old builds to keep")
 	addModelFlags(cmd, &given.Order, &given.Pruning, &given.Memory)
+	addScaleFlags(cmd, &given.Slots, &given.Trace)
+	cmd.Args = withSpacedThresholds(&given.Prune, arguments, cobra.MaximumNArgs(1))
 	overrideInput, overrideParallel, overrideRunner := addInputFlags(cmd), addParallelFlags(cmd), addRunnerFlags(cmd)
 	completeWith(cmd, "schemes", scheme.Names()...)
 	completeWith(cmd, "norm", "raw", "enr", "red")
@@ -100,6 +103,8 @@ func addBuildFlags(cmd *cobra.Command) func(*build.Config) error {
 			"vocabulary":      func() { c.Vocabulary = given.Vocabulary },
 			"vocabulary-size": func() { c.VocabularySize = given.VocabularySize },
 			"memory":          func() { c.Memory = given.Memory },
+			"slots":           func() { c.Slots = given.Slots },
+			"trace":           func() { c.Trace = given.Trace },
 		} {
 			if flags.Changed(name) {
 				apply()

@@ -23,31 +23,47 @@ does, from text with one sentence a line, from saved counts, or from both.`,
   wasl lm build --input 'tokens/*.gz' --prune 0,0,1 --arpa model.arpa.gz
   wasl lm build --input june.txt --save-counts june.counts
   wasl lm build --counts may.counts --counts june.counts --order 3 --arpa both.arpa`,
-		Args: cobra.NoArgs,
 	}
 	var config build.LMConfig
 	flags := cmd.Flags()
 	flags.StringArrayVar(&config.Inputs, "input", nil, "`file`, folder or pattern of text (repeatable)")
 	flags.StringArrayVar(&config.Counts, "counts", nil, "`file` or pattern of saved counts (repeatable)")
-	flags.StringVar(&config.ARPA, "arpa", "", "write the model to this ARPA `file`, compressed if it ends in .gz or .zst")
+	flags.StringVar(&config.ARPA, "arpa", "", "write the model to this ARPA `file`, compressed if it ends in .gz or .zst; - is standard output")
 	flags.StringVar(&config.Binary, "binary", "", "write the model to this `file` in the memory-mapped form")
 	flags.StringVar(&config.Table, "ngrams", "", "write the n-grams with their counts to this new `folder`, as Parquet")
 	flags.StringVar(&config.SaveCounts, "save-counts", "", "write the counts to this `file`, to estimate from or merge later")
 	flags.StringVar(&config.Scratch, "scratch", "", "`folder` for temporary files (default: beside the output)")
 	addModelFlags(cmd, &config.Order, &config.Pruning, &config.Memory)
+	addScaleFlags(cmd, &config.Slots, &config.Trace)
+	cmd.Args = withSpacedThresholds(&config.Prune, new([]string), cobra.NoArgs)
+	cmd.SetFlagErrorFunc(hintAtOurFlag)
 	overrideInput, overrideRunner := addInputFlags(cmd), addRunnerFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		overrideInput(&config.Reading)
 		config.Runner = overrideRunner(runner.Options{})
 		defer limitMemory(config.Memory)()
-		result, err := build.RunLM(cmd.Context(), config)
-		if err != nil {
-			return err
-		}
-		return printModel(cmd.OutOrStdout(), result)
+		return buildModel(cmd, config)
 	}
 	addProfileFlag(cmd)
 	return cmd
+}
+
+func buildModel(cmd *cobra.Command, config build.LMConfig) error {
+	if err := refusePipedOutputs(config); err != nil {
+		return err
+	}
+	piped, summary := isStandardOutput(config.ARPA), cmd.OutOrStdout()
+	if piped {
+		config.ARPA, summary = temporaryARPA(config), cmd.ErrOrStderr()
+	}
+	result, err := build.RunLM(cmd.Context(), config)
+	if err == nil && piped {
+		err = moveTo(cmd.Context(), cmd.OutOrStdout(), config.ARPA)
+	}
+	if err != nil {
+		return err
+	}
+	return printModel(summary, result)
 }
 
 func printModel(out io.Writer, result estimate.Result) error {

@@ -2,11 +2,9 @@ package parquetfile
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
 
-	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
 
@@ -20,15 +18,9 @@ type Splicer struct {
 // NewSplicer starts a file on w.
 func NewSplicer(w io.Writer) *Splicer { return &Splicer{out: sink{Writer: w}} }
 
-const (
-	magicBytes = "PAR1"
-	// A file ends with its footer, the footer's length, and the magic bytes.
-	footerLengthBytes = 4
-)
-
 // Add adds the rows of a whole file.
 func (s *Splicer) Add(file []byte) error {
-	pages, footer, err := takeApart(file)
+	pages, footer, err := cutFooter(file)
 	if err != nil {
 		return err
 	}
@@ -36,33 +28,18 @@ func (s *Splicer) Add(file []byte) error {
 		empty := *footer
 		empty.RowGroups, empty.NumRows = nil, 0
 		s.footer = &empty
-		if _, err := s.out.Write([]byte(magicBytes)); err != nil {
+		if _, err := s.out.Write([]byte(magic)); err != nil {
 			return err
 		}
 	}
 	for _, group := range footer.RowGroups {
-		shift(&group, s.out.data.size-int64(len(magicBytes)))
+		shift(&group, s.out.data.size-int64(len(magic)))
 		group.Ordinal = int16(len(s.footer.RowGroups))
 		s.footer.RowGroups = append(s.footer.RowGroups, group)
 	}
 	s.footer.NumRows += footer.NumRows
-	_, err = s.out.Write(pages)
+	_, err = s.out.Write(bytes.TrimPrefix(pages, []byte(magic)))
 	return err
-}
-
-func takeApart(file []byte) (pages []byte, _ *format.FileMetaData, _ error) {
-	footerEnd := len(file) - footerLengthBytes - len(magicBytes)
-	if footerEnd < len(magicBytes) {
-		return nil, nil, io.ErrUnexpectedEOF
-	}
-	footerStart := footerEnd - int(binary.LittleEndian.Uint32(file[footerEnd:]))
-	if footerStart < len(magicBytes) {
-		return nil, nil, errors.New("the Parquet footer is damaged")
-	}
-	footer := new(format.FileMetaData)
-	// The footer keeps some of the bytes that it is read from, and the caller may reuse those of the file.
-	err := thrift.Unmarshal(new(thrift.CompactProtocol), bytes.Clone(file[footerStart:footerEnd]), footer)
-	return file[len(magicBytes):footerStart], footer, err
 }
 
 // shift moves the places that a row group refers to. An offset of 0 stands for none.
@@ -89,11 +66,10 @@ func (s *Splicer) Close() error {
 			s.footer.KeyValueMetadata[i].Value = s.out.data.String()
 		}
 	}
-	footer, err := thrift.Marshal(new(thrift.CompactProtocol), s.footer)
+	footer, err := encodeFooter(s.footer)
 	if err != nil {
 		return err
 	}
-	footer = binary.LittleEndian.AppendUint32(footer, uint32(len(footer)))
-	_, err = s.out.Writer.Write(append(footer, magicBytes...))
+	_, err = s.out.Writer.Write(footer)
 	return err
 }

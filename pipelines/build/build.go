@@ -12,8 +12,10 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/internal/trace"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/estimate"
+	"github.com/wasl-nlp/wasl/transforms/evaluate"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 	"github.com/wasl-nlp/wasl/transforms/segmenting"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -45,11 +47,15 @@ func Run(ctx context.Context, config Config) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	finishTrace, err := trace.Start(ctx, &job, plan.Trace)
+	if err != nil {
+		return Result{}, err
+	}
 	result := Result{Unchanged: true}
 	if result.Build, err = output.UpToDate(ctx, plan.id); err == nil && result.Build == nil {
 		result, err = plan.run(ctx, output, job)
 	}
-	if err != nil {
+	if err := errors.Join(err, finishTrace()); err != nil {
 		return Result{}, err
 	}
 	return result, tidy(ctx, output.Work(), job, result.Unchanged)
@@ -57,6 +63,9 @@ func Run(ctx context.Context, config Config) (Result, error) {
 
 func (p *plan) run(ctx context.Context, output *builds.Output, job stage.Job) (result Result, _ error) {
 	if err := errors.Join(removeOtherScratch(ctx, job), p.checkSpace(ctx, job)); err != nil {
+		return result, err
+	}
+	if err := p.words.stage(ctx, job); err != nil {
 		return result, err
 	}
 	dir, err := output.Begin(ctx, p.id)
@@ -88,7 +97,7 @@ func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[build
 	chunks, summary := ingest.Read(s, job, p.input, dir)
 	chunks = stage.After(s, chunks, summary) // which fails the build if too many lines are bad
 	tools := segmenting.MakeTools(s, job, p.toolParams(dir), chunks)
-	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.cacheBytes}, chunks, tools)
+	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.CacheBytes}, chunks, tools)
 	tables := segmenting.WriteTables(s, job, p.tableParams(dir), shards)
 	entries := []stage.Items[builds.Manifest]{
 		listInput.Apply(s, job, dir, summary),
@@ -96,24 +105,21 @@ func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[build
 		listTable.Apply(s, job, dir, tables),
 	}
 
-	// Each output waits for the one before, so that scratch space is needed for one at a time.
-	inTurn := func(s beam.Scope) stage.Items[segmenting.Shard] {
-		return stage.After(s, shards, entries[len(entries)-1])
-	}
+	turns := turns{atOnce: p.modelsAtOnce(), shards: shards}
 	for _, row := range p.rows {
 		s, job, params := s.Scope(row.Name), job.Within(row.Name), p.textParams(dir, row)
-		text := segmenting.WriteText(s, job, params, inTurn(s))
-		entries = append(entries, listText.Apply(s, job, textEntry{dir, params}, text))
+		text := segmenting.WriteText(s, job, params, turns.next(s))
+		turns.add(listText.Apply(s, job, textEntry{dir, params}, text))
 	}
 	for _, m := range p.models {
-		s, job, params := s.Scope(m.stem()), job.Within(m.stem()), p.paramsIn(dir, m)
-		runs := segmenting.Count(s, job, segmenting.CountParams{Scheme: m.tokens, Order: params.Order}, inTurn(s))
+		s, job, params := s.Scope(m.stem()), job.Within(m.stem()), p.paramsIn(dir, job, m)
+		runs := segmenting.Count(s, job, segmenting.CountParams{Scheme: m.tokens, Order: params.Order}, turns.next(s))
 		model := estimate.Model(s, job, params, runs)
-		entries = append(entries, listModel.Apply(s, job, modelEntry{dir, m.row.Name, m.stem(), params}, model))
+		turns.add(listModel.Apply(s, job, modelEntry{dir, m.row.Name, m.stem(), params}, model))
 	}
 
-	manifest := joinEntries.Apply(s, job, p.manifestHead(), stage.Concat(s, entries...))
-	return writeReport.Apply(s, job, reportParams{dir, p.methods}, manifest)
+	manifest := joinEntries.Apply(s, job, p.manifestHead(), stage.Concat(s, append(entries, turns.entries...)...))
+	return evaluate.Report(s, job, evaluate.ReportParams{Dir: dir, Methods: p.methods}, manifest, tables)
 }
 
 func (p *plan) toolParams(dir string) segmenting.ToolParams {

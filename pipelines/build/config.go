@@ -16,6 +16,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/configfile"
+	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 )
@@ -31,6 +32,10 @@ type Config struct {
 
 	// Memory is what one process may use; 0 means 4 GiB.
 	Memory Bytes `yaml:"memory"`
+	// Slots is how many tasks can run at once on all workers; 0 takes that from the runner's flags.
+	Slots int `yaml:"slots"`
+	// Trace, unless empty, is a file for every task of the run, in Chrome's trace format.
+	Trace string `yaml:"trace"`
 	// NoCache gives up quick rebuilds for less disk space.
 	NoCache bool `yaml:"no_cache"`
 	// IgnoreSpace starts a build even if it seems not to fit on the disk.
@@ -150,6 +155,9 @@ func (s Scheme) resolve() (scheme.Scheme, error) {
 
 // Bytes is an amount of memory, written like 4GiB or 512MB.
 type Bytes int64
+
+// DefaultMemory is what a process may use unless told otherwise.
+const DefaultMemory Bytes = budget.DefaultMemory
 
 // UnmarshalText parses an amount. K, M and G alone are powers of 1024, as for KenLM.
 func (b *Bytes) UnmarshalText(text []byte) error {

@@ -12,9 +12,10 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
-	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
+	"github.com/wasl-nlp/wasl/pipelines/internal/trace"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/estimate"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -46,6 +47,9 @@ type LMConfig struct {
 
 	// Memory is what one process may use; 0 means 4 GiB.
 	Memory Bytes
+	// Slots and Trace are as in [Config].
+	Slots int
+	Trace string
 	// Scratch is the folder in which the run makes one of its own; empty means beside the output.
 	Scratch string
 	Runner  runner.Options
@@ -60,7 +64,18 @@ func RunLM(ctx context.Context, config LMConfig) (result estimate.Result, err er
 		return result, err
 	}
 	defer func() { err = errors.Join(err, plan.cleanUp(context.WithoutCancel(ctx), err != nil)) }()
+	finishTrace, err := trace.Start(ctx, &plan.job, config.Trace)
+	if err != nil {
+		return result, err
+	}
+	result, err = plan.run(ctx, config)
+	return result, errors.Join(err, finishTrace())
+}
 
+func (plan *lmPlan) run(ctx context.Context, config LMConfig) (result estimate.Result, _ error) {
+	if err := plan.words.stage(ctx, plan.job); err != nil {
+		return result, err
+	}
 	p, s := beam.NewPipelineWithRoot()
 	runs, summary := stage.Create(s, plan.saved...), stage.Create[ingest.Summary](s)
 	if len(config.Inputs) > 0 {
@@ -102,6 +117,7 @@ type lmPlan struct {
 	input        ingest.Plan
 	saved        []estimate.Run
 	countedOrder int
+	words        wordList
 	model        estimate.Params
 }
 
@@ -120,22 +136,24 @@ func newLMPlan(ctx context.Context, c LMConfig) (*lmPlan, error) {
 	if err := runner.Check(ctx, c.Runner, slices.Concat(c.Inputs, c.Counts, outputs, []string{scratch})...); err != nil {
 		return nil, err
 	}
-	budget, err := newBudget(c.Memory, c.Runner)
+	budget, err := budget.New(int64(c.Memory), c.Slots, c.Runner)
 	if err != nil {
 		return nil, err
 	}
-	plan := &lmPlan{job: budget.job(scratch, c.Runner)}
+	plan := &lmPlan{job: budget.Job(scratch)}
 	if err := errors.Join(plan.findInputs(ctx, c, budget), plan.checkOutputs(ctx, c, outputs)); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
-	if plan.model, err = c.params(ctx, cmp.Or(c.Order, plan.countedOrder), budget); err != nil {
+	if plan.words, err = c.readVocabulary(ctx); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
+	plan.model = c.params(cmp.Or(c.Order, plan.countedOrder), budget.TaskBytes)
+	plan.model.WordsFile = plan.words.path(plan.job)
 	plan.model.ARPA, plan.model.Binary, plan.model.Table, plan.model.Counts = c.ARPA, c.Binary, c.Table, c.SaveCounts
 	return plan, fault.Invalid.Mark(plan.model.Validate())
 }
 
-func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget) error {
+func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget.Budget) error {
 	saved, settings, err := estimate.FindCounts(ctx, c.Counts)
 	if err != nil {
 		return err
@@ -153,7 +171,7 @@ func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget) e
 			saved[0].Path, settings)
 	}
 	c.Reading.Reader.Verbatim = true
-	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.chunkBytes})
+	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes, Slots: budget.Slots})
 	return err
 }
 
@@ -186,18 +204,4 @@ func (plan *lmPlan) cleanUp(ctx context.Context, failed bool) error {
 		err = errors.Join(err, store.RemoveAll(ctx, plan.model.Table))
 	}
 	return errors.Join(err, store.RemoveAll(ctx, plan.job.Scratch))
-}
-
-// params returns the parameters of a model of the given order, but for its outputs.
-func (p Pruning) params(ctx context.Context, order int, budget budget) (estimate.Params, error) {
-	params := estimate.Params{Order: order, Prune: p.Prune, MostFrequent: p.VocabularySize, Memory: budget.taskBytes}
-	if p.Vocabulary == "" {
-		return params, nil
-	}
-	lines, err := corpus.ReadLines(ctx, p.Vocabulary, corpus.Options{Verbatim: true, Format: corpus.Text})
-	params.Words = strings.Fields(strings.Join(lines, " "))
-	if err == nil && len(params.Words) == 0 {
-		err = fault.Invalid.Errorf("the vocabulary %s is empty: list the tokens that the model may have", p.Vocabulary)
-	}
-	return params, err
 }

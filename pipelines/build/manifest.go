@@ -61,7 +61,7 @@ var listInput = stage.Map("list input", func(_ context.Context, _ stage.Job, _ s
 	return entry, err
 })
 
-var listTools = stage.Map("list analyser", func(_ context.Context, _ stage.Job, _ string, tools stage.With[segmenting.Tools, segmenting.Shard]) (builds.Manifest, error) {
+var listTools = stage.Each("list analyser", func(_ string, tools stage.With[segmenting.Tools, segmenting.Shard]) []builds.Manifest {
 	entry := builds.Manifest{Analyser: tools.Item.AnalyserID, Files: tools.Item.Files}
 	var reserved int64
 	for _, shard := range tools.Side {
@@ -70,14 +70,14 @@ var listTools = stage.Map("list analyser", func(_ context.Context, _ stage.Job, 
 	if reserved > 0 {
 		entry.Warnings = []string{estimate.ReservedWarning(reserved) + ", and were left out of the models"}
 	}
-	return entry, nil
+	return []builds.Manifest{entry}
 })
 
-var listTable = stage.Map("list table", func(_ context.Context, _ stage.Job, dir string, table segmenting.Table) (builds.Manifest, error) {
-	return builds.Manifest{
+var listTable = stage.Each("list table", func(dir string, table segmenting.Table) []builds.Manifest {
+	return []builds.Manifest{{
 		Schemes: []builds.Scheme{{Row: table.Scheme, Tokens: table.Tokens, Types: table.Types}},
 		Files:   []builds.File{fileIn(dir, table.Path, builds.Table, table.Scheme.Name, table.Digest)},
-	}, nil
+	}}
 })
 
 type textEntry struct {
@@ -85,8 +85,9 @@ type textEntry struct {
 	Params segmenting.TextParams
 }
 
-var listText = stage.Map("list text", func(_ context.Context, _ stage.Job, text textEntry, digest store.Digest) (builds.Manifest, error) {
-	return builds.Manifest{Files: []builds.File{fileIn(text.Dir, text.Params.Path, builds.Text, text.Params.Scheme, digest)}}, nil
+var listText = stage.Each("list text", func(text textEntry, digest store.Digest) []builds.Manifest {
+	file := fileIn(text.Dir, text.Params.Path, builds.Text, text.Params.Scheme, digest)
+	return []builds.Manifest{{Files: []builds.File{file}}}
 })
 
 type modelEntry struct {
@@ -94,7 +95,8 @@ type modelEntry struct {
 	Params            estimate.Params
 }
 
-var listModel = stage.Map("list model", func(_ context.Context, _ stage.Job, m modelEntry, result estimate.Result) (entry builds.Manifest, _ error) {
+var listModel = stage.Each("list model", func(m modelEntry, result estimate.Result) []builds.Manifest {
+	var entry builds.Manifest
 	kinds := map[string]builds.Kind{m.Params.ARPA: builds.ARPA, m.Params.Binary: builds.Binary, m.Params.Counts: builds.Counts}
 	for _, path := range slices.Sorted(maps.Keys(result.Files)) {
 		file := fileIn(m.Dir, path, cmp.Or(kinds[path], builds.NGrams), m.Scheme, result.Files[path])
@@ -105,7 +107,7 @@ var listModel = stage.Map("list model", func(_ context.Context, _ stage.Job, m m
 		entry.Warnings = append(entry.Warnings, m.Name+": "+warning)
 	}
 	entry.Models = []builds.Model{{Name: m.Name, Scheme: m.Scheme, NGrams: result.Grams, Discounts: result.Discounts}}
-	return entry, nil
+	return []builds.Manifest{entry}
 })
 
 var joinEntries = stage.Gather("write manifest", func(_ context.Context, _ stage.Job, m builds.Manifest, entries []builds.Manifest) ([]builds.Manifest, error) {

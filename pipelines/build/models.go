@@ -2,7 +2,6 @@ package build
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,6 +14,7 @@ import (
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/estimate"
 	"github.com/wasl-nlp/wasl/transforms/segmenting"
+	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // The forms in which a model can be written.
@@ -48,7 +48,7 @@ func (m model) stem() string {
 }
 
 // paramsIn returns the parameters that write the model into a build's folder.
-func (p *plan) paramsIn(dir string, m model) estimate.Params {
+func (p *plan) paramsIn(dir string, job stage.Job, m model) estimate.Params {
 	path := func(format, extension string) string {
 		if !slices.Contains(m.formats, format) {
 			return ""
@@ -56,19 +56,22 @@ func (p *plan) paramsIn(dir string, m model) estimate.Params {
 		return store.Join(dir, m.stem()+extension)
 	}
 	params := m.params
+	if m.tokens != segmenting.Spelling { // a list of segmented tokens is no vocabulary for whole words
+		params.WordsFile = p.words.path(job)
+	}
 	params.ARPA, params.EscapeMoses = path(arpaFormat, ".arpa"+compression.Format(p.Compression).Extension()), p.EscapeMoses
 	params.Binary, params.Table, params.Counts = path(binaryFormat, ".bin"), path(ngramsFormat, ".ngrams"), path(countsFormat, ".counts")
 	return params
 }
 
-func (p *plan) planModels(ctx context.Context) error {
+func (p *plan) planModels() error {
 	for _, name := range slices.Sorted(maps.Keys(p.Orders)) {
 		if !p.hasScheme(name) {
 			return fmt.Errorf("orders names %s, which is not among the schemes: add it there or remove it here", name)
 		}
 	}
-	shared, err := p.params(ctx, cmp.Or(p.Order, defaultOrder), p.budget)
-	if err = cmp.Or(err, shared.Validate()); err != nil {
+	shared := p.params(cmp.Or(p.Order, defaultOrder), p.budget.TaskBytes)
+	if err := shared.Validate(); err != nil {
 		return err
 	}
 	for _, row := range p.rows {
@@ -84,8 +87,7 @@ func (p *plan) planModels(ctx context.Context) error {
 		}
 	}
 	if p.needsDetokenizerModel() {
-		// A list of segmented tokens is no vocabulary for whole words.
-		shared.Words, shared.MostFrequent = nil, 0
+		shared.MostFrequent = 0 // a size that suits segmented tokens is too small for whole words
 		p.models = append(p.models, model{scheme.Scheme{Name: "UT"}, segmenting.Spelling, []string{binaryFormat}, shared})
 	}
 	return nil

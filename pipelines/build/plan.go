@@ -11,10 +11,10 @@ import (
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
-	"github.com/wasl-nlp/wasl/internal/morphology/shard"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -25,7 +25,8 @@ type plan struct {
 	Config
 	// id names the build after all that its files depend on.
 	id      string
-	budget  budget
+	budget  budget.Budget
+	words   wordList
 	input   ingest.Plan
 	rows    []scheme.Scheme
 	norm    arabic.Norm
@@ -45,7 +46,7 @@ func newPlan(ctx context.Context, config Config) (*plan, error) {
 	if err := p.readFiles(ctx); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
-	return p, nil
+	return p, p.checkObjectSizes()
 }
 
 func (p *plan) readSettings() (err error) {
@@ -53,7 +54,7 @@ func (p *plan) readSettings() (err error) {
 		return fault.Invalid.Errorf("there is no output: name a folder with --output")
 	}
 	p.fillDefaults()
-	if p.budget, err = newBudget(p.Memory, p.Runner); err != nil {
+	if p.budget, err = budget.New(int64(p.Memory), p.Slots, p.Runner); err != nil {
 		return err
 	}
 	if p.norm, err = arabic.ParseNorm(p.Norm); err != nil {
@@ -121,7 +122,7 @@ func (p *plan) paths() []string {
 
 // readFiles plans the reading and the models, and names the build.
 func (p *plan) readFiles(ctx context.Context) (err error) {
-	if err := p.planModels(ctx); err != nil {
+	if err := p.planModels(); err != nil {
 		return err
 	}
 	p.input, err = ingest.NewPlan(ctx, ingest.Params{
@@ -130,7 +131,8 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 		Exclude:     p.Output,
 		Model:       p.Analyser.Model,
 		EscapeMoses: p.EscapeMoses,
-		ChunkBytes:  p.budget.chunkBytes,
+		ChunkBytes:  p.budget.ChunkBytes,
+		Slots:       p.budget.Slots,
 	})
 	if err != nil {
 		return err
@@ -145,11 +147,10 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 			return cmp.Or(err, fmt.Errorf("the lexicon %s has no files: give the folder with dictStems and its tables", p.Iraqi.Lexicon))
 		}
 	}
-	var words []string
-	if len(p.models) > 0 {
-		words = p.models[0].params.Words
+	if p.words, err = p.readVocabulary(ctx); err != nil {
+		return err
 	}
-	p.id = stage.Key(formatVersions(), shard.Version, p.Settings, p.input.Fingerprint, analyser.ID(), lexicon, words)[:16]
+	p.id = stage.Key(stage.Program(), p.Settings, p.input.Fingerprint, analyser.ID(), lexicon, p.words)[:16]
 	return nil
 }
 
@@ -157,7 +158,7 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 // all that shapes it, so that a run resumes only from one just like itself.
 func (p *plan) job(work string) (job stage.Job, err error) {
 	work, err = store.Absolute(work)
-	job = p.budget.job(store.Join(work, scratchName, stage.Key(p.id, work, p.budget.taskBytes, p.NoCache)), p.Runner)
+	job = p.budget.Job(store.Join(work, scratchName, stage.Key(p.id, work, p.budget, p.NoCache)))
 	if !p.NoCache {
 		job.Cache = store.Join(work, cacheName)
 	}

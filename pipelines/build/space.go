@@ -68,8 +68,8 @@ const (
 	repeatedShare   = 0.12 // of the n-grams that outlive the pruning of singletons
 )
 
-func (p *plan) forecast() Forecast {
-	var text float64
+// textBytes guesses the size of the input as plain text.
+func (p *plan) textBytes() (text float64) {
 	for _, file := range p.input.Files {
 		if slices.Contains([]string{".gz", ".zst", ".bz2", ".xz", ".zip", ".parquet"}, path.Ext(file.Path)) {
 			text += float64(file.Size) * 5
@@ -77,10 +77,20 @@ func (p *plan) forecast() Forecast {
 			text += float64(file.Size)
 		}
 	}
-	words, packing := text/wordBytes, 1.0
-	if p.Compression != string(compression.None) {
-		packing = packedShare
+	return text
+}
+
+// packing returns the share of text that is left after compression.
+func (p *plan) packing() float64 {
+	if p.Compression == string(compression.None) {
+		return 1
 	}
+	return packedShare
+}
+
+func (p *plan) forecast() Forecast {
+	text := p.textBytes()
+	words, packing := text/wordBytes, p.packing()
 	f := Forecast{Files: len(p.input.Files), Words: int64(words), Free: store.FreeSpace(p.Output)}
 	for _, row := range p.rows {
 		size := words * (wordBytes + 2*(tokensPerWord(row)-1)) * packing
@@ -88,10 +98,19 @@ func (p *plan) forecast() Forecast {
 	}
 	kept := text + words*(shardWordBytes+float64(len(p.rows)))
 	var scratch float64
+	copies := 1.0 // of the data in an exchange
+	if p.budget.Slots > p.budget.Workers {
+		copies = 2 // since it may go through relays
+	}
 	for _, m := range p.models {
-		output, runs, scattered := m.forecast(words, packing)
+		sizes, scattered := m.forecast(words, packing)
+		runs := sizes[countsFormat]
+		var output float64
+		for _, format := range m.formats {
+			output += sizes[format]
+		}
 		f.Outputs = append(f.Outputs, ForecastOutput{m.stem(), m.formats, int64(output)})
-		scratch = max(scratch, scattered, 2*runs)
+		scratch = max(scratch, copies*scattered, (1+copies)*runs)
 		if !p.NoCache {
 			kept += runs
 		}
@@ -103,11 +122,11 @@ func (p *plan) forecast() Forecast {
 	return f
 }
 
-// forecast guesses the bytes of a model's files, of its runs, and of its scattered n-grams.
-func (m model) forecast(words, packing float64) (output, runs, scattered float64) {
+// forecast guesses the bytes of a model in each format, and of its scattered n-grams.
+func (m model) forecast(words, packing float64) (sizes map[string]float64, scattered float64) {
 	splits := tokensPerWord(m.row)
 	tokens := words * splits
-	sizes := map[string]float64{countsFormat: tokens * runTokenBytes}
+	sizes = map[string]float64{countsFormat: tokens * runTokenBytes}
 	for n := 1; n <= m.params.Order; n++ {
 		// The more words an n-gram spans, the likelier it is to be new.
 		span := float64(n) / splits
@@ -120,10 +139,7 @@ func (m model) forecast(words, packing float64) (output, runs, scattered float64
 		sizes[ngramsFormat] += grams * tableGramBytes
 		scattered += grams * scatterBytes
 	}
-	for _, format := range m.formats {
-		output += sizes[format]
-	}
-	return output, sizes[countsFormat], scattered
+	return sizes, scattered
 }
 
 // tokensPerWord is about how many tokens a scheme makes of a word and its punctuation.
@@ -138,6 +154,22 @@ func tokensPerWord(row scheme.Scheme) float64 {
 		}
 	}
 	return tokens
+}
+
+// checkObjectSizes refuses a build with a file that will plainly be too large for its store.
+func (p *plan) checkObjectSizes() error {
+	for _, m := range p.models {
+		sizes, _ := m.forecast(p.textBytes()/wordBytes, p.packing())
+		for _, format := range m.formats {
+			if format == ngramsFormat || p.IgnoreSpace {
+				continue
+			}
+			if err := store.CheckSize(store.Join(p.Output, m.stem()+"."+format), int64(sizes[format])); err != nil {
+				return fmt.Errorf("by an estimate from the input's size, %w; --ignore-space starts the build all the same", err)
+			}
+		}
+	}
+	return nil
 }
 
 // checkSpace refuses a build that plainly cannot fit, and warns of one that may not.

@@ -74,14 +74,10 @@ func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) st
 	withWords := params
 	params.Words = nil // only one step needs them
 
-	batches := batchRuns.Apply(s, job, params, runs)
-	surveys := addSurveys.Narrow(s, job, surveyRuns.Apply(s, job, params, batches))
-	plan := planPartitions.Apply(s, job, params, surveys)
-	counts := exchange.Relay(s, job, "counts", cutRuns.Apply(s, job, none{}, stage.Attach(s, batches, plan)), plan)
-
+	plan, counts := partition(s, job, params, runs)
 	var saved stage.Items[store.Digest]
 	if params.Counts != "" {
-		saved = joinCounts.Apply(s, job, params, writeCounts.ApplyByKey(s, job, params, counts))
+		saved = save(s, job, params, counts)
 		counts = stage.After(s, counts, saved) // since the later steps delete them
 	}
 
@@ -100,6 +96,26 @@ func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) st
 		result = listFile.Apply(s, job, params.Counts, stage.Attach(s, result, saved))
 	}
 	return result
+}
+
+// SaveCounts merges runs into the file params.Counts, estimates nothing, and yields the file's digest.
+// It leaves the job's scratch folder for the caller to remove.
+func SaveCounts(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) stage.Items[store.Digest] {
+	s = s.Scope("estimate.SaveCounts")
+	_, counts := partition(s, job, params, runs)
+	return save(s, job, params, counts)
+}
+
+// partition plans the partitions, and brings each its counts.
+func partition(s beam.Scope, job stage.Job, p Params, runs stage.Items[Run]) (stage.Items[planRef], stage.Items[countsDelivery]) {
+	batches := batchRuns.Apply(s, job, p, runs)
+	surveys := addSurveys.Narrow(s, job, surveyRuns.Apply(s, job, p, batches))
+	plan := planPartitions.Apply(s, job, p, surveys)
+	return plan, exchange.Relay(s, job, "counts", cutRuns.Apply(s, job, none{}, stage.Attach(s, batches, plan)), plan)
+}
+
+func save(s beam.Scope, job stage.Job, p Params, counts stage.Items[countsDelivery]) stage.Items[store.Digest] {
+	return joinCounts.Apply(s, job, p, writeCounts.ApplyByKey(s, job, p, counts))
 }
 
 type none = struct{}
