@@ -71,6 +71,7 @@ func describeKind(kind builds.Kind) string {
 		builds.NGrams:     "n-grams with counts, probabilities and back-offs",
 		builds.ARPA:       "language model, as ARPA",
 		builds.Binary:     "language model, memory-mapped",
+		builds.Compact:    "language model, quantized and memory-mapped",
 		builds.Counts:     "counts for other models",
 		builds.Report:     "the schemes compared",
 		builds.Evaluation: "the report's tables",

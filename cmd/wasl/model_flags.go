@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/pipelines/build"
+	"github.com/wasl-nlp/wasl/pipelines/runner"
 )
 
 // addModelFlags adds the flags of the commands that estimate models.
@@ -43,8 +43,5 @@ func addModelFlags(cmd *cobra.Command, order *int, pruning *build.Pruning, memor
 
 // limitMemory has the collector keep this process within a budget, until restore is called.
 func limitMemory(memory build.Bytes) (restore func()) {
-	// Below this the program's own tables fill the heap, and the collector would only spin.
-	const leastHeap = 192 << 20
-	before := debug.SetMemoryLimit(max(int64(cmp.Or(memory, build.DefaultMemory))/10*9, leastHeap))
-	return func() { debug.SetMemoryLimit(before) }
+	return runner.LimitMemory(int64(cmp.Or(memory, build.DefaultMemory)))
 }

@@ -86,6 +86,7 @@ const (
 	NGrams     Kind = "ngrams"     // n-grams with counts, probabilities and back-offs
 	ARPA       Kind = "arpa"       // a language model as text
 	Binary     Kind = "binary"     // a language model to map into memory
+	Compact    Kind = "compact"    // a binary model, quantized
 	Counts     Kind = "counts"     // raw n-gram counts
 	Report     Kind = "report"     // the evaluation as a page
 	Evaluation Kind = "evaluation" // the tables behind the report

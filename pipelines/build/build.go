@@ -42,6 +42,9 @@ func Run(ctx context.Context, config Config) (Result, error) {
 		return Result{}, err
 	}
 	defer output.Unlock()
+	if ctx, err = runner.TakeOver(ctx, output.JobFile()); err != nil {
+		return Result{}, err
+	}
 
 	job, err := plan.job(output.Work())
 	if err != nil {

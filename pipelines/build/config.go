@@ -61,7 +61,7 @@ type Settings struct {
 	// Orders overrides Order for the schemes that it names, and may ask for several models of one.
 	Orders  map[string][]int `json:"orders,omitempty" yaml:"orders"`
 	Pruning `yaml:",inline"`
-	// Formats are those of the models, of arpa, binary, ngrams and counts; nil means the first three.
+	// Formats are those of the models, of arpa, binary, ngrams, compact and counts; nil means the first three.
 	Formats []string `json:"formats" yaml:"formats"`
 	// Compression, of text and ARPA, is none, gzip or zstd; empty means none.
 	Compression string `json:"compression" yaml:"compression"`

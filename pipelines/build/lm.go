@@ -87,6 +87,12 @@ func (plan *lmPlan) run(ctx context.Context, config LMConfig) (result estimate.R
 	model := estimate.Model(s, plan.job, plan.model, stage.After(s, runs, summary))
 	summaries, results := stage.Collect(s, plan.job, "summary", summary), stage.Collect(s, plan.job, "model", model)
 
+	// Recording the job lets a cluster's workers notice when this run has given it up.
+	ctx, err := runner.TakeOver(ctx, store.Join(plan.job.Scratch, "job.json"))
+	if err != nil {
+		return result, err
+	}
+	config.Runner.Memory = int64(cmp.Or(config.Memory, DefaultMemory))
 	if _, err := runner.Run(ctx, config.Runner, p); err != nil {
 		return result, err
 	}
@@ -171,7 +177,7 @@ func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget.Bu
 			saved[0].Path, settings)
 	}
 	c.Reading.Reader.Verbatim = true
-	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes, Slots: budget.Slots})
+	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes /*SLOTS*/})
 	return err
 }
 

@@ -40,7 +40,11 @@ func formatVersions() map[string]int {
 
 func (p *plan) manifestHead() builds.Manifest {
 	settings, _ := json.Marshal(p.Settings) // the build's id was made of it
-	return builds.Manifest{Formats: formatVersions(), Settings: settings, Norm: p.norm}
+	versions := formatVersions()
+	if slices.Contains(p.Formats, compactFormat) {
+		versions[string(builds.Compact)] = ngram.CompactVersion
+	}
+	return builds.Manifest{Formats: versions, Settings: settings, Norm: p.norm}
 }
 
 func fileIn(dir, path string, kind builds.Kind, scheme string, digest store.Digest) builds.File {
@@ -97,7 +101,12 @@ type modelEntry struct {
 
 var listModel = stage.Each("list model", func(m modelEntry, result estimate.Result) []builds.Manifest {
 	var entry builds.Manifest
-	kinds := map[string]builds.Kind{m.Params.ARPA: builds.ARPA, m.Params.Binary: builds.Binary, m.Params.Counts: builds.Counts}
+	kinds := map[string]builds.Kind{
+		m.Params.ARPA:    builds.ARPA,
+		m.Params.Binary:  builds.Binary,
+		m.Params.Compact: builds.Compact,
+		m.Params.Counts:  builds.Counts,
+	}
 	for _, path := range slices.Sorted(maps.Keys(result.Files)) {
 		file := fileIn(m.Dir, path, cmp.Or(kinds[path], builds.NGrams), m.Scheme, result.Files[path])
 		file.Order = m.Params.Order

@@ -19,13 +19,14 @@ import (
 
 // The forms in which a model can be written.
 const (
-	arpaFormat   = "arpa"
-	binaryFormat = "binary"
-	ngramsFormat = "ngrams"
-	countsFormat = "counts"
+	arpaFormat    = "arpa"
+	binaryFormat  = "binary"
+	compactFormat = "compact"
+	ngramsFormat  = "ngrams"
+	countsFormat  = "counts"
 )
 
-var modelFormats = []string{arpaFormat, binaryFormat, ngramsFormat, countsFormat}
+var modelFormats = []string{arpaFormat, binaryFormat, compactFormat, ngramsFormat, countsFormat}
 
 // partsOrder is the order that Khemakhem et al. use for words cut in five.
 const partsOrder = 7
@@ -60,7 +61,8 @@ func (p *plan) paramsIn(dir string, job stage.Job, m model) estimate.Params {
 		params.WordsFile = p.words.path(job)
 	}
 	params.ARPA, params.EscapeMoses = path(arpaFormat, ".arpa"+compression.Format(p.Compression).Extension()), p.EscapeMoses
-	params.Binary, params.Table, params.Counts = path(binaryFormat, ".bin"), path(ngramsFormat, ".ngrams"), path(countsFormat, ".counts")
+	params.Binary, params.Compact = path(binaryFormat, ".bin"), path(compactFormat, ".compact.bin")
+	params.Table, params.Counts = path(ngramsFormat, ".ngrams"), path(countsFormat, ".counts")
 	return params
 }
 

@@ -86,6 +86,7 @@ func (p *plan) readSettings() (err error) {
 }
 
 func (p *plan) fillDefaults() {
+	p.Runner.Memory = int64(cmp.Or(p.Memory, DefaultMemory))
 	p.Norm = cmp.Or(p.Norm, string(arabic.Raw))
 	p.Compression = cmp.Or(p.Compression, string(compression.None))
 	if len(p.Schemes) == 0 {
@@ -132,7 +133,7 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 		Model:       p.Analyser.Model,
 		EscapeMoses: p.EscapeMoses,
 		ChunkBytes:  p.budget.ChunkBytes,
-		Slots:       p.budget.Slots,
+		//SLOTS
 	})
 	if err != nil {
 		return err

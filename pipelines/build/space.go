@@ -57,15 +57,16 @@ func DryRun(ctx context.Context, config Config) (Forecast, error) {
 
 // Sizes in bytes, as measured on news and Wikipedia.
 const (
-	wordBytes       = 10.8 // of a word and its space
-	shardWordBytes  = 4    // of a word in an analysed shard, and half as much again for each scheme
-	runTokenBytes   = 11   // of a token in a run of counts
-	scatterBytes    = 13   // of an n-gram between interpolation and writing
-	arpaLineBytes   = 19   // besides the words
-	binaryGramBytes = 12
-	tableGramBytes  = 22
-	packedShare     = 0.3  // of text after compression
-	repeatedShare   = 0.12 // of the n-grams that outlive the pruning of singletons
+	wordBytes        = 10.8 // of a word and its space
+	shardWordBytes   = 4    // of a word in an analysed shard, and half as much again for each scheme
+	runTokenBytes    = 11   // of a token in a run of counts
+	scatterBytes     = 13   // of an n-gram between interpolation and writing
+	arpaLineBytes    = 19   // besides the words
+	binaryGramBytes  = 12
+	compactGramBytes = 5
+	tableGramBytes   = 22
+	packedShare      = 0.3  // of text after compression
+	repeatedShare    = 0.12 // of the n-grams that outlive the pruning of singletons
 )
 
 // textBytes guesses the size of the input as plain text.
@@ -136,6 +137,7 @@ func (m model) forecast(words, packing float64) (sizes map[string]float64, scatt
 		}
 		sizes[arpaFormat] += grams * (arpaLineBytes + span*wordBytes) * packing
 		sizes[binaryFormat] += grams * binaryGramBytes
+		sizes[compactFormat] += grams * compactGramBytes
 		sizes[ngramsFormat] += grams * tableGramBytes
 		scattered += grams * scatterBytes
 	}

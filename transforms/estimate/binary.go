@@ -12,7 +12,7 @@ import (
 )
 
 func (p Params) binaryOutput(job stage.Job) output {
-	file := store.Assembly{Path: p.Binary, Scratch: store.Join(job.Scratch, "binary"), Sized: true}
+	file := store.Assembly{Path: p.binaryPath(job), Scratch: store.Join(job.Scratch, "binary"), Sized: true}
 	return output{func(ctx context.Context, s share) (sink, error) { return openBinary(ctx, file, s) }, file}
 }
 

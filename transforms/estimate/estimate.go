@@ -34,6 +34,8 @@ type Params struct {
 	EscapeMoses bool
 	// Binary is the model in Wasl's memory-mapped form.
 	Binary string
+	// Compact is that form quantized and bit-packed.
+	Compact string
 	// Table is a folder for the n-grams with their counts, as Parquet.
 	Table string
 	// Counts is the merged counts, from which other models can be estimated.
@@ -92,6 +94,9 @@ func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) st
 
 	written := discardProbabilities.Apply(s, job, none{}, writeParts.ApplyByKey(s, job, params, probabilities))
 	result := joinParts.Apply(s, job, params, stage.Attach(s, written, placement))
+	if params.Compact != "" {
+		result = compactModel.Apply(s, job, params, result)
+	}
 	if params.Counts != "" {
 		result = listFile.Apply(s, job, params.Counts, stage.Attach(s, result, saved))
 	}

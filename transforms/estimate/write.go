@@ -45,7 +45,7 @@ func (p Params) outputs(job stage.Job) (outputs []output) {
 	if p.ARPA != "" {
 		outputs = append(outputs, p.arpaOutput(job))
 	}
-	if p.Binary != "" {
+	if p.binaryPath(job) != "" {
 		outputs = append(outputs, p.binaryOutput(job))
 	}
 	if p.Table != "" {
