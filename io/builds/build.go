@@ -65,8 +65,8 @@ func (b *Build) FindAll(kind Kind, scheme string) []string {
 	return paths
 }
 
-// Models returns the paths of a scheme's memory-mapped models: the binary ones, or else the compact ones.
-func (b *Build) Models(scheme string) []string {
+// MappedModels returns the paths of a scheme's memory-mapped models: the binary ones, or else the compact ones.
+func (b *Build) MappedModels(scheme string) []string {
 	if paths := b.FindAll(Binary, scheme); len(paths) > 0 {
 		return paths
 	}

@@ -44,7 +44,7 @@ func Compare(ctx context.Context, build *builds.Build, jointPath string, lines [
 	}
 	var plain, mixed []entrant
 	for _, file := range build.Files {
-		if slices.Contains(build.Models(file.Scheme), build.Path(file)) {
+		if slices.Contains(build.MappedModels(file.Scheme), build.Path(file)) {
 			if plain, err = appendNGramEntrant(ctx, plain, build, file, lines); err != nil {
 				return nil, err
 			}

@@ -75,7 +75,7 @@ func (o *outcome) add(ctx context.Context, build *builds.Build, subject *schemes
 	if subject.Facts == nil || len(subject.Sentences) > 0 {
 		table, _ = build.Find(builds.Table, subject.Scheme.Name)
 		if parts[0].Part == schemes.SizePart {
-			model = cmp.Or(build.Models(subject.Scheme.Name)...)
+			model = cmp.Or(build.MappedModels(subject.Scheme.Name)...)
 		}
 	}
 	if table != "" {
