@@ -2,16 +2,20 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
 
 func TestHabitsFromLmplzWorkOrGetAHint(t *testing.T) {
-	const text = "a b c\na b d\na b c\n"
+	input := filepath.Join(t.TempDir(), "text")
+	if err := os.WriteFile(input, []byte("a b c\na b d\na b c\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	t.Chdir(t.TempDir())
 	t.Setenv("TMPDIR", ".")
 	estimate := func(args ...string) invocation {
-		return invoke(t, text, append([]string{"lm", "build", "--input", "-", "--order", "3"}, args...)...)
+		return invoke(t, "", append([]string{"lm", "build", "--input", input, "--order", "3"}, args...)...)
 	}
 	spaced, commas := estimate("--prune", "0", "1", "1", "--arpa", "-").ok(), estimate("--prune", "0,1,1", "--arpa", "-").ok()
 	if spaced.stdout != commas.stdout || !strings.HasSuffix(spaced.stdout, "\\end\\\n") || strings.Contains(spaced.stdout, "b d") {

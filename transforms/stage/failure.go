@@ -2,6 +2,8 @@ package stage
 
 import (
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 
@@ -45,4 +47,12 @@ func Cause(err error) error {
 		return fault.Kind(kind).Mark(errors.New(message))
 	}
 	return errors.New(message)
+}
+
+// recoverInto turns a task's panic into its error. The task has a goroutine of
+// its own, where no caller could recover, and it may be in somebody else's program.
+func recoverInto(err *error, step string) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("the step %q failed unexpectedly: %v\n%s", step, cause, debug.Stack())
+	}
 }

@@ -173,3 +173,16 @@ func TestTasksFollowFromSlotsAndData(t *testing.T) {
 		}
 	}
 }
+
+var third = stage.Map("third letter", func(_ context.Context, _ stage.Job, _ struct{}, text string) (string, error) {
+	return text[2:3], nil
+})
+
+func TestAPanicFailsThePipelineAndSparesTheProcess(t *testing.T) {
+	_, err := run(t, func(s beam.Scope, job stage.Job) stage.Items[string] {
+		return third.Apply(s, job, struct{}{}, stage.Create(s, "a"))
+	})
+	if err == nil || !strings.Contains(err.Error(), `"third letter" failed unexpectedly`) {
+		t.Errorf("got %v", err)
+	}
+}

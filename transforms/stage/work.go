@@ -96,6 +96,7 @@ func (fn *workFn) do(ctx context.Context, job Job, group *group, run taskFunc, t
 		return nil, err
 	}
 	event, err := measure(ctx, fn.Step, job.Label, lane, func(ctx context.Context) (err error) {
+		defer recoverInto(&err, fn.Step)
 		results, err = run(ctx, t.items)
 		return err
 	})
