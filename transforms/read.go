@@ -44,7 +44,7 @@ func Read(s beam.Scope, options ReadOptions) beam.PCollection {
 		return refuse(s, err)
 	}
 	settings := ingest.Settings{Reader: options.Reader, Deduplicate: options.Deduplicate}
-	plan, err := ingest.NewPlan(context.Background(), ingest.Params{Settings: settings, Inputs: options.Inputs /*SLOTS*/})
+	plan, err := ingest.NewPlan(context.Background(), ingest.Params{Settings: settings, Inputs: options.Inputs, Slots: options.Slots})
 	if err != nil {
 		return refuse(s, err)
 	}

@@ -98,7 +98,6 @@ func (p *plan) run(ctx context.Context, output *builds.Output, job stage.Job) (r
 // stages is the pipeline. It writes a build into dir and yields its manifest.
 func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[builds.Manifest] {
 	chunks, summary := ingest.Read(s, job, p.input, dir)
-	chunks = stage.After(s, chunks, summary) // which fails the build if too many lines are bad
 	tools := segmenting.MakeTools(s, job, p.toolParams(dir), chunks)
 	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.CacheBytes}, chunks, tools)
 	tables := segmenting.WriteTables(s, job, p.tableParams(dir), shards)

@@ -83,7 +83,7 @@ func (plan *lmPlan) run(ctx context.Context, config LMConfig) (result estimate.R
 		chunks, summary = ingest.Read(s, plan.job, plan.input, "")
 		runs = stage.Concat(s, runs, estimate.Count(s, plan.job, plan.countedOrder, chunks))
 	}
-	// Waiting for the summary keeps a corpus with too many bad lines from giving a model.
+	// The summary goes first, since the model deletes the chunks once they are counted.
 	model := estimate.Model(s, plan.job, plan.model, stage.After(s, runs, summary))
 	summaries, results := stage.Collect(s, plan.job, "summary", summary), stage.Collect(s, plan.job, "model", model)
 
@@ -177,7 +177,7 @@ func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget.Bu
 			saved[0].Path, settings)
 	}
 	c.Reading.Reader.Verbatim = true
-	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes /*SLOTS*/})
+	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes, Slots: budget.Slots})
 	return err
 }
 

@@ -133,7 +133,7 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 		Model:       p.Analyser.Model,
 		EscapeMoses: p.EscapeMoses,
 		ChunkBytes:  p.budget.ChunkBytes,
-		//SLOTS
+		Slots:       p.budget.Slots,
 	})
 	if err != nil {
 		return err
