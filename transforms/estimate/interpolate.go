@@ -36,7 +36,7 @@ func interpolateTree(ctx context.Context, job stage.Job, p Params, task stage.Wi
 		}
 		s.Tallies.Index = partition
 		s.Parcels, err = g.Probabilities.Send(ctx, partition, func(send exchange.SendFunc) (err error) {
-			s.Tallies.Value, err = g.Model.Interpolate(partition, tree, p.scatterMemory(tree), send)
+			s.Tallies.Value, err = g.Model.Interpolate(partition, tree, int(p.memory()/2), send)
 			return err
 		})
 		return s, err
@@ -45,16 +45,6 @@ func interpolateTree(ctx context.Context, job stage.Job, p Params, task stage.Wi
 		return done, err
 	}
 	return done, store.Remove(ctx, task.Item.Path)
-}
-
-// scatterMemory is enough to sort all of a tree's probabilities at once, if the task may use that much.
-func (p Params) scatterMemory(tree kneserney.Tree) int {
-	const growth = 16
-	var size int64
-	for _, stream := range tree {
-		size += int64(len(stream))
-	}
-	return int(min(growth*size, p.memory()/2))
 }
 
 var (

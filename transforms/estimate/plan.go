@@ -27,8 +27,8 @@ type planRef = stage.Stored[*plan]
 const (
 	// fixedSection is the size of a file of the table, and of a stream within a compressed file.
 	fixedSection = 500_000
-	// A partition is worth a task from leastPartition on. Above largestPartition it outgrows the processor's cache.
-	leastPartition, largestPartition = 32 << 10, 1 << 20
+	// A partition is worth a task from leastPartition on, and is done fastest up to quickPartition.
+	leastPartition, quickPartition = 32 << 10, 512 << 10
 	// bytesPerToken is the memory that a partition needs.
 	bytesPerToken = 256
 	// mostPartitions bounds the messages of an exchange, whose number is the square of it.
@@ -57,21 +57,31 @@ func planFromSurveys(ctx context.Context, job stage.Job, p Params, terms []excha
 	return []planRef{ref}, removeSurveys(ctx, surveys)
 }
 
-// divide plans as many partitions as the slots and the memory call for.
 func (p Params) divide(job stage.Job, survey *kneserney.Survey) kneserney.Plan {
 	tokens := survey.Words.Tokens()
-	least, most := int64(leastPartition), min(max(p.memory()/bytesPerToken, leastPartition), largestPartition)
+	partitions := p.partitions(job, int64(tokens))
+	if p.showsSections() {
+		section := max(cmp.Or(p.PartitionTokens, fixedSection), tokens/mostPartitions)
+		return kneserney.NewPlan(survey, p.Order, kneserney.Sizes{Section: section, Hot: section * 3 / 2, Partitions: partitions})
+	}
+	// The finer the sections, the more even the partitions.
+	size := tokens/uint64(partitions) + 1
+	return kneserney.NewPlan(survey, p.Order, kneserney.Sizes{Section: size / 8, Hot: size, Partitions: partitions})
+}
+
+// partitions returns as many as the slots and the memory call for.
+func (p Params) partitions(job stage.Job, tokens int64) int {
+	// The pieces of an exchange grow with the square of the partitions, and in a bucket each costs a request.
+	const few = 192
+	wanted := max(quickPartition, tokens/few)
+	if !store.IsLocal(job.Scratch) {
+		wanted = max(wanted, 2*quickPartition)
+	}
+	least, most := int64(leastPartition), min(max(p.memory()/bytesPerToken, leastPartition), wanted)
 	if p.PartitionTokens > 0 {
 		least, most = int64(p.PartitionTokens), int64(p.PartitionTokens)
 	}
-	partitions := min(job.Tasks(int64(tokens), least, most), mostPartitions)
-
-	section := max(cmp.Or(p.PartitionTokens, fixedSection), tokens/mostPartitions)
-	if !p.showsSections() {
-		const perPartition = 8 // the finer the sections, the more even the partitions
-		section = max(tokens/uint64(partitions*perPartition), 1)
-	}
-	return kneserney.NewPlan(survey, p.Order, section, partitions)
+	return min(job.Tasks(tokens, least, most), mostPartitions)
 }
 
 // showsSections reports whether an output starts anew with each section.

@@ -3,7 +3,6 @@ package counts
 import (
 	"encoding/binary"
 	"errors"
-	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/recordio"
 )
@@ -17,66 +16,72 @@ type Source struct {
 	IDs []uint32
 }
 
+// A Record is an n-gram with its count.
+type Record struct {
+	Key   Key
+	Count uint64
+}
+
 // cursor is a place in a run. It decodes a batch of records ahead, so that the
 // cache misses of translating their ids overlap.
 type cursor struct {
 	Source
-	key     Key
-	count   uint64
-	idBytes int
-
-	heads     []head
-	ids       []uint32 // the columns of heads that are not shared
-	headSpace [cursorBatch]head
-	idSpace   [cursorBatch * MaxOrder]uint32
+	layout  layout
+	last    Key // as decoded, in the run's ids
+	records []Record
+	room    [cursorBatch]Record
 }
 
 const cursorBatch = 32
 
-type head struct {
-	shared int
-	count  uint64
-}
-
 var errDamaged = errors.New("a run of counts is damaged")
 
-// advance moves to the next record, and reports whether there was one.
-func (c *cursor) advance(order int) bool {
-	if len(c.heads) == 0 && !c.decode(order) {
-		return false
+// advance moves to the next record and returns it, or nil if there is none.
+func (c *cursor) advance() *Record {
+	if len(c.records) > 1 {
+		c.records = c.records[1:]
+	} else if !c.decode() {
+		return nil
 	}
-	next, ids := c.heads[0], c.ids
-	for column := next.shared; column < order; column++ {
-		c.key[column], ids = ids[0], ids[1:]
-	}
-	c.count, c.heads, c.ids = next.count, c.heads[1:], ids
-	return true
+	return &c.records[0]
 }
 
-func (c *cursor) decode(order int) bool {
-	heads, ids, mask := c.headSpace[:0], c.idSpace[:0], uint32(1<<(8*c.idBytes)-1)
-	for len(heads) < cursorBatch && c.Records.More() {
-		record, size := c.Records.Window(), 1
-		h := head{int(record[0] >> countBits), uint64(record[0] & largeCount)}
-		for range order - h.shared {
-			ids = append(ids, binary.LittleEndian.Uint32(record[size:])&mask)
-			size += c.idBytes
+func (c *cursor) decode() bool {
+	order, mask := c.layout.order, c.layout.idMask()
+	var largest uint32
+	n := 0
+	for ; n < cursorBatch && c.Records.More(); n++ {
+		data := c.Records.Window()
+		shape := &c.layout.shapes[data[0]>>countBits]
+		for column, offset := range shape.offsets[:order] {
+			id, before := binary.LittleEndian.Uint32(data[offset:])&mask, c.last[column]
+			if offset == 0 {
+				id = before
+			}
+			c.last[column], c.room[n].Key[column], largest = id, id, max(largest, id)
 		}
-		c.Records.Skip(size)
-		if h.count == largeCount {
-			h.count = c.Records.Uvarint()
+		c.Records.Skip(int(shape.size))
+		c.room[n].Count = uint64(data[0] & largeCount)
+		if c.room[n].Count == largeCount {
+			c.room[n].Count = c.Records.Uvarint()
 		}
-		heads = append(heads, h)
 	}
-	if len(ids) > 0 && int(slices.Max(ids)) >= c.Words {
+	if int(largest) >= c.Words {
 		c.Records.Fail(errDamaged)
 		return false
 	}
+	c.records = c.room[:n]
 	if c.IDs != nil {
-		for i, id := range ids {
-			ids[i] = c.IDs[id]
+		c.translate()
+	}
+	return n > 0
+}
+
+func (c *cursor) translate() {
+	for i := range c.records {
+		key := c.records[i].Key[:c.layout.order]
+		for column, id := range key {
+			key[column] = c.IDs[id]
 		}
 	}
-	c.heads, c.ids = heads, ids
-	return len(heads) > 0
 }

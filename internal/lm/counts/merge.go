@@ -14,11 +14,11 @@ type Merger struct {
 	losers  []contestant // of the match at each inner node; the root is 1
 }
 
-// contestant stands for a cursor. Its lead, the key's first two columns,
-// decides most matches without a look at the cursor.
+// contestant stands for a cursor. Its leads, the key's first four columns,
+// decide most matches without a look at the cursor.
 type contestant struct {
-	lead   uint64
-	cursor int
+	lead, second uint64
+	cursor       int
 }
 
 const exhausted = math.MaxUint64
@@ -27,7 +27,7 @@ const exhausted = math.MaxUint64
 func NewMerger(order int, sources []Source) *Merger {
 	m := &Merger{order: order, cursors: make([]cursor, len(sources)), losers: make([]contestant, len(sources))}
 	for i, source := range sources {
-		m.cursors[i] = cursor{Source: source, idBytes: idBytes(source.Words)}
+		m.cursors[i] = cursor{Source: source, layout: newLayout(order, source.Words)}
 	}
 	return m
 }
@@ -43,7 +43,7 @@ func (m *Merger) All() iter.Seq2[*Key, uint64] {
 			return
 		}
 		for winner := m.play(1); winner.lead != exhausted; winner = m.replay(winner.cursor) {
-			if c := &m.cursors[winner.cursor]; !yield(&c.key, c.count) {
+			if record := &m.cursors[winner.cursor].records[0]; !yield(&record.Key, record.Count) {
 				return
 			}
 		}
@@ -90,13 +90,20 @@ func (m *Merger) replay(cursor int) contestant {
 }
 
 func (m *Merger) next(cursor int) contestant {
-	c := &m.cursors[cursor]
-	if !c.advance(m.order) {
-		return contestant{exhausted, cursor}
+	record := m.cursors[cursor].advance()
+	if record == nil {
+		return contestant{lead: exhausted, cursor: cursor}
 	}
-	return contestant{uint64(c.key[0])<<32 | uint64(c.key[1]), cursor}
+	key := &record.Key
+	return contestant{pair(key[0], key[1]), pair(key[2], key[3]), cursor}
 }
 
+// pair returns a number that compares as the two ids do.
+func pair(first, second uint32) uint64 { return uint64(first)<<32 | uint64(second) }
+
 func (m *Merger) winsTie(a, b contestant) bool {
-	return slices.Compare(m.cursors[a.cursor].key[2:m.order], m.cursors[b.cursor].key[2:m.order]) < 0
+	if a.second != b.second || a.lead == exhausted {
+		return a.second < b.second
+	}
+	return slices.Compare(m.cursors[a.cursor].records[0].Key[4:], m.cursors[b.cursor].records[0].Key[4:]) < 0
 }

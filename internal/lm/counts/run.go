@@ -49,14 +49,39 @@ const (
 	largeCount = 1<<countBits - 1
 )
 
-func idBytes(words int) int { return (bits.Len(uint(words-1)) + 7) / 8 }
+// A layout says where a record's columns lie, by the number of shared ones. With it every record takes the same
+// steps to read and to write, and the processor need not guess how many columns there are.
+type layout struct {
+	order, idBytes int
+	shapes         [1 << (8 - countBits)]shape
+}
+
+type shape struct {
+	offsets [MaxOrder]uint8 // 0 for a shared column
+	size    uint8           // without a large count
+}
+
+func newLayout(order, words int) layout {
+	l := layout{order: order, idBytes: (bits.Len(uint(words-1)) + 7) / 8}
+	for shared := range l.shapes {
+		s := &l.shapes[shared]
+		s.size = 1
+		for column := shared; column < order; column++ {
+			s.offsets[column] = s.size
+			s.size += uint8(l.idBytes)
+		}
+	}
+	return l
+}
+
+// idMask keeps the bytes of an id among the four that are read.
+func (l *layout) idMask() uint32 { return uint32(uint64(1)<<(8*l.idBytes) - 1) }
 
 // runWriter writes keys that arrive in order, summing the counts of equal ones.
 type runWriter struct {
-	out     *recordio.Writer
-	order   int
-	idBytes int
-	sizes   []uint64 // as in Catalog, or nil
+	out    *recordio.Writer
+	layout layout
+	sizes  []uint64 // as in Catalog, or nil
 
 	key    Key // held back until a different one arrives
 	shared int
@@ -64,15 +89,17 @@ type runWriter struct {
 }
 
 func newRunWriter(w io.Writer, order, words int, sizes []uint64) *runWriter {
-	return &runWriter{out: recordio.NewWriter(w, 64<<10), order: order, idBytes: idBytes(words), sizes: sizes}
+	return &runWriter{out: recordio.NewWriter(w, 64<<10), layout: newLayout(order, words), sizes: sizes}
 }
 
 func (w *runWriter) add(key *Key, count uint64) {
-	shared := 0
-	for shared < w.order && key[shared] == w.key[shared] {
-		shared++
+	shared := w.layout.order
+	for column := shared - 1; column >= 0; column-- {
+		if key[column] != w.key[column] {
+			shared = column
+		}
 	}
-	if shared == w.order {
+	if shared == w.layout.order {
 		w.count += count
 		return
 	}
@@ -84,17 +111,20 @@ func (w *runWriter) writeHeld() {
 	if w.count == 0 {
 		return
 	}
-	buffer := append(w.out.Buffer, byte(w.shared<<countBits)|byte(min(w.count, largeCount)))
-	for _, id := range w.key[w.shared:w.order] {
-		buffer = binary.LittleEndian.AppendUint32(buffer, id)[:len(buffer)+w.idBytes]
+	start, shape := len(w.out.Buffer), &w.layout.shapes[w.shared]
+	// Each id is written whole, and what follows overwrites its spare bytes. Shared ones land on the head.
+	room := (*[recordio.MaxRecord]byte)(w.out.Buffer[start : start+recordio.MaxRecord])
+	for column, offset := range shape.offsets[:w.layout.order] {
+		binary.LittleEndian.PutUint32(room[offset:], w.key[column])
 	}
+	room[0] = byte(w.shared<<countBits) | byte(min(w.count, largeCount))
+	w.out.Buffer = w.out.Buffer[:start+int(shape.size)]
 	if w.count >= largeCount {
-		buffer = binary.AppendUvarint(buffer, w.count)
+		w.out.Buffer = binary.AppendUvarint(w.out.Buffer, w.count)
 	}
 	if w.sizes != nil {
-		w.sizes[w.key[0]] += uint64(len(buffer) - len(w.out.Buffer))
+		w.sizes[w.key[0]] += uint64(len(w.out.Buffer) - start)
 	}
-	w.out.Buffer = buffer
 	w.out.Spill()
 }
 

@@ -22,7 +22,7 @@ type sorter struct {
 }
 
 func sortInto(run *runWriter, tokens []uint32, words *vocab.Vocabulary) {
-	s := sorter{run: run, tokens: tokens, back: make([]uint32, run.order), idBits: bits.Len(uint(words.Len()))}
+	s := sorter{run: run, tokens: tokens, back: make([]uint32, run.layout.order), idBits: bits.Len(uint(words.Len()))}
 	for column := range len(s.back) - 1 {
 		s.back[column] = uint32(column + 1)
 	}

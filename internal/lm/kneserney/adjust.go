@@ -82,15 +82,10 @@ type unigramEntry struct {
 	higher uint32
 }
 
-type counted struct {
-	key   counts.Key
-	count uint64
-}
-
 func (a *adjuster) addAll(merged *counts.Merger) {
-	batch, last := make([]counted, 0, batchSize), merged.Order()-1
+	batch, last := make([]counts.Record, 0, batchSize), merged.Order()-1
 	for key, count := range merged.All() {
-		batch = append(batch, counted{*key, count})
+		batch = append(batch, counts.Record{Key: *key, Count: count})
 		if len(batch) == batchSize {
 			a.addBatch(batch, last)
 			batch = batch[:0]
@@ -106,19 +101,19 @@ func (a *adjuster) addAll(merged *counts.Merger) {
 }
 
 // addBatch takes the column of the keys' last word.
-func (a *adjuster) addBatch(batch []counted, last int) {
+func (a *adjuster) addBatch(batch []counts.Record, last int) {
 	a.prefetchUnigrams(batch, last)
 	for i := range batch {
-		a.enter(batch[i].key[:len(a.nodes)])
-		a.add(batch[i].key[last], batch[i].count)
+		a.enter(batch[i].Key[:len(a.nodes)])
+		a.add(batch[i].Key[last], batch[i].Count)
 	}
 }
 
 // prefetchUnigrams reads what a batch will need all at once, so that the cache misses overlap.
-func (a *adjuster) prefetchUnigrams(batch []counted, last int) {
+func (a *adjuster) prefetchUnigrams(batch []counts.Record, last int) {
 	var touched uint32
 	for i := range batch {
-		touched |= a.unigrams[batch[i].key[last]].higher
+		touched |= a.unigrams[batch[i].Key[last]].higher
 	}
 	runtime.KeepAlive(touched)
 }

@@ -53,7 +53,7 @@ func adjustAll(t rapid.TB, lines []string, options Options, c cutting) (*Model, 
 	words := catalog.Vocabulary
 	survey, err := NewSurvey(mergerOf(run.Bytes(), c.countedOrder, words.Len()), words, options.Order, c.sectionTokens)
 	check(t, err)
-	plan := NewPlan(survey, options.Order, c.sectionTokens, c.partitions)
+	plan := NewPlan(survey, options.Order, Sizes{c.sectionTokens, c.sectionTokens * 3 / 2, c.partitions})
 
 	trees, censuses := make([]Tree, plan.Partitions()), make([]Census, plan.Partitions())
 	adjust := func(p int, stretch []byte) (err error) {

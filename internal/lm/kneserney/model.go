@@ -48,15 +48,15 @@ func (o Options) threshold(order int) uint64 {
 
 // Model is the global part of a model: all that a partition needs besides its own counts.
 type Model struct {
-	// Vocabulary has the words that survived pruning. The model's ids are its ids.
-	Vocabulary *vocab.Vocabulary
-	// IDs translates the ids of the counts; a pruned word has ngram.Unknown.
-	IDs []uint32
+	Orders []Order
 	// Counted is the plan in the ids of the counts, and Plan in the model's.
 	Counted, Plan Plan
+	// IDs translates the ids of the counts; a pruned word has ngram.Unknown.
+	IDs           []uint32
 	Probabilities []float64 // of the unigrams
 	Shared        []Node    // in the order of their contexts
-	Orders        []Order
+	// Vocabulary has the words that survived pruning. The model's ids are its ids.
+	Vocabulary *vocab.Vocabulary
 
 	table struct {
 		once  sync.Once

@@ -45,11 +45,20 @@ func (p Plan) span(partition int) span {
 	return span{p.Cuts[p.Starts[partition]], p.Cuts[p.Starts[partition+1]]}
 }
 
-// NewPlan cuts the n-grams of a model into sections of about the given number of tokens, and groups those
-// into at most so many partitions. A word that is much more frequent than a section is split by the words
-// before it, and so on down to contexts of the model's full length.
-func NewPlan(survey *Survey, order int, sectionTokens uint64, partitions int) Plan {
-	c := cutter{limit: sectionTokens, longest: order - 1, cuts: []counts.Cut{{0}}, weights: []uint64{0}}
+// Sizes says how finely a plan cuts.
+type Sizes struct {
+	// Section is about how many tokens a section has.
+	Section uint64
+	// A word of more than Hot tokens is split by the words before it, and so on down to contexts of the model's
+	// full length. That shares its context, which costs every partition of the word some work.
+	Hot uint64
+	// Partitions is the most that the sections are grouped into.
+	Partitions int
+}
+
+// NewPlan cuts the n-grams of a model of the given order.
+func NewPlan(survey *Survey, order int, sizes Sizes) Plan {
+	c := cutter{Sizes: sizes, longest: order - 1, cuts: []counts.Cut{{0}}, weights: []uint64{0}}
 	words := survey.Words
 	samples := c.samplesOfHotWords(survey)
 	var start [1]uint32
@@ -61,18 +70,18 @@ func NewPlan(survey *Survey, order int, sectionTokens uint64, partitions int) Pl
 			c.add(start[:], count)
 		}
 	}
-	return Plan{Cuts: append(c.cuts, counts.Cut{uint32(words.Len())}), Starts: group(c.weights, partitions)}
+	return Plan{Cuts: append(c.cuts, counts.Cut{uint32(words.Len())}), Starts: group(c.weights, sizes.Partitions)}
 }
 
 // A cutter fills sections one after the other.
 type cutter struct {
-	limit   uint64
+	Sizes
 	longest int // of a cut
 	cuts    []counts.Cut
 	weights []uint64
 }
 
-func (c *cutter) isHot(weight uint64) bool { return weight > c.limit+c.limit/2 }
+func (c *cutter) isHot(weight uint64) bool { return weight > c.Hot }
 
 // samplesOfHotWords returns distinct n-grams in order, by their newest word.
 func (c *cutter) samplesOfHotWords(survey *Survey) map[uint32][]counts.Key {
@@ -91,7 +100,7 @@ func (c *cutter) samplesOfHotWords(survey *Survey) map[uint32][]counts.Key {
 
 // add puts all n-grams that end in some words, newest first, into one section.
 func (c *cutter) add(ending []uint32, weight uint64) {
-	if filled := c.weights[len(c.weights)-1]; filled > 0 && filled+weight > c.limit {
+	if filled := c.weights[len(c.weights)-1]; filled > 0 && filled+weight > c.Section {
 		c.cuts, c.weights = append(c.cuts, slices.Clone(ending)), append(c.weights, 0)
 	}
 	c.weights[len(c.weights)-1] += weight

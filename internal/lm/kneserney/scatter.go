@@ -17,7 +17,8 @@ type scatter struct {
 	bounds []counts.Cut
 	own    int // the sender's partition
 	send   SendFunc
-	limit  int
+	// The pending records are sent at limit bytes, and need a larger buffer at full.
+	limit, full int
 	// reached has, at a split word's first partition, the one that its n-grams now go to.
 	reached []uint32
 	tallies Tallies
@@ -52,7 +53,7 @@ func newScatter(m *Model, partition, memory int, send SendFunc) *scatter {
 	}
 	bins := m.Vocabulary.Len() + m.Plan.Partitions()
 	s.sizes = slices.Grow(s.sizes[:0], bins)[:bins]
-	s.pending = slices.Grow(s.pending, s.limit+binBytes+longRecord)
+	s.makeRoom()
 	s.countUnigrams()
 	return s
 }
@@ -83,9 +84,20 @@ func (s *scatter) add(last *word, context []uint32, contextBytes int, logProb fl
 	size := record{order, context[len(context)-1], logProb, count}.pack((*[longRecord]byte)(room[binBytes:]))
 	s.pending = s.pending[:len(s.pending)+binBytes+size]
 	s.sizes[bin] += uint32(size)
-	if len(s.pending) >= s.limit {
-		s.flush()
+	if len(s.pending) >= s.full {
+		s.makeRoom()
 	}
+}
+
+func (s *scatter) makeRoom() {
+	const spare, firstSize = binBytes + longRecord, 1 << 20
+	if len(s.pending) > s.limit {
+		s.flush()
+	} else if len(s.pending)+spare >= cap(s.pending) {
+		size := min(max(2*len(s.pending), firstSize), s.limit+1)
+		s.pending = append(make([]byte, 0, size+spare), s.pending...)
+	}
+	s.full = min(s.limit+1, cap(s.pending)-spare)
 }
 
 // follow returns the partition of an n-gram that ends in a split word. Contexts come in order, so it only moves on.
@@ -129,7 +141,10 @@ func (s *scatter) flush() {
 // layOutBlocks writes the blocks' headers and the back-offs, turns every bin's size into
 // the place of its first record, and returns where each partition's message ends.
 func (s *scatter) layOutBlocks() (ends []int) {
-	sorted := slices.Grow(s.sorted[:0], len(s.pending)+len(s.backoffs))
+	sorted := s.sorted[:0]
+	if size := len(s.pending) + len(s.backoffs); size > cap(sorted) {
+		sorted = make([]byte, 0, size+size/4) // the next task's may be a little larger
+	}
 	for partition := range s.model.Plan.Partitions() {
 		first, end := span{s.bounds[partition], s.bounds[partition+1]}.lastWords()
 		sizes := s.sizes[int(first)+partition : int(end)+partition]
