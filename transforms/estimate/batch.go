@@ -11,14 +11,12 @@ import (
 	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 	"github.com/wasl-nlp/wasl/io/countfile"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // A batch is the runs that one task reads.
-type batch struct {
-	Index int
-	Runs  []Run
-}
+type batch = exchange.Batch[Run]
 
 var errNoWords = errors.New("there are no words to estimate a model from: " +
 	"check that the input has text, and that not all of it is dropped or held out")
@@ -33,11 +31,7 @@ var batchRuns = stage.Gather("group runs", func(_ context.Context, job stage.Job
 	// An open run takes a buffer and a table of its ids.
 	const openRunBytes, mostRuns = 16 << 20, 16
 	fit := min(max(p.memory()/openRunBytes, 2), mostRuns)
-	batches := make([]batch, job.Tasks(int64(len(runs)), 1, fit))
-	for i := range batches {
-		batches[i] = batch{i, runs[i*len(runs)/len(batches) : (i+1)*len(runs)/len(batches)]}
-	}
-	return batches, nil
+	return exchange.Batches(job, runs, int(fit)), nil
 })
 
 // openRun is a run that is being read.

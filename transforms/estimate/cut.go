@@ -21,7 +21,7 @@ func cutBatch(ctx context.Context, job stage.Job, _ none, task stage.With[batch,
 			return nil, err
 		}
 		var sources []counts.Source
-		for _, run := range task.Item.Runs {
+		for _, run := range task.Item.Items {
 			file, err := run.open(ctx)
 			if err != nil {
 				return nil, err

@@ -40,13 +40,13 @@ var surveyRuns = stage.Map("survey runs", surveyBatch)
 func surveyBatch(ctx context.Context, job stage.Job, p Params, b batch) (exchange.Term[storedSurvey], error) {
 	stored, err := stage.Once(ctx, job, fmt.Sprint("survey-", b.Index), func(dir string) (storedSurvey, error) {
 		var spent []string
-		for _, run := range b.Runs {
+		for _, run := range b.Items {
 			spent = append(spent, run.Spent...)
 		}
 		if err := store.RemoveEach(ctx, spent); err != nil {
 			return storedSurvey{}, err
 		}
-		sum, err := addInTree(b.Runs, 1, func(run Run) (survey, error) { return surveyRun(ctx, p, run) })
+		sum, err := addInTree(b.Items, 1, func(run Run) (survey, error) { return surveyRun(ctx, p, run) })
 		if err != nil {
 			return storedSurvey{}, err
 		}

@@ -35,7 +35,7 @@ func countBatch(ctx context.Context, job stage.Job, tables []TableParams, task s
 		}
 		return plan.Route.Send(ctx, task.Item.Index, func(send exchange.SendFunc) error {
 			for t, table := range tables {
-				pairs, err := pairsOf(ctx, table.Scheme.Name, task.Item.Shards)
+				pairs, err := pairsOf(ctx, table.Scheme.Name, task.Item.Items)
 				if err != nil {
 					return err
 				}

@@ -13,20 +13,11 @@ import (
 )
 
 // A batch is the shards whose pairs one task counts.
-type batch struct {
-	Index  int
-	Shards []Shard
-}
+type batch = exchange.Batch[Shard]
 
-// batchShards makes one batch for each slot, since the larger a batch, the more of its pairs are equal.
 var batchShards = stage.Gather("group shards", func(_ context.Context, job stage.Job, _ none, shards []Shard) ([]batch, error) {
-	const mostShards = 8
-	slots := cmp.Or(job.Slots, job.Parallelism())
-	batches := make([]batch, max(min(slots, len(shards)), (len(shards)+mostShards-1)/mostShards, 1))
-	for i := range batches {
-		batches[i] = batch{i, shards[i*len(shards)/len(batches) : (i+1)*len(shards)/len(batches)]}
-	}
-	return batches, nil
+	const mostShards = 8 // whose pairs are in memory at once
+	return exchange.Batches(job, shards, mostShards), nil
 })
 
 // A form is sampled for its spelling alone, and a row group starts at every so many
@@ -43,7 +34,7 @@ var sampleForms = stage.Map("sample forms", sampleBatch)
 
 func sampleBatch(ctx context.Context, _ stage.Job, tables []TableParams, b batch) (sample, error) {
 	forms := make(sample, len(tables))
-	for _, ref := range b.Shards {
+	for _, ref := range b.Items {
 		analysed, err := ref.load(ctx, schemesOf(tables)...)
 		if err != nil {
 			return nil, err

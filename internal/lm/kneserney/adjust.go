@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
@@ -53,7 +54,7 @@ func (a *adjuster) reset(s span, order, words int) {
 	for i, node := range a.nodes {
 		a.nodes[i] = openNode{entries: node.entries[:0], stream: node.stream[:0]}
 	}
-	a.unigrams = slices.Grow(a.unigrams[:0], words)[:words]
+	a.unigrams = hugepage.Resize(a.unigrams, words)
 	clear(a.unigrams)
 }
 
@@ -200,16 +201,20 @@ func (a *adjuster) share(depth int) {
 		grams[i] = sharedGram{word, uint64(e.extensions), e.raw}
 	}
 	slices.SortFunc(grams, func(x, y sharedGram) int { return cmp.Compare(x.word, y.word) })
-	a.shared = append(a.shared, Shared{slices.Clone(a.context[:depth+1]), packGrams(grams)})
+	var packer gramPacker
+	for _, g := range grams {
+		packer.add(g)
+	}
+	a.shared = append(a.shared, Shared{slices.Clone(a.context[:depth+1]), packer.packed})
 }
 
 // continuations returns this partition's part of the empty context.
 func (a *adjuster) continuations() Shared {
-	var grams []sharedGram
+	var packer gramPacker
 	for id, e := range a.unigrams {
 		if e.extensions > 0 {
-			grams = append(grams, sharedGram{word: uint32(id), extensions: uint64(e.extensions)})
+			packer.add(sharedGram{word: uint32(id), extensions: uint64(e.extensions)})
 		}
 	}
-	return Shared{Grams: packGrams(grams)}
+	return Shared{Grams: packer.packed}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
+	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 )
 
 // Census is what some partitions add to the global statistics.
@@ -36,16 +37,17 @@ type sharedGram struct {
 	extensions, raw uint64
 }
 
-// packGrams writes for each n-gram the gap from the word before, and its two counts.
-func packGrams(grams []sharedGram) []byte {
-	packed, previous := make([]byte, 0, 4*len(grams)), uint32(0)
-	for _, g := range grams {
-		packed = binary.AppendUvarint(packed, uint64(g.word-previous))
-		packed = binary.AppendUvarint(packed, g.extensions)
-		packed = binary.AppendUvarint(packed, g.raw)
-		previous = g.word
-	}
-	return packed
+// A gramPacker writes for each n-gram the gap from the word before, and its two counts.
+type gramPacker struct {
+	packed   []byte
+	previous uint32
+}
+
+func (p *gramPacker) add(g sharedGram) {
+	p.packed = binary.AppendUvarint(p.packed, uint64(g.word-p.previous))
+	p.packed = binary.AppendUvarint(p.packed, g.extensions)
+	p.packed = binary.AppendUvarint(p.packed, g.raw)
+	p.previous = g.word
 }
 
 func (s Shared) all() iter.Seq[sharedGram] {
@@ -76,34 +78,43 @@ func AddCensuses(censuses []Census) Census {
 		shared = append(shared, census.Shared...)
 	}
 	slices.SortFunc(shared, byContext)
-	byWord := make([]sharedGram, sum.Words)
+	byWord := sums{hugepage.Make[uint32](sum.Words), hugepage.Make[uint64](sum.Words)}
 	for parts := range adjacent.Runs(shared, func(s *Shared) contextKey { return keyOf(s.Context) }) {
-		sum.Shared = append(sum.Shared, addShared(parts, byWord))
+		sum.Shared = append(sum.Shared, byWord.add(parts))
 	}
 	return sum
 }
 
-// addShared sums the parts of one context in byWord, which it leaves empty again.
-func addShared(parts []Shared, byWord []sharedGram) Shared {
+// sums has the counts of one context, by word. Those of the empty context have no raw counts, so they lie apart.
+type sums struct {
+	extensions []uint32
+	raw        []uint64
+}
+
+// add sums the parts of one context, and leaves s empty again.
+func (s sums) add(parts []Shared) Shared {
 	if len(parts) == 1 {
 		return parts[0]
 	}
 	var words []uint32
 	for _, part := range parts {
 		for g := range part.all() {
-			sum := &byWord[g.word]
-			if sum.word == 0 { // which is <unk>, and follows nothing
+			if s.extensions[g.word] == 0 && (g.raw == 0 || s.raw[g.word] == 0) {
 				words = append(words, g.word)
 			}
-			*sum = sharedGram{g.word, sum.extensions + g.extensions, sum.raw + g.raw}
+			s.extensions[g.word] += uint32(g.extensions)
+			if g.raw > 0 {
+				s.raw[g.word] += g.raw
+			}
 		}
 	}
-	sortIDs(words, len(byWord))
-	grams := make([]sharedGram, len(words))
-	for i, word := range words {
-		grams[i], byWord[word] = byWord[word], sharedGram{}
+	sortIDs(words, len(s.raw))
+	packer := gramPacker{packed: make([]byte, 0, 4*len(words))}
+	for _, word := range words {
+		packer.add(sharedGram{word, uint64(s.extensions[word]), s.raw[word]})
+		s.extensions[word], s.raw[word] = 0, 0
 	}
-	return Shared{parts[0].Context, packGrams(grams)}
+	return Shared{parts[0].Context, packer.packed}
 }
 
 // sortIDs sorts distinct ids that are below limit. Many are quicker to mark and collect than to compare.

@@ -19,11 +19,11 @@ func (m *Model) Interpolate(partition int, tree Tree, memory int, send SendFunc)
 		model:    m,
 		span:     m.Counted.span(partition),
 		logs:     logs(),
-		words:    m.words(),
 		contexts: tree[0],
 		levels:   make([]level, len(tree)-1),
 		scatter:  newScatter(m, partition, memory, send),
 	}
+	in.words, in.lengths = m.words()
 	for i, stream := range tree[1:] {
 		in.levels[i] = level{stream: readerOf(stream), logLoneBackoff: in.logs.log10(m.Orders[i+1].Discounts[0])}
 	}
@@ -46,9 +46,10 @@ type interpolator struct {
 	span     span
 	logs     *logTable
 	words    []word
+	lengths  []uint8
 	contexts []byte
-	upcoming []word // the next nodes' words
-	batch    [batchSize]word
+	upcoming []contextWord // the next nodes' words
+	batch    [batchSize]contextWord
 	context  counts.Key // newest word first, in the model's ids
 	levels   []level
 	scatter  *scatter
@@ -74,59 +75,51 @@ type gram struct {
 	adjusted, raw uint64
 }
 
-// word is all that is known of a word, in one place so that it costs one cache miss.
-type word struct {
-	id uint32 // in the model
-	// partition has the unigram. If the word is split, later ones have n-grams that end in it too.
-	partition   uint32
-	textBytes   uint32
-	split       bool
-	probability float64
+// contextWord is the oldest word of a context.
+type contextWord struct {
+	id     uint32 // in the model
+	length uint8
 }
 
-// words returns the words by their ids in the counts.
-func (m *Model) words() []word {
-	m.table.once.Do(func() {
-		m.table.words = make([]word, len(m.IDs))
-		bounds, partition := m.Plan.Bounds(), uint32(0)
-		for i, id := range m.IDs {
-			for bounds[partition+1].Reached([]uint32{id}) {
-				partition++
-			}
-			split := bounds[partition+1][0] == id
-			m.table.words[i] = word{id, partition, uint32(len(m.Vocabulary.Word(id))), split, m.Probabilities[id]}
-		}
-	})
-	return m.table.words
-}
-
-func (in *interpolator) nextContextWord() *word {
-	const idBytes = 4
+func (in *interpolator) nextContextWord() (id uint32, textBytes int) {
 	if len(in.upcoming) == 0 {
-		in.upcoming = in.batch[:min(batchSize, len(in.contexts)/idBytes)]
-		for i := range in.upcoming {
-			in.upcoming[i] = in.words[binary.LittleEndian.Uint32(in.contexts[idBytes*i:])]
-		}
-		in.contexts = in.contexts[idBytes*len(in.upcoming):]
+		in.readContextWords()
 	}
-	next := &in.upcoming[0]
+	next := in.upcoming[0]
 	in.upcoming = in.upcoming[1:]
-	return next
+	if next.length == longWord {
+		return next.id, len(in.model.Vocabulary.Word(next.id))
+	}
+	return next.id, int(next.length)
+}
+
+func (in *interpolator) readContextWords() {
+	const idBytes = 4
+	batch, pruned := in.batch[:min(batchSize, len(in.contexts)/idBytes)], len(in.lengths) < len(in.model.IDs)
+	for i := range batch {
+		id := binary.LittleEndian.Uint32(in.contexts[idBytes*i:])
+		if pruned {
+			id = in.model.IDs[id]
+		}
+		batch[i] = contextWord{id, in.lengths[id]}
+	}
+	in.upcoming, in.contexts = batch, in.contexts[idBytes*len(batch):]
 }
 
 // visit does the next node of a level and all below it. parentKept tells
 // whether the shorter context survived pruning, and textBytes how long it is.
 func (in *interpolator) visit(depth int, parentKept bool, textBytes int) {
-	oldest, children := in.nextContextWord(), in.readNode(depth)
+	oldest, oldestBytes := in.nextContextWord()
+	children := in.readNode(depth)
 	var sum mass
 	occurrences := in.weigh(depth, &sum)
 
 	// A context occurs as often as the words after it. <s> is never pruned.
-	kept := parentKept && oldest.id != ngram.Unknown &&
+	kept := parentKept && oldest != ngram.Unknown &&
 		(occurrences > in.model.Orders[depth].Threshold || depth == 0)
 	if kept {
-		in.context[depth] = oldest.id
-		textBytes += int(oldest.textBytes) + len(" ")
+		in.context[depth] = oldest
+		textBytes += oldestBytes + len(" ")
 		in.estimate(depth, textBytes, &sum)
 	}
 	for range children {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
@@ -58,10 +57,7 @@ type Model struct {
 	// Vocabulary has the words that survived pruning. The model's ids are its ids.
 	Vocabulary *vocab.Vocabulary
 
-	table struct {
-		once  sync.Once
-		words []word
-	}
+	lookups lookups
 }
 
 // Order holds the constants of one order.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 )
 
@@ -52,7 +53,7 @@ func newScatter(m *Model, partition, memory int, send SendFunc) *scatter {
 		s.reached[i] = uint32(i)
 	}
 	bins := m.Vocabulary.Len() + m.Plan.Partitions()
-	s.sizes = slices.Grow(s.sizes[:0], bins)[:bins]
+	s.sizes = hugepage.Resize(s.sizes, bins) // a flush leaves it clear
 	s.makeRoom()
 	s.countUnigrams()
 	return s
@@ -83,7 +84,6 @@ func (s *scatter) add(last *word, context []uint32, contextBytes int, logProb fl
 	binary.LittleEndian.PutUint32(room, bin)
 	size := record{order, context[len(context)-1], logProb, count}.pack((*[longRecord]byte)(room[binBytes:]))
 	s.pending = s.pending[:len(s.pending)+binBytes+size]
-	s.sizes[bin] += uint32(size)
 	if len(s.pending) >= s.full {
 		s.makeRoom()
 	}
@@ -95,7 +95,7 @@ func (s *scatter) makeRoom() {
 		s.flush()
 	} else if len(s.pending)+spare >= cap(s.pending) {
 		size := min(max(2*len(s.pending), firstSize), s.limit+1)
-		s.pending = append(make([]byte, 0, size+spare), s.pending...)
+		s.pending = append(hugepage.Make[byte](size + spare)[:0], s.pending...)
 	}
 	s.full = min(s.limit+1, cap(s.pending)-spare)
 }
@@ -114,6 +114,11 @@ func (s *scatter) follow(last *word, context []uint32) uint32 {
 
 // flush sends the pending records by a counting sort, as one block for each bin.
 func (s *scatter) flush() {
+	for pending := s.pending; len(pending) > 0; {
+		bin, size := binary.LittleEndian.Uint32(pending), recordSize(pending[binBytes])
+		s.sizes[bin] += uint32(size)
+		pending = pending[binBytes+size:]
+	}
 	ends := s.layOutBlocks()
 	next := s.sizes
 	for pending := s.pending; len(pending) > 0; {
@@ -141,10 +146,8 @@ func (s *scatter) flush() {
 // layOutBlocks writes the blocks' headers and the back-offs, turns every bin's size into
 // the place of its first record, and returns where each partition's message ends.
 func (s *scatter) layOutBlocks() (ends []int) {
-	sorted := s.sorted[:0]
-	if size := len(s.pending) + len(s.backoffs); size > cap(sorted) {
-		sorted = make([]byte, 0, size+size/4) // the next task's may be a little larger
-	}
+	mostBlocks := min(len(s.pending)/shortRecord, len(s.sizes)) + 1
+	sorted := hugepage.Resize(s.sorted, len(s.pending)+len(s.backoffs)+mostBlocks*(blockHeader-binBytes))[:0]
 	for partition := range s.model.Plan.Partitions() {
 		first, end := span{s.bounds[partition], s.bounds[partition+1]}.lastWords()
 		sizes := s.sizes[int(first)+partition : int(end)+partition]

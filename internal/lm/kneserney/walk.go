@@ -26,10 +26,10 @@ func (m *Model) Walk(partition int, messages [][]byte, visit func(*Entry) error)
 	if err != nil {
 		return err
 	}
-	w := walker{model: m, mail: mail, visit: visit, entry: Entry{Section: m.Plan.Starts[partition]}}
+	w := walker{model: m, mail: mail, visit: visit, table: m.spellings(), entry: Entry{Section: m.Plan.Starts[partition]}}
 	// The first n-grams may extend some that an earlier partition has.
 	for i, id := range span.start[:len(span.start)-1] {
-		w.extend(i+1, id, m.Vocabulary.Word(id))
+		w.extend(i+1, id, &w.table[id])
 	}
 	firstUnigram, _ := span.unigrams()
 	for id := first; id < end && w.err == nil; id++ {
@@ -53,12 +53,13 @@ func (m *Model) Walk(partition int, messages [][]byte, visit func(*Entry) error)
 type walker struct {
 	model *Model
 	mail  *mail
+	table []spelling
 	visit func(*Entry) error
 	err   error
 
 	batch     [batchSize]record
 	batched   int
-	spellings [batchSize][]byte
+	spellings [batchSize]spelling
 
 	words    [counts.MaxOrder]uint32
 	reversed counts.Key
@@ -77,18 +78,16 @@ func (w *walker) nextRecord() *record {
 }
 
 func (w *walker) emitBatch() {
-	var ids [batchSize]uint32
 	for i := range w.batched {
-		ids[i] = w.batch[i].oldest
+		w.spellings[i] = w.table[w.batch[i].oldest]
 	}
-	w.model.Vocabulary.Spell(w.spellings[:], ids[:w.batched])
 	for i := 0; i < w.batched && w.err == nil; i++ {
-		w.err = w.emit(&w.batch[i], w.spellings[i])
+		w.err = w.emit(&w.batch[i], &w.spellings[i])
 	}
 	w.batched = 0
 }
 
-func (w *walker) emit(r *record, oldest []byte) error {
+func (w *walker) emit(r *record, oldest *spelling) error {
 	w.extend(r.order, r.oldest, oldest)
 	e, last := &w.entry, w.reversed[0]
 	e.LogProb, e.Count, e.Backoff = r.logProb, r.count, 0
@@ -107,22 +106,30 @@ func (w *walker) emit(r *record, oldest []byte) error {
 }
 
 // extend makes the entry an n-gram of the given order, by putting a word before the last one of the order below.
-func (w *walker) extend(order int, id uint32, word []byte) {
+func (w *walker) extend(order int, id uint32, short *spelling) {
 	w.entry.Words = w.words[len(w.words)-order:]
 	w.entry.Words[0], w.reversed[order-1] = id, id
 
-	length := len(word)
+	var long []byte
+	if short.length() == 0 {
+		long = w.model.Vocabulary.Word(id)
+	}
+	after := 0 // the length of what follows the word
 	if order > 1 {
-		length += len(" ") + w.lengths[order-1]
+		after = len(" ") + w.lengths[order-1]
 	}
-	if length > len(w.text) {
-		w.text = append(make([]byte, length, length+len(w.text)), w.text...)
+	length := short.length() + len(long) + after
+	if room := length + len(short); room > len(w.text) {
+		w.text = append(make([]byte, room, room+len(w.text)), w.text...)
 	}
-	w.lengths[order] = length
-	text := w.text[len(w.text)-length:]
-	copy(text, word)
+	end := len(w.text) - after
+	// Copying a whole spelling needs no call, and what lands before the word does no harm.
+	*(*spelling)(w.text[end-len(short):]) = *short
+	if long != nil {
+		copy(w.text[end-len(long):], long)
+	}
 	if order > 1 {
-		text[len(word)] = ' '
+		w.text[end] = ' '
 	}
-	w.entry.Text = text
+	w.lengths[order], w.entry.Text = length, w.text[len(w.text)-length:]
 }

@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"github.com/edsrzf/mmap-go"
+
+	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 )
 
 // rooms are reused, since fresh pages cost more than filling them does.
@@ -22,14 +24,12 @@ func makeRoom(size, limit int64) (room []byte, release func() error, err error) 
 		return room, release, err
 	}
 	pooled := rooms.Get().(*[]byte)
-	if int64(cap(*pooled)) < size {
-		*pooled = make([]byte, min(size+size/4, limit)) // the next task's may be a little larger
-	}
+	*pooled = hugepage.Resize(*pooled, int(size))
 	release = func() error {
 		rooms.Put(pooled)
 		return nil
 	}
-	return (*pooled)[:size], release, nil
+	return *pooled, release, nil
 }
 
 func roomOnDisk(size int64) ([]byte, func() error, error) {
