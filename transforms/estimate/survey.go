@@ -46,7 +46,10 @@ func surveyBatch(ctx context.Context, job stage.Job, p Params, b batch) (exchang
 		if err := store.RemoveEach(ctx, spent); err != nil {
 			return storedSurvey{}, err
 		}
-		sum, err := addInTree(b.Items, 1, func(run Run) (survey, error) { return surveyRun(ctx, p, run) })
+		sum, err := addInTree(b.Items, 1, func(run Run) (survey, error) {
+			// Where the sample only balances the tasks, one run can speak for its batch.
+			return surveyRun(ctx, p, run, p.showsSections() || run.Path == b.Items[0].Path)
+		})
 		if err != nil {
 			return storedSurvey{}, err
 		}
@@ -56,7 +59,7 @@ func surveyBatch(ctx context.Context, job stage.Job, p Params, b batch) (exchang
 	return exchange.Term[storedSurvey]{Index: b.Index, Value: stored}, err
 }
 
-func surveyRun(ctx context.Context, p Params, run Run) (survey, error) {
+func surveyRun(ctx context.Context, p Params, run Run, sampled bool) (survey, error) {
 	file, err := run.open(ctx)
 	if err != nil {
 		return survey{}, err
@@ -69,6 +72,10 @@ func surveyRun(ctx context.Context, p Params, run Run) (survey, error) {
 	s := survey{inventory: inventory{Description: file.Description, Example: run.Path, RecordBytes: file.recordBytes}}
 	if run.Disposable {
 		s.Disposable = []string{run.Path}
+	}
+	if !sampled {
+		s.grams = &kneserney.Survey{Words: file.words}
+		return s, nil
 	}
 	records := counts.NewMerger(file.Order, []counts.Source{file.source(nil)})
 	s.grams, err = kneserney.NewSurvey(records, file.words, p.Order, p.smallestSection())
