@@ -8,6 +8,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -22,13 +23,18 @@ type tree struct {
 	Partition int
 	Path      string
 	Sizes     []int
+	Counts    exchange.Route // that it was made from
+}
+
+func treePath(job stage.Job, partition int) string {
+	return store.Join(job.Scratch, "trees", fmt.Sprint(partition))
 }
 
 var adjustCounts = stage.Gather("adjust counts", adjustPartition)
 
 func adjustPartition(ctx context.Context, job stage.Job, p Params, deliveries []countsDelivery) ([]adjustment, error) {
 	partition := deliveries[0].Item.To
-	return stage.Once(ctx, job, fmt.Sprint("adjust-", partition), func(dir string) ([]adjustment, error) {
+	return stage.Once(ctx, job, fmt.Sprint("adjust-", partition), func(string) ([]adjustment, error) {
 		plan, err := deliveries[0].Side[0].Shared(ctx)
 		if err != nil {
 			return nil, err
@@ -36,7 +42,7 @@ func adjustPartition(ctx context.Context, job stage.Job, p Params, deliveries []
 		if err := plan.removeRuns(ctx, partition); err != nil {
 			return nil, err
 		}
-		a := adjustment{Tree: tree{Partition: partition, Path: store.Join(dir, "tree")}}
+		a := adjustment{Tree: tree{Partition: partition, Path: treePath(job, partition), Counts: plan.Route}}
 		save := func(streams kneserney.Tree) error { return a.Tree.save(ctx, streams) }
 		err = plan.receiveCounts(ctx, deliveries, func(merged *counts.Merger) (err error) {
 			a.Census, err = plan.Parts.Adjust(partition, merged, p.Order, save)
@@ -78,6 +84,11 @@ func (t tree) load(ctx context.Context) (streams kneserney.Tree, _ error) {
 	}
 	return streams, nil
 }
+
+// discardCounts has its own step, so that the tasks which need much memory do not wait for the store.
+var discardCounts = stage.Map("remove counts", func(ctx context.Context, _ stage.Job, _ none, t tree) (tree, error) {
+	return t, t.Counts.Discard(ctx, t.Partition)
+})
 
 var (
 	pickTree   = stage.Each("pick tree", func(_ none, a adjustment) []tree { return []tree{a.Tree} })

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/base/recordio"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
@@ -28,7 +30,7 @@ var batchRuns = stage.Gather("group runs", func(_ context.Context, job stage.Job
 	if len(runs) == 0 {
 		return nil, errNoWords
 	}
-	// An open run takes a buffer and a table of its ids.
+	// An open run takes a buffer, its vocabulary and a table of its ids.
 	const openRunBytes, mostRuns = 16 << 20, 16
 	fit := min(max(p.memory()/openRunBytes, 2), mostRuns)
 	return exchange.Batches(job, runs, int(fit)), nil
@@ -36,28 +38,48 @@ var batchRuns = stage.Gather("group runs", func(_ context.Context, job stage.Job
 
 // openRun is a run that is being read.
 type openRun struct {
+	Run
 	countfile.Description
 	words       *vocab.Vocabulary
 	recordBytes int64
-	io.ReadCloser
+	records     io.ReadCloser // or nil
 }
 
-func (r Run) open(ctx context.Context) (openRun, error) {
-	file, err := countfile.Open(ctx, r.Path)
+// openRuns opens runs side by side, with the records of only the first few, and calls use.
+func openRuns(ctx context.Context, runs []Run, withRecords int, use func([]openRun) error) error {
+	var opening errgroup.Group
+	opened := make([]openRun, len(runs))
+	for i, run := range runs {
+		opening.Go(func() error { return opened[i].open(ctx, run, i < withRecords) })
+	}
+	err := opening.Wait()
+	for _, run := range opened {
+		if run.records != nil {
+			defer run.records.Close()
+		}
+	}
 	if err != nil {
-		return openRun{}, err
+		return err
+	}
+	return use(opened)
+}
+
+func (r *openRun) open(ctx context.Context, run Run, withRecords bool) error {
+	file, err := countfile.Open(ctx, run.Path)
+	if err != nil {
+		return err
 	}
 	defer file.Close()
-	words, err := file.Vocabulary()
-	if err != nil {
-		return openRun{}, err
+	r.Run, r.Description, r.recordBytes = run, file.Description, file.RecordBytes()
+	r.words, err = file.Vocabulary()
+	if err == nil && withRecords {
+		r.records, err = store.NewReader(ctx, run.Path, 0, r.recordBytes)
 	}
-	records, err := store.NewReader(ctx, r.Path, 0, file.RecordBytes())
-	return openRun{file.Description, words, file.RecordBytes(), records}, err
+	return err
 }
 
 // source reads the run through a table of ids, unless that is nil.
 func (r openRun) source(ids []uint32) counts.Source {
 	const buffer = 128 << 10
-	return counts.Source{Records: recordio.NewReader(r, int(min(r.recordBytes, buffer))), Words: r.words.Len(), IDs: ids}
+	return counts.Source{Records: recordio.NewReader(r.records, int(min(r.recordBytes, buffer))), Words: r.words.Len(), IDs: ids}
 }

@@ -15,29 +15,28 @@ import (
 var cutRuns = stage.FlatMap("cut runs", cutBatch)
 
 func cutBatch(ctx context.Context, job stage.Job, _ none, task stage.With[batch, planRef]) ([]exchange.Parcel, error) {
-	return stage.Once(ctx, job, fmt.Sprint("cut-", task.Item.Index), func(string) ([]exchange.Parcel, error) {
+	b := task.Item
+	return stage.Once(ctx, job, fmt.Sprint("cut-", b.Index), func(string) ([]exchange.Parcel, error) {
 		plan, err := task.Side[0].Shared(ctx)
 		if err != nil {
 			return nil, err
 		}
-		var sources []counts.Source
-		for _, run := range task.Item.Items {
-			file, err := run.open(ctx)
-			if err != nil {
-				return nil, err
-			}
-			defer file.Close()
-			ids, ok := plan.Words.IDsOf(file.words)
-			if !ok {
-				return nil, fmt.Errorf("%s changed while the model was being estimated: run again", run.Path)
-			}
-			sources = append(sources, file.source(ids))
-		}
-		merged := counts.NewMerger(plan.Runs.Description.Order, sources)
-		return plan.Route.Send(ctx, task.Item.Index, func(send exchange.SendFunc) error {
-			return merged.Split(plan.Parts.Bounds(), plan.Words.Len(), nil, send)
+		return plan.Route.Send(ctx, b.Index, func(send exchange.SendFunc) error {
+			return openRuns(ctx, b.Items, len(b.Items), func(runs []openRun) error { return plan.cut(runs, send) })
 		})
 	})
+}
+
+func (p *plan) cut(runs []openRun, send exchange.SendFunc) error {
+	sources := make([]counts.Source, len(runs))
+	for i, run := range runs {
+		ids, ok := p.Words.IDsOf(run.words)
+		if !ok {
+			return fmt.Errorf("%s changed while the model was being estimated: run again", run.Path)
+		}
+		sources[i] = run.source(ids)
+	}
+	return counts.NewMerger(p.Runs.Description.Order, sources).Split(p.Parts.Bounds(), p.Words.Len(), nil, send)
 }
 
 // countsDelivery is a parcel of counts at its partition.

@@ -14,11 +14,10 @@ import (
 
 // globals is what the partitions of the model have in common.
 type globals struct {
-	Model *kneserney.Model
-	Meta  ngram.Meta
-	// The routes of the counts, which are spent, and of the probabilities.
-	Counts, Probabilities exchange.Route
-	Result                Result // so far
+	Model         *kneserney.Model
+	Meta          ngram.Meta
+	Probabilities exchange.Route
+	Result        Result // so far
 
 	binary lazyLayout
 }
@@ -77,7 +76,6 @@ func newGlobals(job stage.Job, plan *plan, model *kneserney.Model) *globals {
 	g := &globals{
 		Model:         model,
 		Meta:          ngram.Meta{Scheme: plan.Runs.Description.Scheme, Norm: plan.Runs.Description.Norm},
-		Counts:        plan.Route,
 		Probabilities: exchange.NewRoute(job, "probabilities", partitions, partitions, bytes, plan.Route.Memory),
 		Result:        plan.result(),
 	}

@@ -84,15 +84,19 @@ func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) st
 	}
 
 	adjusted := adjustCounts.ApplyByKey(s, job, params, counts)
+	trees := discardCounts.Apply(s, job, none{}, pickTree.Apply(s, job, none{}, adjusted))
 	censuses := addCensuses.Narrow(s, job, pickCensus.Apply(s, job, none{}, adjusted))
 	globals := findDiscounts.Apply(s, job, withWords, stage.Attach(s, censuses, plan))
 
-	scattered := interpolate.Apply(s, job, params, stage.Attach(s, pickTree.Apply(s, job, none{}, adjusted), globals))
+	// Interpolating may take all of a task's memory, and writing more than half.
+	sorting, writing := job, job
+	sorting.Waiting, writing.Waiting = 0, job.Waiting/2
+	scattered := interpolate.Apply(s, sorting, params, stage.Attach(s, trees, globals))
 	tallies := addTallies.Narrow(s, job, pickTallies.Apply(s, job, none{}, scattered))
 	placement := placeParts.Apply(s, job, none{}, stage.Attach(s, tallies, globals))
 	probabilities := exchange.Relay(s, job, "probabilities", pickParcels.Apply(s, job, none{}, scattered), placement)
 
-	written := discardProbabilities.Apply(s, job, none{}, writeParts.ApplyByKey(s, job, params, probabilities))
+	written := discardProbabilities.Apply(s, job, none{}, writeParts.ApplyByKey(s, writing, params, probabilities))
 	result := joinParts.Apply(s, job, params, stage.Attach(s, written, placement))
 	if params.Compact != "" {
 		result = compactModel.Apply(s, job, params, result)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/wasl-nlp/wasl/internal/lm/kneserney"
-	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -22,12 +21,9 @@ var interpolate = stage.Map("interpolate", interpolateTree)
 
 func interpolateTree(ctx context.Context, job stage.Job, p Params, task stage.With[tree, globalsRef]) (scattering, error) {
 	partition := task.Item.Partition
-	done, err := stage.Once(ctx, job, fmt.Sprint("interpolate-", partition), func(string) (s scattering, _ error) {
+	return stage.Once(ctx, job, fmt.Sprint("interpolate-", partition), func(string) (s scattering, _ error) {
 		g, err := task.Side[0].Shared(ctx)
 		if err != nil {
-			return s, err
-		}
-		if err := g.Counts.Discard(ctx, partition); err != nil {
 			return s, err
 		}
 		tree, err := task.Item.load(ctx)
@@ -41,10 +37,6 @@ func interpolateTree(ctx context.Context, job stage.Job, p Params, task stage.Wi
 		})
 		return s, err
 	})
-	if err != nil {
-		return done, err
-	}
-	return done, store.Remove(ctx, task.Item.Path)
 }
 
 var (

@@ -46,9 +46,14 @@ func surveyBatch(ctx context.Context, job stage.Job, p Params, b batch) (exchang
 		if err := store.RemoveEach(ctx, spent); err != nil {
 			return storedSurvey{}, err
 		}
-		sum, err := addInTree(b.Items, 1, func(run Run) (survey, error) {
-			// Where the sample only balances the tasks, one run can speak for its batch.
-			return surveyRun(ctx, p, run, p.showsSections() || run.Path == b.Items[0].Path)
+		sampled := len(b.Items)
+		if !p.showsSections() {
+			sampled = 1 // the sample only balances the tasks, so one run can speak for its batch
+		}
+		var sum survey
+		err := openRuns(ctx, b.Items, sampled, func(runs []openRun) (err error) {
+			sum, err = addInTree(runs, 1, p.survey)
+			return err
 		})
 		if err != nil {
 			return storedSurvey{}, err
@@ -59,26 +64,21 @@ func surveyBatch(ctx context.Context, job stage.Job, p Params, b batch) (exchang
 	return exchange.Term[storedSurvey]{Index: b.Index, Value: stored}, err
 }
 
-func surveyRun(ctx context.Context, p Params, run Run, sampled bool) (survey, error) {
-	file, err := run.open(ctx)
-	if err != nil {
-		return survey{}, err
+func (p Params) survey(run openRun) (s survey, err error) {
+	if run.Order < p.Order {
+		const problem = "counts of order %d cannot give a model of order %d: count the text again at that order"
+		return s, fmt.Errorf(problem, run.Order, p.Order)
 	}
-	defer file.Close()
-	if file.Order < p.Order {
-		return survey{}, fmt.Errorf("counts of order %d cannot give a model of order %d: count the text again at that order",
-			file.Order, p.Order)
-	}
-	s := survey{inventory: inventory{Description: file.Description, Example: run.Path, RecordBytes: file.recordBytes}}
+	s.inventory = inventory{Description: run.Description, Example: run.Path, RecordBytes: run.recordBytes}
 	if run.Disposable {
 		s.Disposable = []string{run.Path}
 	}
-	if !sampled {
-		s.grams = &kneserney.Survey{Words: file.words}
+	if run.records == nil {
+		s.grams = &kneserney.Survey{Words: run.words}
 		return s, nil
 	}
-	records := counts.NewMerger(file.Order, []counts.Source{file.source(nil)})
-	s.grams, err = kneserney.NewSurvey(records, file.words, p.Order, p.smallestSection())
+	records := counts.NewMerger(run.Order, []counts.Source{run.source(nil)})
+	s.grams, err = kneserney.NewSurvey(records, run.words, p.Order, p.smallestSection())
 	if err != nil {
 		return s, fmt.Errorf("%s: %w", run.Path, err)
 	}

@@ -63,6 +63,9 @@ func writeShare(ctx context.Context, job stage.Job, p Params, mail []exchange.De
 		if err != nil {
 			return nil, err
 		}
+		if err := store.Remove(ctx, treePath(job, done.Partition)); err != nil {
+			return nil, err
+		}
 		var sinks []sink
 		for _, output := range p.outputs(job) {
 			sink, err := output.open(ctx, s)

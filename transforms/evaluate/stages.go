@@ -29,7 +29,7 @@ func Report(
 	s = s.Scope("evaluate.Report")
 	tasks := planReport.Apply(s, job, params, stage.Attach(s, manifest, tables))
 	alone := job
-	alone.Workers = 1 // a task tries its methods on all cores, and holds a whole table
+	alone.Workers, alone.Waiting = 1, 0 // a task tries its methods on all cores, and holds a whole table
 	results := evaluate.Apply(s, alone, params, tasks)
 	return writeReport.Apply(s, job, params, stage.Attach(s, manifest, results))
 }

@@ -85,8 +85,8 @@ func planFromSamples(ctx context.Context, job stage.Job, _ none, samples []sampl
 	const (
 		pairBytes   = 32
 		leastBytes  = 256 << 10
-		mostBytes   = 16 << 20
-		rangeMemory = 4 * mostBytes
+		mostBytes   = 8 << 20
+		rangeMemory = 8 * mostBytes
 	)
 	tables := len(samples[0])
 	forms, bytes := make([][]string, tables), int64(0)

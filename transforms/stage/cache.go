@@ -1,6 +1,7 @@
 package stage
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"strings"
@@ -14,16 +15,19 @@ import (
 // [Key], must cover all that the result depends on besides the [Program]. The
 // counters "<kind> computed" and "<kind> reused" tell which happened.
 func Cached[T any](ctx context.Context, job Job, kind, key string, work func(dir string) (T, error)) (T, error) {
+	var marking errgroup.Group
 	dir := store.Join(job.Scratch, kind+"-"+Key(key))
 	if job.Cache != "" {
 		// Results hold paths, so a cache that was moved is not used.
 		entry := kind + "-" + Key(Program(), job.Cache, key)
 		dir = store.Join(job.Cache, entry)
-		if _, err := store.WriteFile(ctx, store.Join(job.usedEntries(), entry), nil); err != nil {
-			return *new(T), err
-		}
+		marking.Go(func() error {
+			_, err := store.WriteFile(ctx, store.Join(job.usedEntries(), entry), nil)
+			return err
+		})
 	}
 	result, reused, err := memoise(ctx, dir, work)
+	err = cmp.Or(err, marking.Wait())
 	if reused {
 		Count(ctx, kind+" reused", 1)
 	} else if err == nil {

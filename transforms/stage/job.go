@@ -16,6 +16,8 @@ type Job struct {
 	Groups int
 	// Workers limits how many tasks run at once in a process; 0 means one a core.
 	Workers int
+	// Waiting is how many more may be under way, to keep the cores busy while tasks wait for a remote store.
+	Waiting int
 	// Label tells apart the uses of one step in progress reports and traces.
 	Label string
 	// Slots is how many tasks can run at once on all workers; 0 means as many as here.
@@ -39,6 +41,8 @@ func (j Job) Parallelism() int {
 	}
 	return runtime.GOMAXPROCS(0)
 }
+
+func (j Job) lanes() int { return j.Parallelism() + min(j.Waiting, j.Parallelism()) }
 
 // Tasks returns into how many tasks some work is best cut, given the least that is worth a task and the
 // most that fits in one, all in the same unit.

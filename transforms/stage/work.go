@@ -69,7 +69,7 @@ func (fn *workFn) ProcessElement(ctx context.Context, _ int64, next func(*elemen
 
 	var emitting sync.Mutex
 	workers, groupCtx := errgroup.WithContext(ctx)
-	workers.SetLimit(job.Parallelism())
+	workers.SetLimit(job.lanes())
 	for _, task := range tasks {
 		workers.Go(func() error {
 			results, err := fn.do(groupCtx, job, group, run, task)
@@ -90,7 +90,7 @@ func (fn *workFn) ProcessElement(ctx context.Context, _ int64, next func(*elemen
 
 // do runs one task when a lane is free, unless the group has failed by then.
 func (fn *workFn) do(ctx context.Context, job Job, group *group, run taskFunc, t task) (results []element, _ error) {
-	lane := enterLane(job.Parallelism())
+	lane := enterLane(job.lanes())
 	defer leaveLane(lane)
 	if err := ctx.Err(); err != nil {
 		return nil, err

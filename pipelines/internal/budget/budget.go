@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
@@ -67,5 +68,9 @@ func coresOfAWorker(slots int, options runner.Options) int {
 
 // Job returns a job within the budget.
 func (b Budget) Job(scratch string) stage.Job {
-	return stage.Job{Scratch: scratch, Groups: b.groups, Workers: b.Workers, Slots: b.Slots}
+	job := stage.Job{Scratch: scratch, Groups: b.groups, Workers: b.Workers, Slots: b.Slots}
+	if !store.IsLocal(scratch) {
+		job.Waiting = b.Workers // most tasks need less than half of TaskBytes, and the others say so
+	}
+	return job
 }
