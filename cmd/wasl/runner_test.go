@@ -75,6 +75,7 @@ func TestEveryRunnerAndStoreGivesTheSameBytes(t *testing.T) {
 		}
 	}
 	t.Run("prism", func(t *testing.T) { check(t, *checkedCorpus, t.TempDir(), "--runner", "prism") })
+	t.Run("many slots", func(t *testing.T) { check(t, *checkedCorpus, t.TempDir(), "--slots", "300") })
 	t.Run("bucket", func(t *testing.T) { check(t, uploadCorpus(t), gcsemulator.Bucket+"/out") })
 	t.Run("flink and bucket", func(t *testing.T) {
 		input := uploadCorpus(t)

@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// lanes are the places in which this process runs tasks. All groups share them, so that a worker which
-// is given several groups at once keeps to its cores and its memory.
+// lanes are the places in which this process runs tasks. All bundles share them, so that a worker which
+// is given several at once keeps to its cores and its memory.
 var lanes = struct {
 	*sync.Cond
 	busy    []bool

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 )
 
-// Progress says how far one group of a step's tasks has come.
+// Progress says how far some of a step's tasks have come. If Done is 0, it announces Total more of them.
 type Progress struct {
 	Step, Label string
 	Done, Total int
@@ -30,7 +30,7 @@ const Namespace = "wasl:"
 // takes the context that a step was given, and is safe for concurrent use,
 // which Beam's own counters are not.
 func Count(ctx context.Context, name string, n int64) {
-	if group, ok := groupOf(ctx); ok {
-		group.count(name, n)
+	if b, ok := bundleOf(ctx); ok {
+		b.count(name, n)
 	}
 }

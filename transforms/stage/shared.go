@@ -25,8 +25,8 @@ func Shared[T any](key string, load func() (T, error)) (T, error) {
 // kept hides a value's Close method: a task may use it after a later value has taken its place.
 type kept[T any] struct{ value T }
 
-// share is [Shared] for a task. It also keeps the value until the task's group ends,
-// since the groups of several stages may take turns in one process.
+// share is [Shared] for a task. It also keeps the value until the task's bundle ends,
+// since the bundles of several stages may take turns in one process.
 func share[T any](ctx context.Context, key string, load func() (T, error)) (T, error) {
 	acquire := func() (kept[T], func() error, error) {
 		return shared.Acquire(key, func() (kept[T], error) {
@@ -44,9 +44,9 @@ func share[T any](ctx context.Context, key string, load func() (T, error)) (T, e
 		return held.value, err
 	}
 	replaceLatest(key, release)
-	if group, ok := groupOf(ctx); ok {
+	if b, ok := bundleOf(ctx); ok {
 		_, release, err = acquire()
-		group.atEnd(release)
+		b.atEnd(release)
 	}
 	return held.value, err
 }

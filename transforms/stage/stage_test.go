@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
@@ -184,5 +185,29 @@ func TestAPanicFailsThePipelineAndSparesTheProcess(t *testing.T) {
 	})
 	if err == nil || !strings.Contains(err.Error(), `"third letter" failed unexpectedly`) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// meeting is a step whose tasks end only when two are under way.
+var (
+	meetingPoint = make(chan struct{})
+	meeting      = stage.Map("meet", func(_ context.Context, _ stage.Job, _ struct{}, text string) (string, error) {
+		select {
+		case meetingPoint <- struct{}{}:
+		case <-meetingPoint:
+		case <-time.After(time.Minute):
+			return "", errors.New("the task ran alone")
+		}
+		return text, nil
+	})
+)
+
+func TestGroupsOfOneTaskRunSideBySide(t *testing.T) {
+	got, err := run(t, func(s beam.Scope, job stage.Job) stage.Items[string] {
+		job.Workers, job.Waiting = 1, 1
+		return meeting.Apply(s, job, struct{}{}, stage.Create(s, "a", "b"))
+	})
+	if got != "a|b" || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }

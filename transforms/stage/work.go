@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
-	"golang.org/x/sync/errgroup"
 )
 
 func init() {
@@ -48,60 +46,50 @@ func (fn *dealFn) ProcessElement(e element) (int64, element) {
 // nothing still runs.
 func wakeFn(_ []byte) (int64, element) { return 0, element{} }
 
-// workFn does the tasks of one group.
+// workFn does the tasks of the groups in a bundle. It takes the next group as soon as all tasks of the last have
+// started, so a worker's cores stay busy however small the groups are, and even if it gets one bundle at a time.
 type workFn struct {
 	Step        string
 	Job, Params []byte
 	Batching    batching
+
+	bundle *bundle
 }
 
-func (fn *workFn) ProcessElement(ctx context.Context, _ int64, next func(*element) bool, emit func(element)) error {
-	job, err := decode[Job](fn.Job)
-	if err != nil {
-		return err
-	}
-	run, err := steps[fn.Step](job, fn.Params)
-	if err != nil {
-		return err
-	}
-	tasks := fn.tasks(drain(next))
-	ctx, group := startGroup(ctx, job, fn.Step, len(tasks))
+func (fn *workFn) StartBundle(context.Context, func(element)) { fn.bundle = nil }
 
-	var emitting sync.Mutex
-	workers, groupCtx := errgroup.WithContext(ctx)
-	workers.SetLimit(job.lanes())
-	for _, task := range tasks {
-		workers.Go(func() error {
-			results, err := fn.do(groupCtx, job, group, run, task)
-			emitting.Lock()
-			defer emitting.Unlock()
-			for _, result := range results {
-				result.Position = slices.Concat(task.position, result.Position)
-				emit(result)
-			}
+func (fn *workFn) ProcessElement(ctx context.Context, _ int64, group func(*element) bool, emit func(element)) error {
+	if fn.bundle == nil {
+		job, err := decode[Job](fn.Job)
+		if err != nil {
 			return err
-		})
+		}
+		run, err := steps[fn.Step](job, fn.Params)
+		if err != nil {
+			return err
+		}
+		fn.bundle = newBundle(ctx, job, fn.Step, run)
 	}
-	if err := cmp.Or(workers.Wait(), group.end(ctx, job)); err != nil {
-		return failure(err)
+	if !fn.bundle.start(fn.tasks(drain(group))) {
+		return fn.FinishBundle(ctx, emit)
 	}
 	return nil
 }
 
-// do runs one task when a lane is free, unless the group has failed by then.
-func (fn *workFn) do(ctx context.Context, job Job, group *group, run taskFunc, t task) (results []element, _ error) {
-	lane := enterLane(job.lanes())
-	defer leaveLane(lane)
-	if err := ctx.Err(); err != nil {
-		return nil, err
+func (fn *workFn) FinishBundle(ctx context.Context, emit func(element)) error {
+	b := fn.bundle
+	if b == nil {
+		return nil
 	}
-	event, err := measure(ctx, fn.Step, job.Label, lane, func(ctx context.Context) (err error) {
-		defer recoverInto(&err, fn.Step)
-		results, err = run(ctx, t.items)
-		return err
-	})
-	group.taskEnded(event)
-	return results, err
+	fn.bundle = nil
+	results, err := b.finish(ctx)
+	if err != nil {
+		return failure(err)
+	}
+	for _, result := range results {
+		emit(result)
+	}
+	return nil
 }
 
 type task struct {

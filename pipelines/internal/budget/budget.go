@@ -3,6 +3,7 @@ package budget
 
 import (
 	"cmp"
+	"math"
 	"runtime"
 	"strings"
 
@@ -49,21 +50,28 @@ func New(memory int64, slots int, options runner.Options) (Budget, error) {
 	if slots < 0 || slots > mostSlots {
 		return Budget{}, fault.Invalid.Errorf("%d slots are not possible: give the number of cores of all workers together", slots)
 	}
-	b := Budget{Slots: cmp.Or(slots, options.Slots()), CacheBytes: memory / 4, groups: options.Groups()}
-	b.Workers = int(min(max(memory/leastPerTask, 1), int64(coresOfAWorker(b.Slots, options))))
+	b := Budget{Slots: cmp.Or(slots, options.Slots()), CacheBytes: memory / 4}
+	var cores int
+	cores, b.groups = layOut(b.Slots, options)
+	b.Workers = int(min(max(memory/leastPerTask, 1), int64(cores)))
 	b.TaskBytes = memory / int64(b.Workers)
 	b.ChunkBytes = min(b.TaskBytes/chunkGrowth, largestChunk)
 	return b, nil
 }
 
-func coresOfAWorker(slots int, options runner.Options) int {
+// layOut returns how many cores a worker has at most, and how many groups keep them all busy.
+func layOut(slots int, options runner.Options) (cores, groups int) {
+	machines := options.Machines()
 	switch strings.ToLower(options.Name) {
 	case runner.Dataflow:
-		return options.Slots() / options.Machines()
+		return options.Slots() / machines, options.Groups()
 	case runner.Flink:
-		return slots // its flags do not say how many of them share a process
+		if slots <= machines {
+			return math.MaxInt, options.Groups() // Flink's flags do not say
+		}
+		return (slots + machines - 1) / machines, max(options.Groups(), slots)
 	}
-	return runtime.GOMAXPROCS(0)
+	return runtime.GOMAXPROCS(0), options.Groups()
 }
 
 // Job returns a job within the budget.
