@@ -58,6 +58,9 @@ held_out:
 # --- Running
 
 #memory: 4GiB
+
+# On a cluster, the number of cores of all workers together.
+#slots: 64
 # Old builds to keep besides the current one.
 #keep_builds: 1
 # Give up quick rebuilds for less disk space.
