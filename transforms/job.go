@@ -21,7 +21,8 @@ import (
 // newJob returns a job with a new folder: below scratch, or else beside the first of the outputs that is given.
 func newJob(scratch string, slots int, outputs ...string) (stage.Job, error) {
 	if slots < 0 {
-		return stage.Job{}, fmt.Errorf("%d slots are not possible: give the number of cores of all workers together", slots)
+		return stage.Job{}, fmt.Errorf("%d slots are not possible: give the number of cores of all workers together",
+			slots)
 	}
 	name := "wasl-" + rand.Text()[:8]
 	// A group of tasks runs on one worker, side by side.
@@ -35,7 +36,8 @@ func newJob(scratch string, slots int, outputs ...string) (stage.Job, error) {
 	}
 	for _, output := range outputs {
 		if output != "" && store.IsLocal(output) != store.IsLocal(job.Scratch) {
-			return job, fmt.Errorf("%s and the scratch folder are in different stores: put both on disk or both in Cloud Storage", output)
+			return job, fmt.Errorf("%s and the scratch folder are in different stores: "+
+				"put both on disk or both in Cloud Storage", output)
 		}
 	}
 	return job, nil
@@ -46,7 +48,9 @@ func cleanUp[T any](s beam.Scope, job stage.Job, output string, done stage.Items
 	return removeScratch.Apply(s, job, struct{}{}, stage.After(s, stage.Create(s, output), done)).PCollection(s)
 }
 
-var removeScratch = stage.Map("remove scratch", func(ctx context.Context, job stage.Job, _ struct{}, output string) (string, error) {
+var removeScratch = stage.Map("remove scratch", func(
+	ctx context.Context, job stage.Job, _ struct{}, output string,
+) (string, error) {
 	return output, store.RemoveAll(ctx, job.Scratch)
 })
 

@@ -55,7 +55,9 @@ func EstimateFromCounts(s beam.Scope, options ModelOptions, counts beam.PCollect
 	})
 }
 
-var findCounts = stage.FlatMap("check counts", func(ctx context.Context, _ stage.Job, _ struct{}, path string) ([]estimate.Run, error) {
+var findCounts = stage.FlatMap("check counts", func(
+	ctx context.Context, _ stage.Job, _ struct{}, path string,
+) ([]estimate.Run, error) {
 	runs, _, err := estimate.FindCounts(ctx, []string{path})
 	return runs, err
 })

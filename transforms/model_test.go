@@ -39,7 +39,8 @@ func TestCountsAddUpToTheModelOfAllLines(t *testing.T) {
 				transforms.CountNGrams(s, transforms.CountOptions{Order: 3, Path: in("june")}, june))
 			merged := transforms.EstimateFromCounts(s, transforms.ModelOptions{Order: 2, ARPA: in("merged")}, counts)
 			passert.Equals(s, merged, in("merged"))
-			transforms.EstimateModel(s, transforms.ModelOptions{Order: 2, ARPA: in("whole")}, beam.Flatten(s, may, june))
+			transforms.EstimateModel(s, transforms.ModelOptions{Order: 2, ARPA: in("whole")},
+				beam.Flatten(s, may, june))
 		})
 		if err != nil {
 			t.Fatal(err)
@@ -82,7 +83,9 @@ func TestWrongArgumentsFailThePipeline(t *testing.T) {
 		"PCollection<string>":  model(transforms.ModelOptions{ARPA: path}, 1),
 		"no words to estimate": model(transforms.ModelOptions{ARPA: path}, ""),
 		"not UTF-8":            model(transforms.ModelOptions{ARPA: path}, "\xff"),
-		"missing.txt":          func(s beam.Scope) { transforms.Read(s, transforms.ReadOptions{Inputs: []string{"missing.txt"}}) },
+		"missing.txt": func(s beam.Scope) {
+			transforms.Read(s, transforms.ReadOptions{Inputs: []string{"missing.txt"}})
+		},
 		`unknown scheme "D9"`: func(s beam.Scope) {
 			transforms.CountTable(s, transforms.TableOptions{Scheme: "D9", Path: path}, beam.Create(s, "a"))
 		},

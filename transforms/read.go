@@ -43,8 +43,9 @@ func Read(s beam.Scope, options ReadOptions) beam.PCollection {
 	if err != nil {
 		return refuse(s, err)
 	}
-	settings := ingest.Settings{Reader: options.Reader, Deduplicate: options.Deduplicate}
-	plan, err := ingest.NewPlan(context.Background(), ingest.Params{Settings: settings, Inputs: options.Inputs, Slots: options.Slots})
+	params := ingest.Params{Inputs: options.Inputs, Slots: options.Slots}
+	params.Reader, params.Deduplicate = options.Reader, options.Deduplicate
+	plan, err := ingest.NewPlan(context.Background(), params)
 	if err != nil {
 		return refuse(s, err)
 	}

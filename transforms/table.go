@@ -38,8 +38,10 @@ func CountTable(s beam.Scope, options TableOptions, lines beam.PCollection) beam
 	}
 	row, norm := setup.Format.Scheme, setup.Norm
 	chunks := toChunks(s, job, lines, true)
-	tools := segmenting.MakeTools(s, job, segmenting.ToolParams{Model: options.Model, Norm: norm, Dir: job.Scratch}, chunks)
+	tools := segmenting.MakeTools(s, job, segmenting.ToolParams{Model: options.Model, Norm: norm, Dir: job.Scratch},
+		chunks)
 	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: []scheme.Scheme{row}, Norm: norm}, chunks, tools)
-	tables := segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: row, Norm: norm, Path: options.Path}}, shards)
+	tables := segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: row, Norm: norm, Path: options.Path}},
+		shards)
 	return cleanUp(s, job, options.Path, tables)
 }

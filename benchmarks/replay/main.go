@@ -50,7 +50,8 @@ func report(out io.Writer, steps, ordinary []step, cores int) error {
 	}
 	replayed, alone := replay(steps, cores), replay(ordinary, 1)
 	fmt.Fprintf(w, "all\t%d\t%d\t%s\t%s\n", len(all.tasks), all.requests, seconds(all.on(1)), seconds(replayed))
-	fmt.Fprintf(w, "\nOne core takes %s for the ordinary plan: %.1f times as long.\n", seconds(alone), float64(alone)/float64(replayed))
+	fmt.Fprintf(w, "\nOne core takes %s for the ordinary plan: %.1f times as long.\n",
+		seconds(alone), float64(alone)/float64(replayed))
 	return w.Flush()
 }
 

@@ -61,12 +61,15 @@ func addBuildFlags(cmd *cobra.Command, arguments *[]string) func(*build.Config) 
 	flags.StringVar(&given.Norm, "norm", "raw", "spelling: raw, enr (enriched) or red (reduced)")
 	flags.StringVar(&given.Analyser.Model, "model", "", "analyser `file` from 'wasl train' (default: the embedded one)")
 	flags.BoolVar(&given.Analyser.Adapt, "adapt", false, "add the corpus's own word counts to the analyser")
-	flags.StringSliceVar(&given.Formats, "formats", []string{"arpa", "binary", "ngrams"}, "forms of each model: arpa, binary, compact, ngrams, counts")
+	flags.StringSliceVar(&given.Formats, "formats", []string{"arpa", "binary", "ngrams"},
+		"forms of each model: arpa, binary, compact, ngrams, counts")
 	flags.StringVar(&given.Compression, "compression", "none", "compression of text and ARPA: none, gzip or zstd")
-	flags.BoolVar(&given.EscapeMoses, "escape-moses", false, "write the characters that Moses reserves as entities, in text and ARPA")
+	flags.BoolVar(&given.EscapeMoses, "escape-moses", false,
+		"write the characters that Moses reserves as entities, in text and ARPA")
 	flags.StringSliceVar(&given.Methods, "methods", nil, "detokenization methods to serve and evaluate (default: all)")
 	flags.StringArrayVar(&given.HeldOut.Files, "held-out", nil, "`file` of text to evaluate on (repeatable)")
-	flags.Float64Var(&given.HeldOut.Share, "held-out-share", 0, "share of the lines to evaluate on and keep out of all training")
+	flags.Float64Var(&given.HeldOut.Share, "held-out-share", 0,
+		"share of the lines to evaluate on and keep out of all training")
 	flags.BoolVar(&given.NoCache, "no-cache", false, "keep nothing for the next build")
 	flags.BoolVar(&given.IgnoreSpace, "ignore-space", false, "start even if the build seems not to fit on the disk")
 	given.KeepBuilds = flags.Int("keep-builds", 1, "number of old builds to keep")

@@ -32,10 +32,12 @@ func printBuild(out io.Writer, output string, result build.Result) error {
 		lines += input.Lines
 	}
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "Built %s from %s lines in %s.\n", dir, humanize.Comma(lines), english.Plural(len(result.Inputs), "file", ""))
+	fmt.Fprintf(w, "Built %s from %s lines in %s.\n",
+		dir, humanize.Comma(lines), english.Plural(len(result.Inputs), "file", ""))
 	if reused := result.Counters["segments reused"]; reused > 0 {
 		fmt.Fprintf(w, "Chunks segmented: %d new, %d reused. Counted: %d new, %d reused.\n",
-			result.Counters["segments computed"], reused, result.Counters["counts computed"], result.Counters["counts reused"])
+			result.Counters["segments computed"], reused,
+			result.Counters["counts computed"], result.Counters["counts reused"])
 	}
 	fmt.Fprint(w, "\n  scheme\ttokens\ttypes\n")
 	for _, s := range result.Schemes {
@@ -84,7 +86,8 @@ func describeKind(kind builds.Kind) string {
 
 func printForecast(out io.Writer, f build.Forecast) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "The build would read %s of about %s words, and write:\n\n", english.Plural(f.Files, "file", ""), humanize.Comma(f.Words))
+	fmt.Fprintf(w, "The build would read %s of about %s words, and write:\n\n",
+		english.Plural(f.Files, "file", ""), humanize.Comma(f.Words))
 	for _, output := range f.Outputs {
 		fmt.Fprintf(w, "  %s\t%s\t%s\n", output.Name, size(output.Bytes), strings.Join(output.Formats, ", "))
 	}

@@ -58,7 +58,6 @@ held_out:
 # --- Running
 
 #memory: 4GiB
-
 # On a cluster, the number of cores of all workers together.
 #slots: 64
 # Old builds to keep besides the current one.

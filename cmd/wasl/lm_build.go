@@ -28,10 +28,12 @@ does, from text with one sentence a line, from saved counts, or from both.`,
 	flags := cmd.Flags()
 	flags.StringArrayVar(&config.Inputs, "input", nil, "`file`, folder or pattern of text (repeatable)")
 	flags.StringArrayVar(&config.Counts, "counts", nil, "`file` or pattern of saved counts (repeatable)")
-	flags.StringVar(&config.ARPA, "arpa", "", "write the model to this ARPA `file`, compressed if it ends in .gz or .zst; - is standard output")
+	flags.StringVar(&config.ARPA, "arpa", "",
+		"write the model to this ARPA `file`, compressed if it ends in .gz or .zst; - is standard output")
 	flags.StringVar(&config.Binary, "binary", "", "write the model to this `file` in the memory-mapped form")
 	flags.StringVar(&config.Table, "ngrams", "", "write the n-grams with their counts to this new `folder`, as Parquet")
-	flags.StringVar(&config.SaveCounts, "save-counts", "", "write the counts to this `file`, to estimate from or merge later")
+	flags.StringVar(&config.SaveCounts, "save-counts", "",
+		"write the counts to this `file`, to estimate from or merge later")
 	flags.StringVar(&config.Scratch, "scratch", "", "`folder` for temporary files (default: beside the output)")
 	addModelFlags(cmd, &config.Order, &config.Pruning, &config.Memory)
 	addScaleFlags(cmd, &config.Slots, &config.Trace)
@@ -68,7 +70,8 @@ func buildModel(cmd *cobra.Command, config build.LMConfig) error {
 
 func printModel(out io.Writer, result estimate.Result) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintf(w, "%s sentences, %s tokens, %s types\n", humanize.Comma(result.Sentences), humanize.Comma(result.Tokens), humanize.Comma(result.Types))
+	fmt.Fprintf(w, "%s sentences, %s tokens, %s types\n",
+		humanize.Comma(result.Sentences), humanize.Comma(result.Tokens), humanize.Comma(result.Types))
 	fmt.Fprint(w, "order\tn-grams\tD1\tD2\tD3+\t\n")
 	for i, d := range result.Discounts {
 		fmt.Fprintf(w, "%d\t%s\t%.4f\t%.4f\t%.4f\t\n", i+1, humanize.Comma(result.Grams[i]), d[0], d[1], d[2])

@@ -17,8 +17,10 @@ func TestHabitsFromLmplzWorkOrGetAHint(t *testing.T) {
 	estimate := func(args ...string) invocation {
 		return invoke(t, "", append([]string{"lm", "build", "--input", input, "--order", "3"}, args...)...)
 	}
-	spaced, commas := estimate("--prune", "0", "1", "1", "--arpa", "-").ok(), estimate("--prune", "0,1,1", "--arpa", "-").ok()
-	if spaced.stdout != commas.stdout || !strings.HasSuffix(spaced.stdout, "\\end\\\n") || strings.Contains(spaced.stdout, "b d") {
+	spaced := estimate("--prune", "0", "1", "1", "--arpa", "-").ok()
+	commas := estimate("--prune", "0,1,1", "--arpa", "-").ok()
+	if spaced.stdout != commas.stdout || !strings.HasSuffix(spaced.stdout, "\\end\\\n") ||
+		strings.Contains(spaced.stdout, "b d") {
 		t.Errorf("with spaces the model is\n%s\nand with commas\n%s", spaced.stdout, commas.stdout)
 	}
 	if !strings.Contains(spaced.stderr, "3 sentences") {

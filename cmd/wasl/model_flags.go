@@ -23,17 +23,18 @@ func addModelFlags(cmd *cobra.Command, order *int, pruning *build.Pruning, memor
 		}
 		return nil
 	})
-	flags.Func("prune", "leave out n-grams seen at most so often: `thresholds` by order, such as 0,0,1", func(value string) error {
-		pruning.Prune = nil
-		for field := range strings.FieldsSeq(strings.ReplaceAll(value, ",", " ")) {
-			threshold, err := strconv.ParseUint(field, 10, 64)
-			if err != nil {
-				return errors.New("give a count for each order, such as 0,0,1")
+	flags.Func("prune", "leave out n-grams seen at most so often: `thresholds` by order, such as 0,0,1",
+		func(value string) error {
+			pruning.Prune = nil
+			for field := range strings.FieldsSeq(strings.ReplaceAll(value, ",", " ")) {
+				threshold, err := strconv.ParseUint(field, 10, 64)
+				if err != nil {
+					return errors.New("give a count for each order, such as 0,0,1")
+				}
+				pruning.Prune = append(pruning.Prune, threshold)
 			}
-			pruning.Prune = append(pruning.Prune, threshold)
-		}
-		return nil
-	})
+			return nil
+		})
 	flags.StringVar(&pruning.Vocabulary, "vocabulary", "", "`file` of the only tokens that a model may have")
 	flags.IntVar(&pruning.VocabularySize, "vocabulary-size", 0, "keep only so many of the most frequent tokens")
 	flags.Func("memory", "`amount` of memory that a process may use (default 4GiB)", func(value string) error {

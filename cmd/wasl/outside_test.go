@@ -26,7 +26,8 @@ func buildOutside(t *testing.T) (program string) {
 	// It starts from our own requirements, so that nothing needs to be downloaded.
 	requirements := strings.Replace(read(root, "go.mod"), "module "+module, "module example.com/outside", 1)
 	for name, content := range map[string]string{
-		"go.mod":  requirements + "require " + module + " v0.0.0\nreplace " + module + " => " + strconv.Quote(root) + "\n",
+		"go.mod": requirements + "require " + module + " v0.0.0\nreplace " + module + " => " + strconv.Quote(root) +
+			"\n",
 		"go.sum":  read(root, "go.sum"),
 		"main.go": read("testdata", "outside", "main.go"),
 	} {
@@ -52,7 +53,8 @@ func TestAnOutsideModuleEstimatesTheModelOfTheCommands(t *testing.T) {
 	want := invoke(t, "", "lm", "build", "--input", tokensFile, "--order", "3", "--arpa", "-").ok().stdout
 	for _, runner := range []string{"direct", "prism"} {
 		model, scratch := filepath.Join(t.TempDir(), "model.arpa"), t.TempDir()
-		if output, err := exec.CommandContext(t.Context(), program, runner, input, model, scratch).CombinedOutput(); err != nil {
+		output, err := exec.CommandContext(t.Context(), program, runner, input, model, scratch).CombinedOutput()
+		if err != nil {
 			t.Fatalf("%s: %v\n%s", runner, err, output)
 		}
 		if got, err := os.ReadFile(model); string(got) != want || !strings.HasPrefix(want, `\data\`) {

@@ -16,8 +16,10 @@ import (
 // that it returns lays those that were given over the options of a config.
 func addRunnerFlags(cmd *cobra.Command) func(runner.Options) runner.Options {
 	flags := cmd.Flags()
-	name := flags.String("runner", runner.Direct, "where to run: direct, prism, flink or dataflow; see 'wasl help runners'")
-	sharedDisk := flags.Bool("shared-disk", false, "promise that a cluster's workers see local paths as this machine does")
+	name := flags.String("runner", runner.Direct,
+		"where to run: direct, prism, flink or dataflow; see 'wasl help runners'")
+	sharedDisk := flags.Bool("shared-disk", false,
+		"promise that a cluster's workers see local paths as this machine does")
 	given := map[string]string{}
 	for _, beamFlag := range runner.BeamFlags() {
 		passed := flags.VarPF(passedFlag{beamFlag, given}, beamFlag.Name, "", beamFlag.Usage)

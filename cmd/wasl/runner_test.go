@@ -22,7 +22,10 @@ var checkedCorpus = flag.String("corpus", sampleCorpus, "plain text for the test
 
 // buildArguments leave so little memory that even a small corpus makes several tasks.
 func buildArguments(input, out string, more ...string) []string {
-	return append([]string{"build", "--input", input, "--output", out, "--schemes", "UT,D3", "--held-out-share", "0.002", "--memory", "32MiB"}, more...)
+	return append([]string{
+		"build", "--input", input, "--output", out, "--schemes", "UT,D3", "--held-out-share", "0.002", "--memory",
+		"32MiB",
+	}, more...)
 }
 
 // storedFiles returns the size and checksum of what lies in the current build,
@@ -39,7 +42,9 @@ func storedFiles(t *testing.T, out string) map[string]store.Digest {
 	}
 	digests := map[string]store.Digest{}
 	for _, file := range files {
-		if digests[filepath.ToSlash(strings.TrimPrefix(file.Path, build.Dir))], err = store.Checksum(t.Context(), file.Path); err != nil {
+		name := filepath.ToSlash(strings.TrimPrefix(file.Path, build.Dir))
+		digests[name], err = store.Checksum(t.Context(), file.Path)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -54,7 +59,10 @@ func flinkArguments(t *testing.T, workerVariables map[string]string) []string {
 		t.Skip("needs a cluster: run the test under scripts/flink/cluster.sh")
 	}
 	config, _ := json.Marshal(map[string]any{"env": workerVariables})
-	return []string{"--runner", "flink", "--endpoint", endpoint, "--parallelism", "2", "--shared-disk", "--environment_config", string(config)}
+	return []string{
+		"--runner", "flink", "--endpoint", endpoint, "--parallelism", "2", "--shared-disk", "--environment_config",
+		string(config),
+	}
 }
 
 func TestEveryRunnerAndStoreGivesTheSameBytes(t *testing.T) {
@@ -79,7 +87,10 @@ func TestEveryRunnerAndStoreGivesTheSameBytes(t *testing.T) {
 	t.Run("bucket", func(t *testing.T) { check(t, uploadCorpus(t), gcsemulator.Bucket+"/out") })
 	t.Run("flink and bucket", func(t *testing.T) {
 		input := uploadCorpus(t)
-		emulator := map[string]string{"STORAGE_EMULATOR_HOST": os.Getenv("STORAGE_EMULATOR_HOST"), "GCE_METADATA_HOST": os.Getenv("GCE_METADATA_HOST")}
+		emulator := map[string]string{
+			"STORAGE_EMULATOR_HOST": os.Getenv("STORAGE_EMULATOR_HOST"),
+			"GCE_METADATA_HOST":     os.Getenv("GCE_METADATA_HOST"),
+		}
 		check(t, input, gcsemulator.Bucket+"/out", flinkArguments(t, emulator)...)
 	})
 	t.Run("flink losing a task manager", func(t *testing.T) {
@@ -139,10 +150,12 @@ func killTaskManagerOnceThereIs(t *testing.T, pattern string) error {
 
 func TestTheDataflowConfigGivesAJob(t *testing.T) {
 	input := uploadCorpus(t)
-	dryRun := invoke(t, "", "build", "../../configs/dataflow.yaml", "--input", input, "--output", gcsemulator.Bucket+"/out",
-		"--staging_location", gcsemulator.Bucket+"/staging", "--worker_binary", gcsemulator.Worker(t), "--job_name", "nightly", "--dry_run").ok()
+	dryRun := invoke(t, "", "build", "../../configs/dataflow.yaml", "--input", input,
+		"--output", gcsemulator.Bucket+"/out", "--staging_location", gcsemulator.Bucket+"/staging",
+		"--worker_binary", gcsemulator.Worker(t), "--job_name", "nightly", "--dry_run").ok()
 	var job struct{ Name, ProjectID string }
-	if err := json.Unmarshal([]byte(dryRun.stdout), &job); err != nil || job.Name != "nightly" || job.ProjectID != "my-project" {
+	err := json.Unmarshal([]byte(dryRun.stdout), &job)
+	if err != nil || job.Name != "nightly" || job.ProjectID != "my-project" {
 		t.Errorf("printed %s: %v", dryRun.stdout, err)
 	}
 	invoke(t, "", "verify", gcsemulator.Bucket+"/out").fails(exitInvalid, "no finished build")

@@ -61,7 +61,9 @@ type footer struct {
 var magic = [8]byte([]byte("waslcnts"))
 
 // Write makes a file of the run that writeRun writes.
-func Write(ctx context.Context, path string, d Description, writeRun func(io.Writer) (counts.Catalog, error)) (store.Digest, error) {
+func Write(
+	ctx context.Context, path string, d Description, writeRun func(io.Writer) (counts.Catalog, error),
+) (store.Digest, error) {
 	w, err := store.Create(ctx, path)
 	if err != nil {
 		return store.Digest{}, err
@@ -134,7 +136,8 @@ func (f *File) readFooter() error {
 		return errors.New("not a file of counts, or an incomplete one: make it with --save-counts")
 	}
 	if f.footer.Version > Version {
-		return fmt.Errorf("counts of version %d, but this program reads up to version %d: upgrade Wasl", f.footer.Version, Version)
+		return fmt.Errorf("counts of version %d, but this program reads up to version %d: upgrade Wasl",
+			f.footer.Version, Version)
 	}
 	var previous int64
 	for _, end := range f.footer.Ends {
@@ -164,7 +167,8 @@ func (f *File) RecordBytes() int64 { return f.footer.Ends[records] }
 // Verify reads the whole file and compares it with its checksum.
 func (f *File) Verify() error {
 	sum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
-	if _, err := io.CopyBuffer(sum, io.NewSectionReader(f, 0, f.footer.Ends[description]), make([]byte, 4<<20)); err != nil {
+	_, err := io.CopyBuffer(sum, io.NewSectionReader(f, 0, f.footer.Ends[description]), make([]byte, 4<<20))
+	if err != nil {
 		return err
 	}
 	if sum.Sum32() != f.footer.Checksum {

@@ -14,7 +14,9 @@ func sample(t testing.TB) []byte {
 	t.Helper()
 	text, path := counts.NewText(3, 0), filepath.Join(t.TempDir(), "counts")
 	text.AddLine([]byte("في البيت في"))
-	if _, err := countfile.Write(t.Context(), path, countfile.Description{Settings: countfile.Settings{Order: 3}}, text.WriteRun); err != nil {
+	_, err := countfile.Write(t.Context(), path, countfile.Description{Settings: countfile.Settings{Order: 3}},
+		text.WriteRun)
+	if err != nil {
 		t.Fatal(err)
 	}
 	data, err := os.ReadFile(path)

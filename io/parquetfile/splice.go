@@ -47,7 +47,8 @@ func shift(group *format.RowGroup, by int64) {
 	offsets := []*int64{&group.FileOffset}
 	for i := range group.Columns {
 		column := &group.Columns[i]
-		offsets = append(offsets, &column.FileOffset, &column.MetaData.DataPageOffset, &column.MetaData.DictionaryPageOffset)
+		offsets = append(offsets, &column.FileOffset, &column.MetaData.DataPageOffset,
+			&column.MetaData.DictionaryPageOffset)
 	}
 	for _, offset := range offsets {
 		if *offset != 0 {

@@ -43,10 +43,11 @@ func TestSplicedFilesReadAsOne(t *testing.T) {
 	}
 	var got []splicedRow
 	var meta string
-	err := parquetfile.Read("whole", bytes.NewReader(whole), int64(len(whole)), format, &meta, func(some []splicedRow) error {
-		got = append(got, some...)
-		return nil
-	})
+	err := parquetfile.Read("whole", bytes.NewReader(whole), int64(len(whole)), format, &meta,
+		func(some []splicedRow) error {
+			got = append(got, some...)
+			return nil
+		})
 	if err != nil || meta != "meta" || !slices.Equal(got, rows) {
 		t.Errorf("got %v, %q, %v", got, meta, err)
 	}

@@ -99,7 +99,8 @@ func (p *plan) run(ctx context.Context, output *builds.Output, job stage.Job) (r
 func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[builds.Manifest] {
 	chunks, summary := ingest.Read(s, job, p.input, dir)
 	tools := segmenting.MakeTools(s, job, p.toolParams(dir), chunks)
-	shards := segmenting.Analyse(s, job, segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.CacheBytes}, chunks, tools)
+	analysis := segmenting.Params{Schemes: p.rows, Norm: p.norm, CacheBytes: p.budget.CacheBytes}
+	shards := segmenting.Analyse(s, job, analysis, chunks, tools)
 	tables := segmenting.WriteTables(s, job, p.tableParams(dir), shards)
 	entries := []stage.Items[builds.Manifest]{
 		listInput.Apply(s, job, dir, summary),
@@ -125,7 +126,9 @@ func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[build
 }
 
 func (p *plan) toolParams(dir string) segmenting.ToolParams {
-	params := segmenting.ToolParams{Model: p.Analyser.Model, Adapt: p.Analyser.Adapt, Norm: p.norm, Lexicon: p.Iraqi.Lexicon, Dir: dir}
+	params := segmenting.ToolParams{
+		Model: p.Analyser.Model, Adapt: p.Analyser.Adapt, Norm: p.norm, Lexicon: p.Iraqi.Lexicon, Dir: dir,
+	}
 	if slices.ContainsFunc(p.rows, func(row scheme.Scheme) bool { return row.Affixes }) {
 		params.Affixes = &p.Iraqi.Config
 	}
@@ -134,7 +137,8 @@ func (p *plan) toolParams(dir string) segmenting.ToolParams {
 
 func (p *plan) tableParams(dir string) (tables []segmenting.TableParams) {
 	for _, row := range p.rows {
-		tables = append(tables, segmenting.TableParams{Scheme: row, Norm: p.norm, Path: store.Join(dir, row.Name, "detok.parquet")})
+		path := store.Join(dir, row.Name, "detok.parquet")
+		tables = append(tables, segmenting.TableParams{Scheme: row, Norm: p.norm, Path: path})
 	}
 	return tables
 }

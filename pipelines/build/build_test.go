@@ -37,7 +37,8 @@ func must[T any](value T, err error) T {
 }
 
 func sampleLines(t *testing.T) []string {
-	return slices.Collect(strings.Lines(string(must(os.ReadFile(filepath.Join(testenv.Root(t), "samples", "corpus.txt"))))))
+	return slices.Collect(strings.Lines(string(must(os.ReadFile(filepath.Join(testenv.Root(t), "samples",
+		"corpus.txt"))))))
 }
 
 func write(t *testing.T, dir, name string, lines ...string) string {
@@ -48,7 +49,10 @@ func write(t *testing.T, dir, name string, lines ...string) string {
 }
 
 func configFor(t *testing.T, input string, schemes ...string) build.Config {
-	return build.Config{Inputs: []string{input}, Output: t.TempDir(), Settings: build.Settings{Schemes: build.Schemes(schemes...), Order: 3}}
+	return build.Config{
+		Inputs: []string{input}, Output: t.TempDir(),
+		Settings: build.Settings{Schemes: build.Schemes(schemes...), Order: 3},
+	}
 }
 
 func run(t *testing.T, config build.Config) build.Result {
@@ -73,13 +77,16 @@ func read(t *testing.T, result build.Result, kind builds.Kind, scheme string) st
 }
 
 func TestTextIsLineForLineAndTheTableCountsIt(t *testing.T) {
-	result := run(t, configFor(t, write(t, t.TempDir(), "in.txt", "وللجنة مكتبتهم.\n", "\n", "<s> مكتبتهم\n", "\n"), "UT", "D3"))
-	if got, want := read(t, result, builds.Text, "D3"), "و+ ل+ ال+ لجنة مكتبة +هم .\n\n< s > مكتبة +هم\n\n"; got != want {
+	result := run(t,
+		configFor(t, write(t, t.TempDir(), "in.txt", "وللجنة مكتبتهم.\n", "\n", "<s> مكتبتهم\n", "\n"), "UT", "D3"))
+	got, want := read(t, result, builds.Text, "D3"), "و+ ل+ ال+ لجنة مكتبة +هم .\n\n< s > مكتبة +هم\n\n"
+	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	path, _ := result.Find(builds.Table, "D3")
 	_, entries, err := detoktable.Read(t.Context(), path)
-	if i := len(entries) - 2; err != nil || entries[i].Segmented != "مكتبة +هم" || entries[i].Surface != "مكتبتهم" || entries[i].Count != 2 {
+	i := len(entries) - 2
+	if err != nil || entries[i].Segmented != "مكتبة +هم" || entries[i].Surface != "مكتبتهم" || entries[i].Count != 2 {
 		t.Errorf("got the table %v, %v", entries, err)
 	}
 	if s := result.Schemes[1]; s.Tokens != 12 || s.Types != 10 {
@@ -95,7 +102,9 @@ func TestTextIsLineForLineAndTheTableCountsIt(t *testing.T) {
 func TestPeersReadTheBuild(t *testing.T) {
 	python := testenv.Python(t, "kenlm", "duckdb", "pyarrow")
 	result := run(t, configFor(t, write(t, t.TempDir(), "in.txt", sampleLines(t)...), "D3"))
-	if output, err := exec.CommandContext(t.Context(), python, "testdata/peers.py", filepath.Join(result.Dir, "D3"), "3").CombinedOutput(); err != nil {
+	output, err := exec.CommandContext(t.Context(), python, "testdata/peers.py", filepath.Join(result.Dir, "D3"),
+		"3").CombinedOutput()
+	if err != nil {
 		t.Errorf("%v\n%s", err, output)
 	}
 }
@@ -106,11 +115,13 @@ func TestEverySchemeIsWrittenAsTheSegmenterWritesIt(t *testing.T) {
 	config.Norm, config.Analyser.Adapt, config.Iraqi.KeepWhole, config.Formats = "red", true, new(0), []string{}
 	result := run(t, config)
 	for _, s := range result.Schemes {
-		segmenter, want := must(wasl.NewSegmenter(t.Context(), wasl.SegmenterOptions{Scheme: s.Row.Name, Build: config.Output})), ""
+		segmenter, want := must(wasl.NewSegmenter(t.Context(),
+			wasl.SegmenterOptions{Scheme: s.Row.Name, Build: config.Output})), ""
 		for _, line := range lines {
 			want += segmenter.Segment(strings.TrimSuffix(line, "\n")) + "\n"
 		}
-		if diff := cmp.Diff(want, read(t, result, builds.Text, s.Row.Name)); diff != "" || !strings.ContainsAny(want, "+_") {
+		diff := cmp.Diff(want, read(t, result, builds.Text, s.Row.Name))
+		if diff != "" || !strings.ContainsAny(want, "+_") {
 			t.Errorf("%s: %s", s.Row.Name, diff)
 		}
 	}
@@ -121,7 +132,8 @@ func TestHeldOutLinesKeepTheirPlaceButAreNotCounted(t *testing.T) {
 	config := configFor(t, write(t, dir, "in.txt", "قلم\n", "زرافة\n", "بيت\n"), "UT")
 	config.HeldOut.Files = []string{write(t, dir, "held.txt", "زرافة\n")}
 	result := run(t, config)
-	if !strings.Contains(read(t, result, builds.Text, "UT"), "زرافة") || strings.Contains(read(t, result, builds.ARPA, "UT"), "زرافة") || result.Schemes[0].Tokens != 2 {
+	if !strings.Contains(read(t, result, builds.Text, "UT"), "زرافة") ||
+		strings.Contains(read(t, result, builds.ARPA, "UT"), "زرافة") || result.Schemes[0].Tokens != 2 {
 		t.Error("the held-out word is missing from the text, or was counted")
 	}
 }
@@ -176,7 +188,8 @@ func TestRefusalsComeBeforeAnyWork(t *testing.T) {
 		config := configFor(t, input, "TB")
 		output := config.Output
 		spoil(&config)
-		if _, err := build.Run(t.Context(), config); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
+		_, err := build.Run(t.Context(), config)
+		if !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a refusal with %q", err, want)
 		}
 		if left := must(os.ReadDir(output)); len(left) > 0 {
@@ -210,7 +223,8 @@ func TestConfigs(t *testing.T) {
 		"line 1: this key takes a list":                                  "inputs: news.txt",
 		"like 4GiB":                                                      "memory: lots",
 	} {
-		if _, err := build.LoadConfig(t.Context(), write(t, t.TempDir(), "c.yaml", text)); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := build.LoadConfig(t.Context(), write(t, t.TempDir(), "c.yaml", text))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -224,7 +238,8 @@ func TestConfigs(t *testing.T) {
 		}
 	}
 
-	config := must(build.LoadConfig(t.Context(), write(t, t.TempDir(), "c.yaml", "schemes: [{name: MINE, wa: true, prepositions: true}]")))
+	config := must(build.LoadConfig(t.Context(),
+		write(t, t.TempDir(), "c.yaml", "schemes: [{name: MINE, wa: true, prepositions: true}]")))
 	config.Inputs, config.Output = []string{input}, t.TempDir()
 	if got := read(t, run(t, config), builds.Text, "MINE"); got != "و+ ب+ القلم\n" {
 		t.Errorf("a user's scheme gives %q", got)

@@ -54,7 +54,8 @@ func TestBuildResumesAfterTheDiskFilled(t *testing.T) {
 	}
 	resumed := run(t, config)
 	config.Output = t.TempDir()
-	if diff := cmp.Diff(run(t, config).Manifest, resumed.Manifest); diff != "" || resumed.Counters["segments computed"] > 0 {
+	diff := cmp.Diff(run(t, config).Manifest, resumed.Manifest)
+	if diff != "" || resumed.Counters["segments computed"] > 0 {
 		t.Errorf("the rerun segmented again, or differs from a clean build: %v\n%s", resumed.Counters, diff)
 	}
 }
@@ -64,7 +65,10 @@ func TestModelLeavesNothingWhenTheDiskFills(t *testing.T) {
 		return
 	}
 	dir := t.TempDir()
-	config := build.LMConfig{Inputs: []string{write(t, t.TempDir(), "in.txt", sampleLines(t)[:150]...)}, ARPA: filepath.Join(dir, "model.arpa")}
+	config := build.LMConfig{
+		Inputs: []string{write(t, t.TempDir(), "in.txt", sampleLines(t)[:150]...)},
+		ARPA:   filepath.Join(dir, "model.arpa"),
+	}
 	err := withSmallDisk(func() error { _, err := build.RunLM(t.Context(), config); return err })
 	if left := must(os.ReadDir(dir)); !errors.Is(err, syscall.EFBIG) || len(left) > 0 {
 		t.Errorf("got %v, and %v is left", err, left)

@@ -128,7 +128,9 @@ type lmPlan struct {
 }
 
 func newLMPlan(ctx context.Context, c LMConfig) (*lmPlan, error) {
-	outputs := slices.DeleteFunc([]string{c.ARPA, c.Binary, c.Table, c.SaveCounts}, func(path string) bool { return path == "" })
+	outputs := slices.DeleteFunc([]string{c.ARPA, c.Binary, c.Table, c.SaveCounts}, func(path string) bool {
+		return path == ""
+	})
 	switch {
 	case len(outputs) == 0:
 		return nil, fault.Invalid.Errorf("there is nothing to write: name a file with --arpa")
@@ -139,7 +141,8 @@ func newLMPlan(ctx context.Context, c LMConfig) (*lmPlan, error) {
 	if c.Scratch != "" {
 		scratch = store.Join(c.Scratch, "wasl-"+rand.Text()[:8])
 	}
-	if err := runner.Check(ctx, c.Runner, slices.Concat(c.Inputs, c.Counts, outputs, []string{scratch})...); err != nil {
+	err := runner.Check(ctx, c.Runner, slices.Concat(c.Inputs, c.Counts, outputs, []string{scratch})...)
+	if err != nil {
 		return nil, err
 	}
 	budget, err := budget.New(int64(c.Memory), c.Slots, c.Runner)
@@ -166,29 +169,37 @@ func (plan *lmPlan) findInputs(ctx context.Context, c LMConfig, budget budget.Bu
 	}
 	plan.saved, plan.countedOrder = saved, cmp.Or(settings.Order, c.Order, defaultOrder)
 	if c.Order > plan.countedOrder {
-		return fault.Invalid.Errorf("%s has counts of order %d, which cannot give a model of order %d: count the text again",
+		return fault.Invalid.Errorf("%s has counts of order %d, which cannot give a model of order %d: "+
+			"count the text again",
 			saved[0].Path, settings.Order, c.Order)
 	}
 	if len(c.Inputs) == 0 {
 		return nil
 	}
 	if len(saved) > 0 && settings != (countfile.Settings{Order: settings.Order}) {
-		return fault.Invalid.Errorf("%s (%v) cannot be merged with tokens as they stand: build the new text with the same settings and give both counts",
+		return fault.Invalid.Errorf("%s (%v) cannot be merged with tokens as they stand: "+
+			"build the new text with the same settings and give both counts",
 			saved[0].Path, settings)
 	}
 	c.Reading.Reader.Verbatim = true
-	plan.input, err = ingest.NewPlan(ctx, ingest.Params{Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes, Slots: budget.Slots})
+	plan.input, err = ingest.NewPlan(ctx, ingest.Params{
+		Settings: c.Reading, Inputs: c.Inputs, ChunkBytes: budget.ChunkBytes, Slots: budget.Slots,
+	})
 	return err
 }
 
 func (plan *lmPlan) checkOutputs(ctx context.Context, c LMConfig, outputs []string) error {
 	for i, path := range outputs {
 		if store.IsLocal(path) != store.IsLocal(plan.job.Scratch) {
-			return fault.Invalid.Errorf("%s and the scratch folder %s are in different stores: put both on disk or both in Cloud Storage", path, plan.job.Scratch)
+			return fault.Invalid.Errorf("%s and the scratch folder %s are in different stores: "+
+				"put both on disk or both in Cloud Storage", path, plan.job.Scratch)
 		}
-		isInput := slices.ContainsFunc(plan.input.Files, func(file store.Info) bool { return store.Same(file.Path, path) })
+		isInput := slices.ContainsFunc(plan.input.Files, func(file store.Info) bool {
+			return store.Same(file.Path, path)
+		})
 		if isInput || slices.ContainsFunc(outputs[:i], func(other string) bool { return store.Same(other, path) }) {
-			return fault.Invalid.Errorf("%s is named twice, and would be overwritten: give each output a file of its own", path)
+			return fault.Invalid.Errorf("%s is named twice, and would be overwritten: "+
+				"give each output a file of its own", path)
 		}
 		if path == c.Table {
 			if files, err := store.List(ctx, path); err != nil || len(files) > 0 {

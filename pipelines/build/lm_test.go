@@ -58,7 +58,8 @@ func TestBadCountsAreRefused(t *testing.T) {
 		"give the table a new ": {Counts: []string{good}, Table: dir},
 	} {
 		config.ARPA = filepath.Join(t.TempDir(), "model.arpa")
-		if _, err := build.RunLM(t.Context(), config); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
+		_, err := build.RunLM(t.Context(), config)
+		if !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a refusal with %q", err, want)
 		}
 	}
@@ -67,9 +68,12 @@ func TestBadCountsAreRefused(t *testing.T) {
 func TestVocabularyLimits(t *testing.T) {
 	dir := t.TempDir()
 	input := []string{write(t, dir, "text", "قلم بيت قلم\n", "باب بيت قلم\n")}
-	listed := arpaOf(t, build.LMConfig{Inputs: input, Order: 2, Pruning: build.Pruning{Vocabulary: write(t, dir, "words", "قلم\n", "بيت جبل\n")}})
+	listed := arpaOf(t, build.LMConfig{
+		Inputs: input, Order: 2, Pruning: build.Pruning{Vocabulary: write(t, dir, "words", "قلم\n", "بيت جبل\n")},
+	})
 	frequent := arpaOf(t, build.LMConfig{Inputs: input, Order: 2, Pruning: build.Pruning{VocabularySize: 2}})
-	if listed != frequent || !strings.HasPrefix(listed, "\\data\\\nngram 1=5\nngram 2=4\n") || strings.Contains(listed, "باب") {
+	if listed != frequent || !strings.HasPrefix(listed, "\\data\\\nngram 1=5\nngram 2=4\n") ||
+		strings.Contains(listed, "باب") {
 		t.Errorf("got\n%s\nand\n%s", listed, frequent)
 	}
 }

@@ -52,11 +52,15 @@ func fileIn(dir, path string, kind builds.Kind, scheme string, digest store.Dige
 	return builds.File{Path: relative, Kind: kind, Scheme: scheme}.With(digest)
 }
 
-var listInput = stage.Map("list input", func(_ context.Context, _ stage.Job, _ string, summary ingest.Summary) (entry builds.Manifest, err error) {
+var listInput = stage.Map("list input", func(
+	_ context.Context, _ stage.Job, _ string, summary ingest.Summary,
+) (entry builds.Manifest, err error) {
 	for _, input := range summary.Inputs {
 		entry.Inputs = append(entry.Inputs, builds.Input{Path: input.Path, Size: input.Size, Lines: input.Read})
 	}
-	kinds := map[string]builds.Kind{ingest.DroppedFile: builds.Dropped, ingest.HeldOutFile: builds.HeldOut, ingest.EnglishFile: builds.Parallel}
+	kinds := map[string]builds.Kind{
+		ingest.DroppedFile: builds.Dropped, ingest.HeldOutFile: builds.HeldOut, ingest.EnglishFile: builds.Parallel,
+	}
 	for _, file := range summary.Files {
 		entry.Files = append(entry.Files, builds.File{Path: file.Name, Kind: kinds[file.Name]}.With(file.Digest))
 	}
@@ -65,7 +69,9 @@ var listInput = stage.Map("list input", func(_ context.Context, _ stage.Job, _ s
 	return entry, err
 })
 
-var listTools = stage.Each("list analyser", func(_ string, tools stage.With[segmenting.Tools, segmenting.Shard]) []builds.Manifest {
+var listTools = stage.Each("list analyser", func(
+	_ string, tools stage.With[segmenting.Tools, segmenting.Shard],
+) []builds.Manifest {
 	entry := builds.Manifest{Analyser: tools.Item.AnalyserID, Files: tools.Item.Files}
 	var reserved int64
 	for _, shard := range tools.Side {
@@ -119,7 +125,9 @@ var listModel = stage.Each("list model", func(m modelEntry, result estimate.Resu
 	return []builds.Manifest{entry}
 })
 
-var joinEntries = stage.Gather("write manifest", func(_ context.Context, _ stage.Job, m builds.Manifest, entries []builds.Manifest) ([]builds.Manifest, error) {
+var joinEntries = stage.Gather("write manifest", func(
+	_ context.Context, _ stage.Job, m builds.Manifest, entries []builds.Manifest,
+) ([]builds.Manifest, error) {
 	for _, entry := range entries {
 		m.Analyser = cmp.Or(m.Analyser, entry.Analyser)
 		m.Ingest = append(m.Ingest, entry.Ingest...) // only one entry has it

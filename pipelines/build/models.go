@@ -60,7 +60,8 @@ func (p *plan) paramsIn(dir string, job stage.Job, m model) estimate.Params {
 	if m.tokens != segmenting.Spelling { // a list of segmented tokens is no vocabulary for whole words
 		params.WordsFile = p.words.path(job)
 	}
-	params.ARPA, params.EscapeMoses = path(arpaFormat, ".arpa"+compression.Format(p.Compression).Extension()), p.EscapeMoses
+	params.EscapeMoses = p.EscapeMoses
+	params.ARPA = path(arpaFormat, ".arpa"+compression.Format(p.Compression).Extension())
 	params.Binary, params.Compact = path(binaryFormat, ".bin"), path(compactFormat, ".compact.bin")
 	params.Table, params.Counts = path(ngramsFormat, ".ngrams"), path(countsFormat, ".counts")
 	return params
@@ -90,7 +91,8 @@ func (p *plan) planModels() error {
 	}
 	if p.needsDetokenizerModel() {
 		shared.MostFrequent = 0 // a size that suits segmented tokens is too small for whole words
-		p.models = append(p.models, model{scheme.Scheme{Name: "UT"}, segmenting.Spelling, []string{binaryFormat}, shared})
+		p.models = append(p.models,
+			model{scheme.Scheme{Name: "UT"}, segmenting.Spelling, []string{binaryFormat}, shared})
 	}
 	return nil
 }

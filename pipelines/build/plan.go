@@ -66,7 +66,8 @@ func (p *plan) readSettings() (err error) {
 			return err
 		}
 		if p.hasScheme(row.Name) {
-			return fmt.Errorf("the scheme %s is listed twice: list it once, and ask for several models of it with orders", row.Name)
+			return fmt.Errorf("the scheme %s is listed twice: list it once, "+
+				"and ask for several models of it with orders", row.Name)
 		}
 		p.rows = append(p.rows, row)
 	}
@@ -145,7 +146,8 @@ func (p *plan) readFiles(ctx context.Context) (err error) {
 	var lexicon []store.Info
 	if p.Iraqi.Lexicon != "" {
 		if lexicon, err = store.List(ctx, p.Iraqi.Lexicon); err != nil || len(lexicon) == 0 {
-			return cmp.Or(err, fmt.Errorf("the lexicon %s has no files: give the folder with dictStems and its tables", p.Iraqi.Lexicon))
+			return cmp.Or(err, fmt.Errorf("the lexicon %s has no files: give the folder with dictStems and its tables",
+				p.Iraqi.Lexicon))
 		}
 	}
 	if p.words, err = p.readVocabulary(ctx); err != nil {

@@ -73,7 +73,8 @@ func TestBadSlotsAndTracesAreRefused(t *testing.T) {
 	slots, trace := configFor(t, input, "TB"), configFor(t, input, "TB")
 	slots.Slots, trace.Trace = -1, filepath.Join(input, "trace.json")
 	for want, config := range map[string]build.Config{"-1 slots": slots, "cannot write the trace": trace} {
-		if _, err := build.Run(t.Context(), config); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
+		_, err := build.Run(t.Context(), config)
+		if !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a refusal with %q", err, want)
 		}
 	}

@@ -150,7 +150,10 @@ func tokensPerWord(row scheme.Scheme) float64 {
 	for _, split := range []struct {
 		on    bool
 		share float64
-	}{{row.Wa, 0.1}, {row.Prepositions, 0.08}, {row.Pronouns != scheme.Attached, 0.06}, {row.Article, 0.3}, {row.Parts, 0.9}, {row.Affixes, 0.2}} {
+	}{
+		{row.Wa, 0.1}, {row.Prepositions, 0.08}, {row.Pronouns != scheme.Attached, 0.06}, {row.Article, 0.3},
+		{row.Parts, 0.9}, {row.Affixes, 0.2},
+	} {
 		if split.on {
 			tokens += split.share
 		}
@@ -167,7 +170,8 @@ func (p *plan) checkObjectSizes() error {
 				continue
 			}
 			if err := store.CheckSize(store.Join(p.Output, m.stem()+"."+format), int64(sizes[format])); err != nil {
-				return fmt.Errorf("by an estimate from the input's size, %w; --ignore-space starts the build all the same", err)
+				return fmt.Errorf("by an estimate from the input's size, %w; "+
+					"--ignore-space starts the build all the same", err)
 			}
 		}
 	}
@@ -177,10 +181,12 @@ func (p *plan) checkObjectSizes() error {
 // checkSpace refuses a build that plainly cannot fit, and warns of one that may not.
 func (p *plan) checkSpace(ctx context.Context, job stage.Job) error {
 	f := p.forecast()
-	if resumed, err := store.List(ctx, job.Scratch); err != nil || len(resumed) > 0 || p.IgnoreSpace || f.Free < 0 || f.Free >= f.Total() {
+	resumed, err := store.List(ctx, job.Scratch)
+	if err != nil || len(resumed) > 0 || p.IgnoreSpace || f.Free < 0 || f.Free >= f.Total() {
 		return err
 	}
-	message := fmt.Sprintf("the build needs about %s and %s has %s free: make room, or ask for less with prune, compression, formats or no_cache",
+	message := fmt.Sprintf("the build needs about %s and %s has %s free: make room, or ask for less with prune, "+
+		"compression, formats or no_cache",
 		humanize.IBytes(uint64(f.Total())), p.Output, humanize.IBytes(uint64(f.Free)))
 	const margin = 2 // for the error of the guess
 	if f.Free*margin < f.Total() {

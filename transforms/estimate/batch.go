@@ -23,7 +23,9 @@ type batch = exchange.Batch[Run]
 var errNoWords = errors.New("there are no words to estimate a model from: " +
 	"check that the input has text, and that not all of it is dropped or held out")
 
-var batchRuns = stage.Gather("group runs", func(_ context.Context, job stage.Job, p Params, runs []Run) ([]batch, error) {
+var batchRuns = stage.Gather("group runs", func(
+	_ context.Context, job stage.Job, p Params, runs []Run,
+) ([]batch, error) {
 	if err := p.Validate(); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
@@ -81,5 +83,6 @@ func (r *openRun) open(ctx context.Context, run Run, withRecords bool) error {
 // source reads the run through a table of ids, unless that is nil.
 func (r openRun) source(ids []uint32) counts.Source {
 	const buffer = 128 << 10
-	return counts.Source{Records: recordio.NewReader(r.records, int(min(r.recordBytes, buffer))), Words: r.words.Len(), IDs: ids}
+	records := recordio.NewReader(r.records, int(min(r.recordBytes, buffer)))
+	return counts.Source{Records: records, Words: r.words.Len(), IDs: ids}
 }

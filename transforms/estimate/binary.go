@@ -25,7 +25,9 @@ type binarySink struct {
 
 // layout is made once in a process, since it lists the whole vocabulary.
 func (g *globals) layout(total []kneserney.Tally) *ngram.Layout {
-	g.binary.once.Do(func() { g.binary.layout = ngram.NewLayout(g.Meta, g.Model.Vocabulary.Words(), gramCounts(total)) })
+	g.binary.once.Do(func() {
+		g.binary.layout = ngram.NewLayout(g.Meta, g.Model.Vocabulary.Words(), gramCounts(total))
+	})
 	return g.binary.layout
 }
 

@@ -16,7 +16,9 @@ func (p Params) binaryPath(job stage.Job) string {
 	return p.Binary
 }
 
-var compactModel = stage.Map("compact model", func(ctx context.Context, job stage.Job, p Params, result Result) (Result, error) {
+var compactModel = stage.Map("compact model", func(
+	ctx context.Context, job stage.Job, p Params, result Result,
+) (Result, error) {
 	binary := p.binaryPath(job)
 	digest, err := stage.Once(ctx, job, "compact", func(string) (store.Digest, error) {
 		return lmfile.Compact(ctx, binary, p.Compact)

@@ -27,7 +27,9 @@ func Count(s beam.Scope, job stage.Job, order int, chunks stage.Items[ingest.Chu
 	return countTokens.Apply(s, job, max(order, counts.MinOrder), chunks)
 }
 
-var countTokens = stage.Map("count n-grams", func(ctx context.Context, job stage.Job, order int, chunk ingest.Chunk) (Run, error) {
+var countTokens = stage.Map("count n-grams", func(
+	ctx context.Context, job stage.Job, order int, chunk ingest.Chunk,
+) (Run, error) {
 	if err := counts.ValidateOrder(order); err != nil {
 		return Run{}, err
 	}

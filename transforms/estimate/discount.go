@@ -35,7 +35,9 @@ var addCensuses = exchange.NewSum("add censuses",
 // findDiscounts is the one barrier that the mathematics asks for.
 var findDiscounts = stage.Gather("find discounts", makeGlobals)
 
-func makeGlobals(ctx context.Context, job stage.Job, p Params, items []stage.With[census, planRef]) ([]globalsRef, error) {
+func makeGlobals(
+	ctx context.Context, job stage.Job, p Params, items []stage.With[census, planRef],
+) ([]globalsRef, error) {
 	planned := items[0].Side[0]
 	ref, err := stage.Once(ctx, job, "discounts", func(dir string) (globalsRef, error) {
 		plan, err := planned.Shared(ctx)
@@ -89,7 +91,8 @@ func newGlobals(job stage.Job, plan *plan, model *kneserney.Model) *globals {
 	if len(fallbacks) > 0 {
 		const warning = "fallback discounts %v are used for the %s: " +
 			"the corpus is very small or repeats itself; add text or remove duplicate lines"
-		g.Result.Warnings = append(g.Result.Warnings, fmt.Sprintf(warning, kneserney.Fallback, strings.Join(fallbacks, ", ")))
+		g.Result.Warnings = append(g.Result.Warnings,
+			fmt.Sprintf(warning, kneserney.Fallback, strings.Join(fallbacks, ", ")))
 	}
 	return g
 }

@@ -116,7 +116,9 @@ func SaveCounts(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run
 }
 
 // partition plans the partitions, and brings each its counts.
-func partition(s beam.Scope, job stage.Job, p Params, runs stage.Items[Run]) (stage.Items[planRef], stage.Items[countsDelivery]) {
+func partition(
+	s beam.Scope, job stage.Job, p Params, runs stage.Items[Run],
+) (stage.Items[planRef], stage.Items[countsDelivery]) {
 	batches := batchRuns.Apply(s, job, p, runs)
 	surveys := addSurveys.Narrow(s, job, surveyRuns.Apply(s, job, p, batches))
 	plan := planPartitions.Apply(s, job, p, surveys)

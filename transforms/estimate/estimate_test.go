@@ -38,15 +38,18 @@ func build(t *testing.T, input string, chunkBytes int64, params estimate.Params)
 	params.Table, params.Counts = filepath.Join(dir, "table"), filepath.Join(dir, "counts")
 	job := stage.Job{Scratch: t.TempDir(), Groups: 3}
 	reading := ingest.Settings{Reader: corpus.Options{Verbatim: true}}
-	plan := must(ingest.NewPlan(t.Context(), ingest.Params{Settings: reading, Inputs: []string{input}, ChunkBytes: chunkBytes}))
+	plan := must(ingest.NewPlan(t.Context(),
+		ingest.Params{Settings: reading, Inputs: []string{input}, ChunkBytes: chunkBytes}))
 
 	p, s := beam.NewPipelineWithRoot()
 	chunks, _ := ingest.Read(s, job, plan, "")
-	results := stage.Collect(s, job, "model", estimate.Model(s, job, params, estimate.Count(s, job, params.Order, chunks)))
+	results := stage.Collect(s, job, "model",
+		estimate.Model(s, job, params, estimate.Count(s, job, params.Order, chunks)))
 	must(runner.Run(t.Context(), runner.Options{}, p))
 
 	for path, digest := range must(results(t.Context()))[0].Files {
-		if again := must(store.WriteFile(t.Context(), filepath.Join(job.Scratch, "copy"), must(os.ReadFile(path)))); again != digest {
+		again := must(store.WriteFile(t.Context(), filepath.Join(job.Scratch, "copy"), must(os.ReadFile(path))))
+		if again != digest {
 			t.Errorf("%s has the digest %v, but %v was reported", path, again, digest)
 		}
 	}
@@ -122,7 +125,9 @@ func TestBytesDependOnNeitherShardsNorMemory(t *testing.T) {
 }
 
 func TestAllFormsHoldTheSameModel(t *testing.T) {
-	for _, params := range []estimate.Params{{Order: 1}, {Order: 9}, {Order: 3, Prune: []uint64{1}, MostFrequent: 200}} {
+	for _, params := range []estimate.Params{
+		{Order: 1}, {Order: 9}, {Order: 3, Prune: []uint64{1}, MostFrequent: 200},
+	} {
 		params.PartitionTokens = 500
 		ours := build(t, sample(t), 0, params)
 		want := readARPA(ours.ARPA)

@@ -20,7 +20,9 @@ var discardProbabilities = stage.Map("remove probabilities",
 // joinParts makes the outputs visible.
 var joinParts = stage.Gather("finish model", finishModel)
 
-func finishModel(ctx context.Context, job stage.Job, p Params, shares []stage.With[writtenShare, placement]) ([]Result, error) {
+func finishModel(
+	ctx context.Context, job stage.Job, p Params, shares []stage.With[writtenShare, placement],
+) ([]Result, error) {
 	placed := shares[0].Side[0]
 	result, err := stage.Once(ctx, job, "finish", func(string) (Result, error) {
 		first, err := placed.share(ctx, 0)
@@ -39,7 +41,9 @@ func finishModel(ctx context.Context, job stage.Job, p Params, shares []stage.Wi
 	return []Result{result}, errors.Join(store.RemoveEach(ctx, spent), discardParts(ctx, p.outputs(job)))
 }
 
-func joinOutputs(ctx context.Context, outputs []output, shares []stage.With[writtenShare, placement]) (map[string]store.Digest, error) {
+func joinOutputs(
+	ctx context.Context, outputs []output, shares []stage.With[writtenShare, placement],
+) (map[string]store.Digest, error) {
 	var joining errgroup.Group
 	files, digests := map[string]store.Digest{}, make([]store.Digest, len(outputs))
 	for i, output := range outputs {

@@ -19,7 +19,9 @@ type tallies = exchange.Term[kneserney.Tallies]
 
 var interpolate = stage.Map("interpolate", interpolateTree)
 
-func interpolateTree(ctx context.Context, job stage.Job, p Params, task stage.With[tree, globalsRef]) (scattering, error) {
+func interpolateTree(
+	ctx context.Context, job stage.Job, p Params, task stage.With[tree, globalsRef],
+) (scattering, error) {
 	partition := task.Item.Partition
 	return stage.Once(ctx, job, fmt.Sprint("interpolate-", partition), func(string) (s scattering, _ error) {
 		g, err := task.Side[0].Shared(ctx)

@@ -28,7 +28,9 @@ type orderPart struct {
 
 const partBuffer = 256 << 10
 
-func openByOrder(ctx context.Context, file store.Assembly, format compression.Format, s share, offsets []int64) (byOrder, error) {
+func openByOrder(
+	ctx context.Context, file store.Assembly, format compression.Format, s share, offsets []int64,
+) (byOrder, error) {
 	b := byOrder{format: format}
 	for i, offset := range offsets {
 		part := store.Part{Name: fmt.Sprintf("%d-%d", i+1, s.partition), Offset: offset}

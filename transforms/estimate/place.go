@@ -24,7 +24,9 @@ var addTallies = exchange.NewSum("add tallies",
 
 var placeParts = stage.Gather("place parts", placePartitions)
 
-func placePartitions(ctx context.Context, job stage.Job, _ none, items []stage.With[tallies, globalsRef]) ([]placement, error) {
+func placePartitions(
+	ctx context.Context, job stage.Job, _ none, items []stage.With[tallies, globalsRef],
+) ([]placement, error) {
 	return stage.Once(ctx, job, "places", func(dir string) ([]placement, error) {
 		placed := placement{Globals: items[0].Side[0]}
 		g, err := placed.Globals.Shared(ctx)

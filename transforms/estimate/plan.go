@@ -37,7 +37,9 @@ const (
 
 var planPartitions = stage.Gather("plan partitions", planFromSurveys)
 
-func planFromSurveys(ctx context.Context, job stage.Job, p Params, terms []exchange.Term[storedSurvey]) ([]planRef, error) {
+func planFromSurveys(
+	ctx context.Context, job stage.Job, p Params, terms []exchange.Term[storedSurvey],
+) ([]planRef, error) {
 	surveys := exchange.Values(terms)
 	ref, err := stage.Once(ctx, job, "plan", func(dir string) (planRef, error) {
 		s, err := loadSurveys(ctx, surveys, job.Parallelism())
@@ -62,7 +64,8 @@ func (p Params) divide(job stage.Job, survey *kneserney.Survey) kneserney.Plan {
 	partitions := p.partitions(job, int64(tokens))
 	if p.showsSections() {
 		section := max(cmp.Or(p.PartitionTokens, fixedSection), tokens/mostPartitions)
-		return kneserney.NewPlan(survey, p.Order, kneserney.Sizes{Section: section, Hot: section * 3 / 2, Partitions: partitions})
+		sizes := kneserney.Sizes{Section: section, Hot: section * 3 / 2, Partitions: partitions}
+		return kneserney.NewPlan(survey, p.Order, sizes)
 	}
 	// The finer the sections, the more even the partitions.
 	size := tokens/uint64(partitions) + 1
@@ -96,7 +99,9 @@ func (p Params) smallestSection() uint64 {
 
 // result returns what is known of the model from its counts.
 func (p *plan) result() Result {
-	result := Result{Sentences: int64(p.Words.Sentences()), Tokens: int64(p.Words.Tokens()), Types: int64(p.Words.Types())}
+	result := Result{
+		Sentences: int64(p.Words.Sentences()), Tokens: int64(p.Words.Tokens()), Types: int64(p.Words.Types()),
+	}
 	if n := p.Runs.Description.Reserved; n > 0 {
 		result.Warnings = []string{ReservedWarning(n) + ", and were left out of the counts"}
 	}

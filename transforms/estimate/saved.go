@@ -19,7 +19,8 @@ func FindCounts(ctx context.Context, patterns []string) (runs []Run, settings co
 			return nil, settings, err
 		}
 		if len(files) == 0 {
-			return nil, settings, fmt.Errorf("no file matches %s: give counts that were saved with --save-counts", pattern)
+			return nil, settings, fmt.Errorf("no file matches %s: give counts that were saved with --save-counts",
+				pattern)
 		}
 		for _, file := range files {
 			if slices.ContainsFunc(runs, func(run Run) bool { return store.Same(run.Path, file.Path) }) {
@@ -48,5 +49,6 @@ func verify(ctx context.Context, path string) (countfile.Settings, error) {
 }
 
 func mismatch(path string, settings countfile.Settings, otherPath string, other countfile.Settings) error {
-	return fmt.Errorf("%s (%v) cannot be merged with %s (%v): count both with the same settings", path, settings, otherPath, other)
+	return fmt.Errorf("%s (%v) cannot be merged with %s (%v): count both with the same settings",
+		path, settings, otherPath, other)
 }

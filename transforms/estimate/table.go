@@ -11,9 +11,11 @@ import (
 func (p Params) tableOutput() output {
 	open := func(ctx context.Context, s share) (sink, error) {
 		t := &tableSink{
-			create:  func(path string) (*store.Writer, error) { return store.Create(ctx, path) },
-			dir:     p.Table,
-			meta:    ngramtable.Meta{Scheme: s.Meta.Scheme, Norm: s.Meta.Norm, Order: p.Order, Files: s.Model.Plan.Sections()},
+			create: func(path string) (*store.Writer, error) { return store.Create(ctx, path) },
+			dir:    p.Table,
+			meta: ngramtable.Meta{
+				Scheme: s.Meta.Scheme, Norm: s.Meta.Norm, Order: p.Order, Files: s.Model.Plan.Sections(),
+			},
 			section: s.Model.Plan.Starts[s.partition],
 			files:   map[string]store.Digest{},
 		}

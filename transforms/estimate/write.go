@@ -56,7 +56,9 @@ func (p Params) outputs(job stage.Job) (outputs []output) {
 
 var writeParts = stage.Gather("write model", writeShare)
 
-func writeShare(ctx context.Context, job stage.Job, p Params, mail []exchange.Delivery[placement]) ([]writtenShare, error) {
+func writeShare(
+	ctx context.Context, job stage.Job, p Params, mail []exchange.Delivery[placement],
+) ([]writtenShare, error) {
 	done := writtenShare{Partition: mail[0].Item.To, Route: mail[0].Item.Route}
 	return stage.Once(ctx, job, fmt.Sprint("write-", done.Partition), func(string) ([]writtenShare, error) {
 		s, err := mail[0].Side[0].share(ctx, done.Partition)
@@ -75,7 +77,8 @@ func writeShare(ctx context.Context, job stage.Job, p Params, mail []exchange.De
 			defer sink.discard()
 			sinks = append(sinks, sink)
 		}
-		if err := exchange.Receive(ctx, mail, func(messages [][]byte) error { return s.walk(messages, sinks) }); err != nil {
+		err = exchange.Receive(ctx, mail, func(messages [][]byte) error { return s.walk(messages, sinks) })
+		if err != nil {
 			return nil, err
 		}
 		done.Outputs, err = finishAll(sinks)

@@ -34,11 +34,14 @@ func (f *findings) scoresUnder(condition schemes.Condition) [][]schemes.Score {
 func (f *findings) detokenizationSection() report.Section {
 	section := report.Section{
 		Title: "Detokenization",
-		Text: "The held-out text was segmented, joined again, and compared with its unsegmented form. A sentence is a line, and is wrong if any word in it is. " +
-			"C concatenates, R applies spelling rules, T takes the table's most frequent form, and LM lets a model of whole words choose.",
+		Text: "The held-out text was segmented, joined again, " +
+			"and compared with its unsegmented form. A sentence is a line, and is wrong if any word in it is. " +
+			"C concatenates, R applies spelling rules, T takes the table's most frequent form, " +
+			"and LM lets a model of whole words choose.",
 	}
 	if f.build.Norm == arabic.Raw {
-		section.Text += " This build keeps the spelling as written, so enrichment is judged against that, with its writers' slips."
+		section.Text += " This build keeps the spelling as written, so enrichment is judged against that, " +
+			"with its writers' slips."
 	}
 	for _, c := range conditions {
 		byScheme := f.scoresUnder(c.Condition)
@@ -48,9 +51,13 @@ func (f *findings) detokenizationSection() report.Section {
 		if len(section.Charts) == 0 {
 			section.Charts = methodCharts(byScheme, c.title)
 		}
-		words := errorTable("Word error, %: "+c.title, byScheme, 3, func(s schemes.Score) float64 { return s.WordError })
+		words := errorTable("Word error, %: "+c.title, byScheme, 3, func(s schemes.Score) float64 {
+			return s.WordError
+		})
 		words.Folded = true
-		sentences := errorTable("Sentence error, %: "+c.title, byScheme, 2, func(s schemes.Score) float64 { return s.SentenceError })
+		sentences := errorTable("Sentence error, %: "+c.title, byScheme, 2, func(s schemes.Score) float64 {
+			return s.SentenceError
+		})
 		section.Tables = append(section.Tables, sentences, words)
 	}
 	return section
@@ -59,7 +66,9 @@ func (f *findings) detokenizationSection() report.Section {
 // methodCharts leaves out the schemes that no method gets wrong, and C and T, whose bars would dwarf the rest.
 func methodCharts(byScheme [][]schemes.Score, condition string) (charts []report.Chart) {
 	for _, scores := range byScheme {
-		chart := report.Chart{Title: fmt.Sprintf("%s: sentence error, %%, %s", scores[0].Scheme, condition), Decimals: 2}
+		chart := report.Chart{
+			Title: fmt.Sprintf("%s: sentence error, %%, %s", scores[0].Scheme, condition), Decimals: 2,
+		}
 		for _, s := range scores {
 			if s.Method != string(detok.Concatenate) && s.Method != string(detok.TableOnly) {
 				chart.Add(s.Method, s.SentenceError)
@@ -72,8 +81,11 @@ func methodCharts(byScheme [][]schemes.Score, condition string) (charts []report
 	return charts
 }
 
-// errorTable has a row for each scheme, in which the lowest rate stands out, and a column for each method that was tried.
-func errorTable(caption string, byScheme [][]schemes.Score, decimals int, rate func(schemes.Score) float64) report.Table {
+// errorTable has a row for each scheme, in which the lowest rate stands out, and a column for each method that was
+// tried.
+func errorTable(
+	caption string, byScheme [][]schemes.Score, decimals int, rate func(schemes.Score) float64,
+) report.Table {
 	table := report.Table{Caption: caption, Columns: []string{"Scheme"}}
 	all := slices.Concat(byScheme...)
 	for _, method := range detok.Methods() {
@@ -99,7 +111,10 @@ func errorTable(caption string, byScheme [][]schemes.Score, decimals int, rate f
 }
 
 func (f *findings) mistakesSection() report.Section {
-	section := report.Section{Title: "Frequent errors", Text: "Those of the fullest method that was tried. The file errors.parquet has every method's."}
+	section := report.Section{
+		Title: "Frequent errors",
+		Text:  "Those of the fullest method that was tried. The file errors.parquet has every method's.",
+	}
 	for _, c := range conditions {
 		for _, scores := range f.scoresUnder(c.Condition) {
 			last := scores[len(scores)-1]
@@ -111,7 +126,8 @@ func (f *findings) mistakesSection() report.Section {
 			}
 			for _, m := range f.Mistakes {
 				if m.Scheme == last.Scheme && m.Condition == last.Condition && m.Method == last.Method {
-					table.Add(report.Corpus(m.Segmented), report.Corpus(m.Expected), report.Corpus(m.Written), report.Count(m.Count))
+					table.Add(report.Corpus(m.Segmented), report.Corpus(m.Expected), report.Corpus(m.Written),
+						report.Count(m.Count))
 				}
 			}
 			if len(table.Rows) > 0 {
@@ -125,10 +141,13 @@ func (f *findings) mistakesSection() report.Section {
 func (f *findings) ambiguitySection() report.Section {
 	section := report.Section{
 		Title: "Ambiguous forms",
-		Text:  "Tokens that stood for several words in the training text, first those for which the most frequent word is most often the wrong one.",
+		Text: "Tokens that stood for several words in the training text, " +
+			"first those for which the most frequent word is most often the wrong one.",
 	}
 	for ofScheme := range adjacent.Runs(f.Ambiguous, func(form *schemes.Form) string { return form.Scheme }) {
-		table := report.Table{Caption: ofScheme[0].Scheme, Columns: []string{"Tokens", "Count"}, Folded: len(section.Tables) > 0}
+		table := report.Table{
+			Caption: ofScheme[0].Scheme, Columns: []string{"Tokens", "Count"}, Folded: len(section.Tables) > 0,
+		}
 		table.Columns = append(table.Columns, slices.Repeat([]string{"Word", "Probability"}, formsShown)...)
 		for forms := range adjacent.Runs(ofScheme, func(form *schemes.Form) string { return form.Segmented }) {
 			table.Add(ambiguityRow(forms)...)

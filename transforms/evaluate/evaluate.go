@@ -73,7 +73,9 @@ func write(ctx context.Context, build *builds.Build, outcomes []outcome) ([]buil
 		return nil, err
 	}
 	outputs := []output{
-		{builds.File{Path: "report.html", Kind: builds.Report}, func(w io.Writer) error { return report.Write(w, f.page()) }},
+		{builds.File{Path: "report.html", Kind: builds.Report}, func(w io.Writer) error {
+			return report.Write(w, f.page())
+		}},
 		parquetOutput("schemes", f.Sizes),
 		parquetOutput("detokenization", f.Scores),
 		parquetOutput("errors", f.Mistakes),

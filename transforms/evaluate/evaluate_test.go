@@ -33,7 +33,8 @@ func evaluated(t *testing.T, heldOut string) map[string][]byte {
 	tb, err := scheme.Lookup("TB")
 	must(err)
 	summary, err := json.Marshal(ingest.Summary{HeldOut: 2, Counts: ingest.Counts{
-		Read: 5000, Kept: 3766, Dropped: map[string]int64{"duplicate": 1234}, Repaired: map[string]int64{"presentation forms": 77},
+		Read: 5000, Kept: 3766, Dropped: map[string]int64{"duplicate": 1234},
+		Repaired: map[string]int64{"presentation forms": 77},
 	}})
 	must(err)
 	p := Params{Build: &builds.Build{Dir: t.TempDir(), Manifest: builds.Manifest{
@@ -43,7 +44,8 @@ func evaluated(t *testing.T, heldOut string) map[string][]byte {
 	}}}
 	_, err = store.Write(t.Context(), filepath.Join(p.Build.Dir, "table"), func(w io.Writer) error {
 		return detoktable.Write(w, detoktable.Meta{Scheme: tb, Norm: arabic.Raw}, []detok.Entry{
-			{Segmented: "أبناء +ها", Surface: "أبناؤها", Count: 3}, {Segmented: "أبناء +ها", Surface: "أبنائها", Count: 1},
+			{Segmented: "أبناء +ها", Surface: "أبناؤها", Count: 3},
+			{Segmented: "أبناء +ها", Surface: "أبنائها", Count: 1},
 		})
 	})
 	must(err)
@@ -77,10 +79,11 @@ func TestPageAndTablesTellTheSame(t *testing.T) {
 
 	var scores []schemes.Score
 	data := files["evaluation/detokenization.parquet"]
-	err := parquetfile.Read("scores", bytes.NewReader(data), int64(len(data)), formatOf("detokenization"), nil, func(rows []schemes.Score) error {
-		scores = append(scores, rows...)
-		return nil
-	})
+	err := parquetfile.Read("scores", bytes.NewReader(data), int64(len(data)), formatOf("detokenization"), nil,
+		func(rows []schemes.Score) error {
+			scores = append(scores, rows...)
+			return nil
+		})
 	want := schemes.Score{
 		Scheme: "TB", Condition: schemes.Raw, Method: "T+R",
 		Sentences: 3, WrongSentences: 1, SentenceError: 100.0 / 3, Words: 6, WrongWords: 1, WordError: 100.0 / 6,
@@ -92,7 +95,8 @@ func TestPageAndTablesTellTheSame(t *testing.T) {
 
 func TestWithoutHeldOutText(t *testing.T) {
 	page := string(evaluated(t, "")["report.html"])
-	if !strings.Contains(page, "No text was held out") || strings.Contains(page, "Sentence error") || !strings.Contains(page, "Ambiguous forms") {
+	if !strings.Contains(page, "No text was held out") || strings.Contains(page, "Sentence error") ||
+		!strings.Contains(page, "Ambiguous forms") {
 		t.Errorf("the page should describe the training text and no more:\n%s", page)
 	}
 }

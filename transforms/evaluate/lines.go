@@ -42,13 +42,16 @@ func (f *findings) inputSection() report.Section {
 	for _, row := range f.input.rows() {
 		lines.Add(report.Text(row.Outcome), report.Text(row.Reason), report.Count(row.Lines))
 	}
-	files := report.Table{Caption: "Files", Columns: []string{"File", "Bytes", "Lines"}, Folded: len(f.build.Inputs) > 10}
+	files := report.Table{
+		Caption: "Files", Columns: []string{"File", "Bytes", "Lines"}, Folded: len(f.build.Inputs) > 10,
+	}
 	for _, input := range f.build.Inputs {
 		files.Add(report.Text(input.Path), report.Count(input.Size), report.Count(input.Lines))
 	}
 	return report.Section{
-		Title:  "Input",
-		Text:   "Held-out lines are among those kept, but nothing is learned from them. A line counts once for each kind of repair that it took.",
+		Title: "Input",
+		Text: "Held-out lines are among those kept, " +
+			"but nothing is learned from them. A line counts once for each kind of repair that it took.",
 		Tables: []report.Table{lines, files},
 	}
 }

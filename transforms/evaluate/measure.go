@@ -43,7 +43,9 @@ func (o outcome) GobEncode() ([]byte, error) { return json.Marshal(o) }
 func (o *outcome) GobDecode(data []byte) error { return json.Unmarshal(data, o) }
 
 // measure takes what is already known of each scheme's table, if anything.
-func measure(ctx context.Context, p Params, wanted []measurement, facts map[string]*schemes.TableFacts) (outcome, error) {
+func measure(
+	ctx context.Context, p Params, wanted []measurement, facts map[string]*schemes.TableFacts,
+) (outcome, error) {
 	text, err := readHeldOut(ctx, p.Build)
 	if err != nil {
 		return outcome{}, err
@@ -57,7 +59,8 @@ func measure(ctx context.Context, p Params, wanted []measurement, facts map[stri
 		for parts := range adjacent.Runs(wanted, func(m *measurement) int { return m.Scheme }) {
 			built := p.Build.Schemes[parts[0].Scheme]
 			subject := &schemes.Subject{
-				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types, Facts: facts[built.Row.Name],
+				Scheme: built.Row, Norm: p.Build.Norm, Tokens: built.Tokens, Types: built.Types,
+				Facts:  facts[built.Row.Name],
 				WordLM: wordLM, Speller: speller, Methods: p.Methods, Sentences: text.sentences(built.Row),
 			}
 			if err := o.add(ctx, p.Build, subject, parts); err != nil {
@@ -70,7 +73,9 @@ func measure(ctx context.Context, p Params, wanted []measurement, facts map[stri
 }
 
 // add loads one scheme's files at a time, to bound memory, and none that it can do without.
-func (o *outcome) add(ctx context.Context, build *builds.Build, subject *schemes.Subject, parts []measurement) (err error) {
+func (o *outcome) add(
+	ctx context.Context, build *builds.Build, subject *schemes.Subject, parts []measurement,
+) (err error) {
 	var table, model string
 	if subject.Facts == nil || len(subject.Sentences) > 0 {
 		table, _ = build.Find(builds.Table, subject.Scheme.Name)

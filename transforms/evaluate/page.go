@@ -32,14 +32,18 @@ func (f *findings) summary() string {
 	const tables = " The same numbers are in the folder evaluation, as Parquet."
 	spelling := fmt.Sprintf("The build's norm is %s. ", f.build.Norm)
 	if f.sentences == 0 || len(f.Sizes) == 0 {
-		return spelling + "No text was held out, so unknown words, perplexity and detokenization errors were not measured." + tables
+		return spelling + "No text was held out, so unknown words, " +
+			"perplexity and detokenization errors were not measured." + tables
 	}
 	return spelling + fmt.Sprintf("It was tried on %s held-out lines of %s words, counting punctuation marks as words.",
 		humanize.Comma(int64(f.sentences)), humanize.Comma(f.Sizes[0].HeldOutWords)) + tables
 }
 
 func (f *findings) vocabularySection() report.Section {
-	section := report.Section{Title: "Vocabulary", Text: "The training text under each scheme. Finer schemes have more tokens of fewer types."}
+	section := report.Section{
+		Title: "Vocabulary",
+		Text:  "The training text under each scheme. Finer schemes have more tokens of fewer types.",
+	}
 	if len(f.Sizes) == 0 {
 		return section
 	}
@@ -74,14 +78,16 @@ func (f *findings) predictionSection() report.Section {
 		"Perplexity per token", "The same, without OOVs", "Perplexity per word",
 	}}
 	oov := report.Chart{Title: "OOV, % of words", Decimals: 2}
-	perToken, perWord := report.Chart{Title: "Perplexity per token", Decimals: 1}, report.Chart{Title: "Perplexity per word", Decimals: 1}
+	perToken := report.Chart{Title: "Perplexity per token", Decimals: 1}
+	perWord := report.Chart{Title: "Perplexity per word", Decimals: 1}
 	for _, s := range f.Sizes {
 		if s.OOVPerToken == nil {
 			continue
 		}
 		table.Add(report.Text(s.Scheme), report.Count(s.HeldOutTokens), report.Count(s.OOVTokens),
 			report.Number(*s.OOVPerToken, 2), report.Number(*s.ReducedOOVPerToken, 2), report.Number(*s.OOVPerWord, 2),
-			report.Number(orNaN(s.Perplexity), 1), report.Number(orNaN(s.PerplexityWithoutOOV), 1), report.Number(orNaN(s.PerplexityPerWord), 1))
+			report.Number(orNaN(s.Perplexity), 1), report.Number(orNaN(s.PerplexityWithoutOOV), 1),
+			report.Number(orNaN(s.PerplexityPerWord), 1))
 		oov.Add(s.Scheme, *s.OOVPerWord)
 		if s.Perplexity != nil {
 			perToken.Add(s.Scheme, *s.Perplexity)
@@ -90,9 +96,13 @@ func (f *findings) predictionSection() report.Section {
 	}
 	return report.Section{
 		Title: "Unknown words and perplexity",
-		Text: "On the held-out text. Figures per token fall as a scheme splits more, whatever its merit: compare schemes per original word. " +
-			"A word is out of vocabulary (OOV) if any of its tokens is. Each OOV token is scored as one unknown word, which flatters the schemes that have many.",
-		Charts: slices.DeleteFunc([]report.Chart{oov, perToken, perWord}, func(c report.Chart) bool { return len(c.Bars) == 0 }),
+		Text: "On the held-out text. Figures per token fall as a scheme splits more, whatever its merit: " +
+			"compare schemes per original word. " +
+			"A word is out of vocabulary (OOV) if any of its tokens is. Each OOV token is scored as one unknown " +
+			"word, which flatters the schemes that have many.",
+		Charts: slices.DeleteFunc([]report.Chart{oov, perToken, perWord}, func(c report.Chart) bool {
+			return len(c.Bars) == 0
+		}),
 		Tables: []report.Table{table},
 	}
 }

@@ -24,7 +24,8 @@ type ReportParams struct {
 // Report is [Run] within a pipeline, spread over its machines. It takes the one manifest of a build's finished
 // files and the build's tables, and yields the manifest with the report's files added.
 func Report(
-	s beam.Scope, job stage.Job, params ReportParams, manifest stage.Items[builds.Manifest], tables stage.Items[segmenting.Table],
+	s beam.Scope, job stage.Job, params ReportParams, manifest stage.Items[builds.Manifest],
+	tables stage.Items[segmenting.Table],
 ) stage.Items[builds.Manifest] {
 	s = s.Scope("evaluate.Report")
 	tasks := planReport.Apply(s, job, params, stage.Attach(s, manifest, tables))
@@ -44,7 +45,9 @@ type task struct {
 
 var planReport = stage.FlatMap("plan report", planTasks)
 
-func planTasks(_ context.Context, job stage.Job, p ReportParams, item stage.With[builds.Manifest, segmenting.Table]) ([]task, error) {
+func planTasks(
+	_ context.Context, job stage.Job, p ReportParams, item stage.With[builds.Manifest, segmenting.Table],
+) ([]task, error) {
 	manifest, facts := item.Item, map[string]string{}
 	manifest.Inputs, manifest.Ingest = nil, nil // which can be long
 	for _, table := range item.Side {
@@ -79,7 +82,9 @@ var evaluate = stage.Map("evaluate", func(ctx context.Context, job stage.Job, p 
 
 var writeReport = stage.Map("write report", addReport)
 
-func addReport(ctx context.Context, _ stage.Job, p ReportParams, item stage.With[builds.Manifest, outcome]) (builds.Manifest, error) {
+func addReport(
+	ctx context.Context, _ stage.Job, p ReportParams, item stage.With[builds.Manifest, outcome],
+) (builds.Manifest, error) {
 	manifest := item.Item
 	files, err := write(ctx, &builds.Build{Manifest: manifest, Dir: p.Dir}, item.Side)
 	manifest.Files = append(manifest.Files, files...)

@@ -29,7 +29,9 @@ func Count(s beam.Scope, job stage.Job, params CountParams, shards stage.Items[S
 	return countGrams.Apply(s, job, params, shards)
 }
 
-var countGrams = stage.Map("count scheme's n-grams", func(ctx context.Context, job stage.Job, p CountParams, ref Shard) (estimate.Run, error) {
+var countGrams = stage.Map("count scheme's n-grams", func(
+	ctx context.Context, job stage.Job, p CountParams, ref Shard,
+) (estimate.Run, error) {
 	if err := counts.ValidateOrder(p.Order); err != nil {
 		return estimate.Run{}, err
 	}
@@ -38,12 +40,15 @@ var countGrams = stage.Map("count scheme's n-grams", func(ctx context.Context, j
 		if err != nil {
 			return estimate.Run{}, err
 		}
-		settings := countfile.Settings{Order: p.Order, Scheme: cmp.Or(p.Scheme, "UT"), Norm: string(ref.Norm), Analyser: ref.Analyser}
+		settings := countfile.Settings{
+			Order: p.Order, Scheme: cmp.Or(p.Scheme, "UT"), Norm: string(ref.Norm), Analyser: ref.Analyser,
+		}
 		if p.Scheme == Spelling && ref.Norm == arabic.Reduced {
 			settings.Norm = string(arabic.Enriched)
 		}
 		run := estimate.Run{Path: store.Join(dir, "counts"), Disposable: job.Cache == ""}
-		_, err = countfile.Write(ctx, run.Path, countfile.Description{Settings: settings}, tokenise(analysed, ref.Lines, p).WriteRun)
+		text := tokenise(analysed, ref.Lines, p)
+		_, err = countfile.Write(ctx, run.Path, countfile.Description{Settings: settings}, text.WriteRun)
 		return run, err
 	})
 })

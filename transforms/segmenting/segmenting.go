@@ -43,14 +43,19 @@ type Shard struct {
 }
 
 // Analyse analyses every chunk, for all schemes at once. Tools has one item.
-func Analyse(s beam.Scope, job stage.Job, params Params, chunks stage.Items[ingest.Chunk], tools stage.Items[Tools]) stage.Items[Shard] {
+func Analyse(
+	s beam.Scope, job stage.Job, params Params, chunks stage.Items[ingest.Chunk], tools stage.Items[Tools],
+) stage.Items[Shard] {
 	s = s.Scope("segmenting.Analyse")
 	return analyse.Apply(s, job, params, stage.Attach(s, chunks, tools))
 }
 
-var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Params, task stage.With[ingest.Chunk, Tools]) (Shard, error) {
+var analyse = stage.Map("segment", func(
+	ctx context.Context, job stage.Job, p Params, task stage.With[ingest.Chunk, Tools],
+) (Shard, error) {
 	if len(task.Side) != 1 {
-		return Shard{}, fault.Invalid.Errorf("segmenting.Analyse was given %d Tools: pass what MakeTools yields", len(task.Side))
+		return Shard{}, fault.Invalid.Errorf("segmenting.Analyse was given %d Tools: pass what MakeTools yields",
+			len(task.Side))
 	}
 	chunk, tools := task.Item, task.Side[0]
 	key := stage.Key(chunk.Digest, p.Schemes, p.Norm, tools.AnalyserID, tools.AffixesID)
@@ -63,7 +68,9 @@ var analyse = stage.Map("segment", func(ctx context.Context, job stage.Job, p Pa
 		if err != nil {
 			return Shard{}, err
 		}
-		ref := Shard{Path: store.Join(dir, "shard"), Key: key, Norm: p.Norm, Analyser: tools.AnalyserID, Lines: chunk.Lines}
+		ref := Shard{
+			Path: store.Join(dir, "shard"), Key: key, Norm: p.Norm, Analyser: tools.AnalyserID, Lines: chunk.Lines,
+		}
 		var recorder shard.Recorder
 		var words []*scheme.Word
 		for line, heldOut := range lines(text, chunk.HeldOut) {
@@ -101,7 +108,8 @@ func (s Shard) load(ctx context.Context, schemes ...string) (*shard.Analysed, er
 	}
 	for _, name := range schemes {
 		if _, ok := analysed.Views[name]; !ok {
-			return nil, fault.Invalid.Errorf("the text was not analysed for the scheme %q: list it in segmenting.Params.Schemes", name)
+			return nil, fault.Invalid.Errorf("the text was not analysed for the scheme %q: "+
+				"list it in segmenting.Params.Schemes", name)
 		}
 	}
 	return analysed, nil

@@ -27,7 +27,9 @@ import (
 var unsegmented = scheme.Scheme{Name: "UT"}
 
 // run analyses text for the scheme UT, in chunks of about the given size, and runs what use adds.
-func run(t *testing.T, job stage.Job, text string, chunkBytes int64, use func(beam.Scope, stage.Items[segmenting.Shard])) error {
+func run(
+	t *testing.T, job stage.Job, text string, chunkBytes int64, use func(beam.Scope, stage.Items[segmenting.Shard]),
+) error {
 	t.Helper()
 	input := filepath.Join(t.TempDir(), "in.txt")
 	if err := os.WriteFile(input, []byte(text), 0o600); err != nil {
@@ -55,10 +57,12 @@ func TestASchemeThatWasNotAnalysedIsAnError(t *testing.T) {
 			segmenting.WriteText(s, job, segmenting.TextParams{Scheme: "D3", Path: path}, shards)
 		},
 		"WriteTables": func(s beam.Scope, shards stage.Items[segmenting.Shard]) {
-			segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: scheme.Scheme{Name: "D3"}, Path: path}}, shards)
+			segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: scheme.Scheme{Name: "D3"}, Path: path}},
+				shards)
 		},
 	} {
-		if err := run(t, job, "قلم\n", 0, use); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), `"D3"`) {
+		err := run(t, job, "قلم\n", 0, use)
+		if !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), `"D3"`) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -84,7 +88,8 @@ func TestATableOfManyRowGroupsDoesNotDependOnTheSlots(t *testing.T) {
 		job, path := stage.Job{Scratch: t.TempDir(), Slots: slots}, filepath.Join(t.TempDir(), "table")
 		var tables func(context.Context) ([]segmenting.Table, error)
 		err := run(t, job, text.String(), chunkBytes, func(s beam.Scope, shards stage.Items[segmenting.Shard]) {
-			written := segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: unsegmented, Path: path}}, shards)
+			written := segmenting.WriteTables(s, job, []segmenting.TableParams{{Scheme: unsegmented, Path: path}},
+				shards)
 			tables = stage.Collect(s, job, "tables", written)
 		})
 		if err != nil {

@@ -48,23 +48,29 @@ func WriteTables(s beam.Scope, job stage.Job, tables []TableParams, shards stage
 	plan := planTables.Apply(s, job, none{}, sampleForms.Apply(s, job, tables, batches))
 	pairs := exchange.Relay(s, job, "pairs", countPairs.Apply(s, job, tables, stage.Attach(s, batches, plan)), plan)
 	summed := sumPairs.ApplyByKey(s, job, tables, pairs)
-	types := addTypes.Apply(s, job, len(tables), countTypes.ApplyByKey(s, job, none{}, pickTokens.Apply(s, job, none{}, summed)))
+	buckets := countTypes.ApplyByKey(s, job, none{}, pickTokens.Apply(s, job, none{}, summed))
+	types := addTypes.Apply(s, job, len(tables), buckets)
 	parts := discardPairs.Apply(s, job, none{}, pickPart.Apply(s, job, none{}, summed))
 	return joinTable.ApplyByKey(s, job, tables, stage.Attach(s, parts, types))
 }
 
 type none = struct{}
 
-var discardPairs = stage.Map("remove pairs", func(ctx context.Context, _ stage.Job, _ none, p tablePart) (tablePart, error) {
+var discardPairs = stage.Map("remove pairs", func(
+	ctx context.Context, _ stage.Job, _ none, p tablePart,
+) (tablePart, error) {
 	return p, p.Route.Discard(ctx, p.Range)
 })
 
 var joinTable = stage.Gather("finish table", finishTable)
 
-func finishTable(ctx context.Context, job stage.Job, tables []TableParams, parts []stage.With[tablePart, []types]) ([]Table, error) {
+func finishTable(
+	ctx context.Context, job stage.Job, tables []TableParams, parts []stage.With[tablePart, []types],
+) ([]Table, error) {
 	index := parts[0].Item.Table
 	types := parts[0].Side[0][index]
-	table, facts := Table{TableParams: tables[index], Types: types.Plain}, schemes.TableFacts{ReducedTypes: types.Reduced}
+	table := Table{TableParams: tables[index], Types: types.Plain}
+	facts := schemes.TableFacts{ReducedTypes: types.Reduced}
 	var paths []string
 	for _, part := range parts {
 		paths = append(paths, part.Item.Path)

@@ -27,7 +27,9 @@ const pairSeparator = "\x00"
 // countPairs sends each range its pairs from a batch of shards.
 var countPairs = stage.FlatMap("count pairs", countBatch)
 
-func countBatch(ctx context.Context, job stage.Job, tables []TableParams, task stage.With[batch, tablePlanRef]) ([]exchange.Parcel, error) {
+func countBatch(
+	ctx context.Context, job stage.Job, tables []TableParams, task stage.With[batch, tablePlanRef],
+) ([]exchange.Parcel, error) {
 	return stage.Once(ctx, job, fmt.Sprint("count-", task.Item.Index), func(string) ([]exchange.Parcel, error) {
 		plan, err := task.Side[0].Shared(ctx)
 		if err != nil {
@@ -138,7 +140,9 @@ func (p tablePart) ShuffleKey() int { return p.Table }
 
 var sumPairs = stage.Gather("sum pairs", sumRange)
 
-func sumRange(ctx context.Context, job stage.Job, tables []TableParams, mail []exchange.Delivery[tablePlanRef]) ([]summedRange, error) {
+func sumRange(
+	ctx context.Context, job stage.Job, tables []TableParams, mail []exchange.Delivery[tablePlanRef],
+) ([]summedRange, error) {
 	index := mail[0].Item.To
 	return stage.Once(ctx, job, fmt.Sprint("sum-", index), func(dir string) ([]summedRange, error) {
 		plan, err := mail[0].Side[0].Shared(ctx)
@@ -159,7 +163,9 @@ func sumRange(ctx context.Context, job stage.Job, tables []TableParams, mail []e
 		for _, entry := range entries {
 			part.Tokens += entry.Count * int64(1+strings.Count(entry.Segmented, " "))
 		}
-		_, err = store.Write(ctx, part.Path, func(w io.Writer) error { return own.write(w, tables[own.Table], entries) })
+		_, err = store.Write(ctx, part.Path, func(w io.Writer) error {
+			return own.write(w, tables[own.Table], entries)
+		})
 		return []summedRange{{part, hashTokens(own.Table, entries)}}, err
 	})
 }

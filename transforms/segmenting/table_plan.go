@@ -15,7 +15,9 @@ import (
 // A batch is the shards whose pairs one task counts.
 type batch = exchange.Batch[Shard]
 
-var batchShards = stage.Gather("group shards", func(_ context.Context, job stage.Job, _ none, shards []Shard) ([]batch, error) {
+var batchShards = stage.Gather("group shards", func(
+	_ context.Context, job stage.Job, _ none, shards []Shard,
+) ([]batch, error) {
 	const mostShards = 8 // whose pairs are in memory at once
 	return exchange.Batches(job, shards, mostShards), nil
 })

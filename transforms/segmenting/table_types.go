@@ -46,7 +46,9 @@ type types struct {
 	Plain, Reduced int64
 }
 
-var countTypes = stage.Gather("count types", func(_ context.Context, _ stage.Job, _ none, parts []tokenHashes) ([]types, error) {
+var countTypes = stage.Gather("count types", func(
+	_ context.Context, _ stage.Job, _ none, parts []tokenHashes,
+) ([]types, error) {
 	var plain, reduced []uint64
 	for _, part := range parts {
 		plain, reduced = append(plain, part.Plain...), append(reduced, part.Reduced...)
@@ -55,7 +57,9 @@ var countTypes = stage.Gather("count types", func(_ context.Context, _ stage.Job
 })
 
 // addTypes yields one list, with the types of each table.
-var addTypes = stage.Gather("add types", func(_ context.Context, _ stage.Job, tables int, buckets []types) ([][]types, error) {
+var addTypes = stage.Gather("add types", func(
+	_ context.Context, _ stage.Job, tables int, buckets []types,
+) ([][]types, error) {
 	sums := make([]types, tables)
 	for _, bucket := range buckets {
 		sums[bucket.Table].Plain += bucket.Plain

@@ -59,7 +59,9 @@ type span struct {
 	Start, End int
 }
 
-var cutBlocks = stage.Gather("plan text", func(_ context.Context, job stage.Job, p TextParams, shards []Shard) ([]block, error) {
+var cutBlocks = stage.Gather("plan text", func(
+	_ context.Context, job stage.Job, p TextParams, shards []Shard,
+) ([]block, error) {
 	if p.compressed() {
 		return cutByLines(shards, compressedLines), nil
 	}
@@ -112,7 +114,9 @@ func (s span) read(ctx context.Context, p TextParams) ([][]byte, iter.Seq[[]uint
 	return tokens, lines, nil
 }
 
-var measureBlock = stage.Map("measure text", func(ctx context.Context, _ stage.Job, p TextParams, b block) (block, error) {
+var measureBlock = stage.Map("measure text", func(
+	ctx context.Context, _ stage.Job, p TextParams, b block,
+) (block, error) {
 	for _, span := range b.Spans {
 		tokens, lines, err := span.read(ctx, p)
 		if err != nil {
@@ -129,14 +133,18 @@ var measureBlock = stage.Map("measure text", func(ctx context.Context, _ stage.J
 	return b, nil
 })
 
-var placeBlocks = stage.Gather("place text", func(_ context.Context, _ stage.Job, _ none, blocks []block) ([]block, error) {
+var placeBlocks = stage.Gather("place text", func(
+	_ context.Context, _ stage.Job, _ none, blocks []block,
+) ([]block, error) {
 	for i := 1; i < len(blocks); i++ {
 		blocks[i].Offset = blocks[i-1].Offset + blocks[i-1].Size
 	}
 	return blocks, nil
 })
 
-var writeBlock = stage.Map("write text", func(ctx context.Context, job stage.Job, p TextParams, b block) (store.Part, error) {
+var writeBlock = stage.Map("write text", func(
+	ctx context.Context, job stage.Job, p TextParams, b block,
+) (store.Part, error) {
 	return stage.Once(ctx, job, fmt.Sprint("block-", b.Index), func(string) (store.Part, error) {
 		return p.file(job).WritePart(ctx, fmt.Sprint(b.Index), b.Offset, func(w io.Writer) (err error) {
 			out := compression.ForName(p.Path).NewWriter(w)

@@ -55,7 +55,9 @@ func MakeTools(s beam.Scope, job stage.Job, params ToolParams, chunks stage.Item
 }
 
 // countWords returns the path of a chunk's vocabulary.
-var countWords = stage.Map("count words", func(ctx context.Context, job stage.Job, _ struct{}, chunk ingest.Chunk) (string, error) {
+var countWords = stage.Map("count words", func(
+	ctx context.Context, job stage.Job, _ struct{}, chunk ingest.Chunk,
+) (string, error) {
 	return stage.Cached(ctx, job, "words", stage.Key(chunk.Digest), func(dir string) (string, error) {
 		text, err := store.ReadFile(ctx, chunk.Path)
 		if err != nil {
@@ -63,7 +65,8 @@ var countWords = stage.Map("count words", func(ctx context.Context, job stage.Jo
 		}
 		words := vocab.NewBuilder()
 		for line, heldOut := range lines(text, chunk.HeldOut) {
-			for token, rest := arabic.NextToken(line); len(token) > 0 && !heldOut; token, rest = arabic.NextToken(rest) {
+			for token, rest := arabic.NextToken(line); len(token) > 0 &&
+				!heldOut; token, rest = arabic.NextToken(rest) {
 				words.Add(words.Intern(token), 1)
 			}
 		}
@@ -97,7 +100,9 @@ func sumWordCounts(ctx context.Context, paths []string) (map[string]int64, error
 	return sums, nil
 }
 
-var makeTools = stage.Gather("load analyser", func(ctx context.Context, job stage.Job, p ToolParams, wordCounts []string) ([]Tools, error) {
+var makeTools = stage.Gather("load analyser", func(
+	ctx context.Context, job stage.Job, p ToolParams, wordCounts []string,
+) ([]Tools, error) {
 	return stage.Once(ctx, job, "tools", func(string) ([]Tools, error) {
 		words, err := sumWordCounts(ctx, wordCounts)
 		if err != nil {
@@ -147,7 +152,9 @@ func (t *Tools) addAffixes(ctx context.Context, p ToolParams, words map[string]i
 	}
 	t.AffixesID = stage.Key(segmenter)
 	file := builds.File{Path: iraqi.SchemeName + "/segmenter.json", Scheme: iraqi.SchemeName}
-	t.Affixes, err = t.addFile(ctx, p.Dir, file, func(w io.Writer) error { return json.NewEncoder(w).Encode(segmenter) })
+	t.Affixes, err = t.addFile(ctx, p.Dir, file, func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(segmenter)
+	})
 	return err
 }
 
@@ -175,7 +182,9 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 		tags := slices.ContainsFunc(p.Schemes, scheme.Scheme.NeedsTags)
 		k := &kit{
 			analyser: analyser.New(model, analyser.Options{Norm: p.Norm, Tags: tags, CacheBytes: p.CacheBytes}),
-			views:    map[string]shard.View{Spelling: func(dst []byte, w *scheme.Word) []byte { return append(dst, w.Spelling...) }},
+			views: map[string]shard.View{Spelling: func(dst []byte, w *scheme.Word) []byte {
+				return append(dst, w.Spelling...)
+			}},
 		}
 		for _, s := range p.Schemes {
 			format := scheme.Format{Scheme: s}
@@ -184,7 +193,9 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 					return nil, err
 				}
 			}
-			k.views[s.Name] = func(dst []byte, w *scheme.Word) []byte { return format.AppendLine(dst, []*scheme.Word{w}) }
+			k.views[s.Name] = func(dst []byte, w *scheme.Word) []byte {
+				return format.AppendLine(dst, []*scheme.Word{w})
+			}
 		}
 		return k, nil
 	})

@@ -31,7 +31,9 @@ func (o *opaque) unpack(e element) error {
 	return nil
 }
 
-var collect = Gather("collect results", func(ctx context.Context, _ Job, path string, items []opaque) ([]opaque, error) {
+var collect = Gather("collect results", func(
+	ctx context.Context, _ Job, path string, items []opaque,
+) ([]opaque, error) {
 	_, err := Save(ctx, path, items)
 	return nil, err
 })

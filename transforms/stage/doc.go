@@ -6,7 +6,9 @@
 // the tasks into groups, and a DoFn works through a group on all cores: one
 // group on a laptop, many on a cluster.
 //
-//	var countLines = stage.Map("count lines", func(ctx context.Context, job stage.Job, p Params, path string) (int, error) { … })
+//	func count(ctx context.Context, job stage.Job, p Params, path string) (int, error) { … }
+//
+//	var countLines = stage.Map("count lines", count)
 //
 //	counts := countLines.Apply(s, job, params, stage.Create(s, paths...))
 //

@@ -33,7 +33,9 @@ func Key(values ...any) string {
 	return hex.EncodeToString(digest.Sum(nil)[:12])
 }
 
-func memoise[T any](ctx context.Context, dir string, work func(dir string) (T, error)) (result T, reused bool, err error) {
+func memoise[T any](
+	ctx context.Context, dir string, work func(dir string) (T, error),
+) (result T, reused bool, err error) {
 	path := store.Join(dir, resultName)
 	if result, err = readResult[T](ctx, path); !errors.Is(err, fs.ErrNotExist) {
 		return result, err == nil, err

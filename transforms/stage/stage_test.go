@@ -33,21 +33,23 @@ func (w word) ShuffleKey() int { return len(w.Text) }
 var (
 	errEmptyLine = errors.New("empty line")
 
-	split = stage.FlatMap("split", func(_ context.Context, _ stage.Job, _ struct{}, line string) (words []word, _ error) {
-		if line == "" {
-			return nil, errEmptyLine
-		}
-		for _, text := range strings.Fields(line) {
-			words = append(words, word{text})
-		}
-		return words, nil
-	})
+	split = stage.FlatMap("split",
+		func(_ context.Context, _ stage.Job, _ struct{}, line string) (words []word, _ error) {
+			if line == "" {
+				return nil, errEmptyLine
+			}
+			for _, text := range strings.Fields(line) {
+				words = append(words, word{text})
+			}
+			return words, nil
+		})
 	join = stage.Gather("join", func(_ context.Context, _ stage.Job, _ struct{}, words []word) ([]string, error) {
 		return []string{fmt.Sprint(words)}, nil
 	})
-	label = stage.Map("label", func(_ context.Context, _ stage.Job, _ struct{}, w stage.With[string, string]) (string, error) {
-		return fmt.Sprint(w.Item, w.Side), nil
-	})
+	label = stage.Map("label",
+		func(_ context.Context, _ stage.Job, _ struct{}, w stage.With[string, string]) (string, error) {
+			return fmt.Sprint(w.Item, w.Side), nil
+		})
 	save = stage.Gather("save", func(_ context.Context, _ stage.Job, path string, lines []string) ([]string, error) {
 		return nil, os.WriteFile(path, []byte(strings.Join(lines, "|")), 0o600)
 	})

@@ -52,7 +52,8 @@ func (s *Subject) ambiguousForms() (forms []Form) {
 	}
 	for _, a := range worstAmbiguities(table) {
 		for _, e := range slices.SortedStableFunc(slices.Values(a.entries), detok.ByFallingCount) {
-			forms = append(forms, Form{s.Scheme.Name, e.Segmented, e.Surface, e.Count, float64(e.Count) / float64(a.total)})
+			forms = append(forms,
+				Form{s.Scheme.Name, e.Segmented, e.Surface, e.Count, float64(e.Count) / float64(a.total)})
 		}
 	}
 	return forms

@@ -136,7 +136,8 @@ type line struct {
 func (s *Subject) lines(t trial) []line {
 	lines := make([]line, len(s.Sentences))
 	for i, sentence := range s.Sentences {
-		lines[i] = line{spelt(t.norm, strings.Join(sentence.Segmented, " ")), strings.Join(sentence.Words, " "), len(sentence.Words)}
+		tokens := spelt(t.norm, strings.Join(sentence.Segmented, " "))
+		lines[i] = line{tokens, strings.Join(sentence.Words, " "), len(sentence.Words)}
 		if t.condition == Reduced {
 			lines[i].expected = arabic.Reduce(lines[i].expected)
 		}
@@ -155,19 +156,22 @@ func (r *Results) addScore(score Score, s scheme.Scheme, lines []line, d *detok.
 			continue
 		}
 		score.WrongSentences++
-		for _, found := range slips(detok.Words(s, l.tokens), strings.Split(l.expected, " "), detok.Words(s, string(joined))) {
+		segmented, written := detok.Words(s, l.tokens), detok.Words(s, string(joined))
+		for _, found := range slips(segmented, strings.Split(l.expected, " "), written) {
 			score.WrongWords++
 			mistakes[found]++
 		}
 	}
-	score.SentenceError, score.WordError = percent(score.WrongSentences, score.Sentences), percent(score.WrongWords, score.Words)
+	score.SentenceError = percent(score.WrongSentences, score.Sentences)
+	score.WordError = percent(score.WrongWords, score.Words)
 	r.Scores = append(r.Scores, score)
 
 	ranked := slices.SortedFunc(maps.Keys(mistakes), func(a, b slip) int {
 		return cmp.Or(cmp.Compare(mistakes[b], mistakes[a]), slices.Compare(a[:], b[:]))
 	})
 	for _, m := range ranked[:min(len(ranked), mistakesKept)] {
-		r.Mistakes = append(r.Mistakes, Mistake{score.Scheme, score.Condition, score.Method, m[0], m[1], m[2], mistakes[m]})
+		r.Mistakes = append(r.Mistakes,
+			Mistake{score.Scheme, score.Condition, score.Method, m[0], m[1], m[2], mistakes[m]})
 	}
 }
 

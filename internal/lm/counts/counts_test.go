@@ -31,7 +31,9 @@ func count(t *testing.T, order int, lines []string) ([]byte, *vocab.Vocabulary) 
 }
 
 // mergeShards counts shards apart, and returns the merger of their runs and its vocabulary.
-func mergeShards(t *testing.T, order int, shards [][]string, damage func([]byte) []byte) (*counts.Merger, *vocab.Vocabulary) {
+func mergeShards(
+	t *testing.T, order int, shards [][]string, damage func([]byte) []byte,
+) (*counts.Merger, *vocab.Vocabulary) {
 	t.Helper()
 	_, all := count(t, order, slices.Concat(shards...))
 	var sources []counts.Source

@@ -57,12 +57,13 @@ func adjustAll(t rapid.TB, lines []string, options Options, c cutting) (*Model, 
 
 	trees, censuses := make([]Tree, plan.Partitions()), make([]Census, plan.Partitions())
 	adjust := func(p int, stretch []byte) (err error) {
-		censuses[p], err = plan.Adjust(p, mergerOf(stretch, c.countedOrder, words.Len()), options.Order, func(tree Tree) error {
-			for _, stream := range tree {
-				trees[p] = append(trees[p], slices.Clone(stream))
-			}
-			return nil
-		})
+		censuses[p], err = plan.Adjust(p, mergerOf(stretch, c.countedOrder, words.Len()), options.Order,
+			func(tree Tree) error {
+				for _, stream := range tree {
+					trees[p] = append(trees[p], slices.Clone(stream))
+				}
+				return nil
+			})
 		return err
 	}
 	check(t, mergerOf(run.Bytes(), c.countedOrder, words.Len()).Split(plan.Bounds(), words.Len(), nil, adjust))
@@ -103,8 +104,11 @@ func estimate(t rapid.TB, lines []string, options Options, c cutting) (grams []w
 func drawCase(t *rapid.T) ([]string, Options) {
 	word := rapid.SampledFrom([]string{"في", "من", "بيت", "كتاب", "ال+", "و+", "a"})
 	line := rapid.Map(rapid.SliceOfN(word, 0, 12), func(words []string) string { return strings.Join(words, " ") })
-	options := Options{Order: rapid.IntRange(1, counts.MaxOrder).Draw(t, "order"), MostFrequent: rapid.IntRange(0, 8).Draw(t, "words")}
-	options.Prune = slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Uint64Range(0, 3), 0, options.Order).Draw(t, "prune")))
+	options := Options{
+		Order: rapid.IntRange(1, counts.MaxOrder).Draw(t, "order"), MostFrequent: rapid.IntRange(0, 8).Draw(t, "words"),
+	}
+	options.Prune = slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Uint64Range(0, 3), 0, options.Order).Draw(t,
+		"prune")))
 	return append(rapid.SliceOfN(line, 0, 40).Draw(t, "lines"), "بيت"), options
 }
 

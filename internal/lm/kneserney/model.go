@@ -29,9 +29,11 @@ func (o Options) Validate() error {
 	}
 	switch {
 	case len(o.Prune) > o.Order:
-		return fmt.Errorf("%d pruning thresholds for a model of order %d: give at most one for each order", len(o.Prune), o.Order)
+		return fmt.Errorf("%d pruning thresholds for a model of order %d: give at most one for each order",
+			len(o.Prune), o.Order)
 	case !slices.IsSorted(o.Prune):
-		return fmt.Errorf("the pruning thresholds %v fall, which would keep n-grams without their shorter forms: let them rise, as in 0,0,1", o.Prune)
+		return fmt.Errorf("the pruning thresholds %v fall, which would keep n-grams without their shorter forms: "+
+			"let them rise, as in 0,0,1", o.Prune)
 	case o.MostFrequent < 0:
 		return fmt.Errorf("a vocabulary of %d words is not possible: give a positive size", o.MostFrequent)
 	}

@@ -88,7 +88,9 @@ func (c completion) close(frequencies *Frequencies) Node {
 
 // sharedGrams returns the packed n-grams of a shared context.
 func (m *Model) sharedGrams(context []uint32) []byte {
-	i, _ := slices.BinarySearchFunc(m.Shared, context, func(n Node, c []uint32) int { return slices.Compare(n.Context, c) })
+	i, _ := slices.BinarySearchFunc(m.Shared, context, func(n Node, c []uint32) int {
+		return slices.Compare(n.Context, c)
+	})
 	return m.Shared[i].Grams
 }
 

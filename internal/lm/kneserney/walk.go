@@ -26,7 +26,8 @@ func (m *Model) Walk(partition int, messages [][]byte, visit func(*Entry) error)
 	if err != nil {
 		return err
 	}
-	w := walker{model: m, mail: mail, visit: visit, table: m.spellings(), entry: Entry{Section: m.Plan.Starts[partition]}}
+	w := walker{model: m, mail: mail, visit: visit, table: m.spellings()}
+	w.entry.Section = m.Plan.Starts[partition]
 	// The first n-grams may extend some that an earlier partition has.
 	for i, id := range span.start[:len(span.start)-1] {
 		w.extend(i+1, id, &w.table[id])

@@ -48,7 +48,8 @@ func New(memory int64, slots int, options runner.Options) (Budget, error) {
 			humanize.IBytes(uint64(max(memory, 0))), humanize.IBytes(leastMemory))
 	}
 	if slots < 0 || slots > mostSlots {
-		return Budget{}, fault.Invalid.Errorf("%d slots are not possible: give the number of cores of all workers together", slots)
+		return Budget{}, fault.Invalid.Errorf("%d slots are not possible: "+
+			"give the number of cores of all workers together", slots)
 	}
 	b := Budget{Slots: cmp.Or(slots, options.Slots()), CacheBytes: memory / 4}
 	var cores int

@@ -8,7 +8,9 @@ import (
 
 func TestAClustersMemoryGoesToItsTasks(t *testing.T) {
 	flink := runner.Options{Name: "flink", Flags: map[string]string{"parallelism": "50"}}
-	dataflow := runner.Options{Name: "dataflow", Flags: map[string]string{"num_workers": "50", "worker_machine_type": "n2-standard-16"}}
+	dataflow := runner.Options{
+		Name: "dataflow", Flags: map[string]string{"num_workers": "50", "worker_machine_type": "n2-standard-16"},
+	}
 	for _, test := range []struct {
 		options runner.Options
 		slots   int

@@ -18,7 +18,8 @@ func Start(ctx context.Context, job *stage.Job, path string) (finish func() erro
 		return func() error { return nil }, nil
 	}
 	if err := store.CheckWritable(ctx, path); err != nil {
-		return nil, fault.Invalid.Errorf("cannot write the trace %s: choose a place that you may write to (%w)", path, err)
+		return nil, fault.Invalid.Errorf("cannot write the trace %s: choose a place that you may write to (%w)",
+			path, err)
 	}
 	// A folder for each run keeps out the tasks of one that was killed.
 	job.Trace = store.Join(job.Scratch, "trace-"+rand.Text()[:8])

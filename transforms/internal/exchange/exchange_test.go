@@ -66,13 +66,16 @@ func carry(t *testing.T, ctx context.Context, route Route, fill func(sender int,
 func TestEveryReceiverGetsItsMessagesInOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 60 {
-		route := Route{Dir: t.TempDir(), Senders: 1 + random.IntN(7), Receivers: 1 + random.IntN(7), Memory: random.Int64N(60)}
+		route := Route{
+			Dir: t.TempDir(), Senders: 1 + random.IntN(7), Receivers: 1 + random.IntN(7), Memory: random.Int64N(60),
+		}
 		route.Grid = random.IntN(min(route.Senders, route.Receivers) + 1)
 		targets, want := make([][]int, route.Senders), make([][]string, route.Receivers)
 		for sender := range targets {
 			for i := range random.IntN(8) {
 				receiver := random.IntN(route.Receivers)
-				targets[sender], want[receiver] = append(targets[sender], receiver), append(want[receiver], fmt.Sprint(sender, i))
+				targets[sender], want[receiver] = append(targets[sender], receiver), append(want[receiver],
+					fmt.Sprint(sender, i))
 			}
 		}
 		got := carry(t, t.Context(), route, func(sender int, send SendFunc) {

@@ -19,7 +19,8 @@ func makeRoom(size, limit int64) (room []byte, release func() error, err error) 
 	if size > limit {
 		room, release, err = roomOnDisk(size)
 		if err != nil {
-			err = fmt.Errorf("keeping %d bytes in %s: %w; set TMPDIR to a folder with more space", size, os.TempDir(), err)
+			err = fmt.Errorf("keeping %d bytes in %s: %w; set TMPDIR to a folder with more space",
+				size, os.TempDir(), err)
 		}
 		return room, release, err
 	}
