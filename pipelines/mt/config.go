@@ -104,7 +104,7 @@ func startTraining(ctx context.Context, c Config) (_ context.Context, _ *trainin
 		return nil, nil, err
 	}
 	t.corpus, t.scratch = built.Build, store.Join(t.output.Work(), "training")
-	t.id = stage.Key(formatVersions(), built.Analyser, built.Files, extras, c.Direction, c.Order, c.PhraseLength,
+	t.id = stage.Key(stage.Program(), built.Analyser, built.Files, extras, c.Direction, c.Order, c.PhraseLength,
 		c.IndexOnly)[:16]
 	return ctx, t, nil
 }

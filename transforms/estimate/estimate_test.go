@@ -165,3 +165,33 @@ func TestMosesEscapingSparesTheSentenceMarks(t *testing.T) {
 		}
 	}
 }
+
+func TestAClustersPlanGivesTheModelOfOnePartition(t *testing.T) {
+	whole := build(t, sample(t), 0, estimate.Params{Order: 4, Prune: []uint64{0, 0, 1}})
+	// Partitions this small split the frequent words, and are so many that they need relays.
+	split := build(t, sample(t), 4<<10, estimate.Params{Order: 4, PartitionTokens: 40})
+
+	job, dir := stage.Job{Scratch: t.TempDir(), Groups: 7, Slots: 200}, t.TempDir()
+	params := estimate.Params{Order: 4, Prune: whole.Prune, PartitionTokens: 40}
+	params.ARPA, params.Binary = filepath.Join(dir, "arpa"), filepath.Join(dir, "binary")
+	job.Trace = t.TempDir()
+	runs, _, err := estimate.FindCounts(t.Context(), []string{split.Counts})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, s := beam.NewPipelineWithRoot()
+	estimate.Model(s, job, params, stage.Create(s, runs...))
+	must(runner.Run(t.Context(), runner.Options{}, p))
+
+	for got, want := range map[string]string{params.ARPA: whole.ARPA, params.Binary: whole.Binary} {
+		if !bytes.Equal(must(os.ReadFile(got)), must(os.ReadFile(want))) {
+			t.Errorf("%s differs", filepath.Base(got))
+		}
+	}
+	must(0, stage.WriteTrace(t.Context(), job, filepath.Join(dir, "trace")))
+	trace := string(must(os.ReadFile(filepath.Join(dir, "trace"))))
+	relays, partitions := strings.Count(trace, `"relay","cat":"probabilities"`), strings.Count(trace, `"interpolate"`)
+	if relays != 1 || partitions < 50 {
+		t.Errorf("the plan had %d relays for %d partitions", relays, partitions)
+	}
+}

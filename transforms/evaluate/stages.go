@@ -3,7 +3,6 @@ package evaluate
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -37,7 +36,6 @@ func Report(
 
 // A task is some of the measurements.
 type task struct {
-	Index        int
 	Manifest     builds.Manifest
 	Measurements []measurement
 	Facts        map[string]string // the path of each table's, by scheme
@@ -57,13 +55,13 @@ func planTasks(
 	machines := max(job.Slots/job.Parallelism(), 1)
 	var tasks []task
 	for some := range slices.Chunk(all, max((len(all)+machines-1)/machines, 1)) {
-		tasks = append(tasks, task{len(tasks), manifest, some, facts})
+		tasks = append(tasks, task{manifest, some, facts})
 	}
 	return tasks, nil
 }
 
 var evaluate = stage.Map("evaluate", func(ctx context.Context, job stage.Job, p ReportParams, t task) (outcome, error) {
-	return stage.Once(ctx, job, fmt.Sprint("evaluate-", t.Index), func(string) (outcome, error) {
+	return stage.Once(ctx, job, "evaluate-"+stage.Key(t.Measurements), func(string) (outcome, error) {
 		facts := map[string]*schemes.TableFacts{}
 		for _, m := range t.Measurements {
 			name := t.Manifest.Schemes[m.Scheme].Row.Name

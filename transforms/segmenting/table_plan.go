@@ -84,6 +84,13 @@ type tableRange struct {
 var planTables = stage.Gather("plan tables", planFromSamples)
 
 func planFromSamples(ctx context.Context, job stage.Job, _ none, samples []sample) ([]tablePlanRef, error) {
+	return stage.Once(ctx, job, "plan", func(dir string) ([]tablePlanRef, error) {
+		ref, err := stage.Broadcast(ctx, store.Join(dir, "plan"), newTablePlan(job, samples))
+		return []tablePlanRef{ref}, err
+	})
+}
+
+func newTablePlan(job stage.Job, samples []sample) *tablePlan {
 	const (
 		pairBytes   = 32
 		leastBytes  = 256 << 10
@@ -106,8 +113,7 @@ func planFromSamples(ctx context.Context, job stage.Job, _ none, samples []sampl
 		}
 	}
 	plan.Route = exchange.NewRoute(job, "pairs", len(samples), len(plan.Ranges), bytes, rangeMemory)
-	ref, err := stage.Broadcast(ctx, store.Join(job.Scratch, "plan"), plan)
-	return []tablePlanRef{ref}, err
+	return plan
 }
 
 func rowGroupStarts(sampled []string) []string {

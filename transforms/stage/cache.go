@@ -16,7 +16,7 @@ import (
 // counters "<kind> computed" and "<kind> reused" tell which happened.
 func Cached[T any](ctx context.Context, job Job, kind, key string, work func(dir string) (T, error)) (T, error) {
 	var marking errgroup.Group
-	dir := store.Join(job.Scratch, kind+"-"+Key(key))
+	dir := store.Join(job.Scratch, kind+"-"+Key(Program(), key))
 	if job.Cache != "" {
 		// Results hold paths, so a cache that was moved is not used.
 		entry := kind + "-" + Key(Program(), job.Cache, key)

@@ -1,6 +1,7 @@
 package stage
 
 import (
+	"cmp"
 	"runtime"
 
 	"github.com/wasl-nlp/wasl/io/store"
@@ -42,15 +43,14 @@ func (j Job) Parallelism() int {
 	return runtime.GOMAXPROCS(0)
 }
 
+func (j Job) slots() int { return cmp.Or(j.Slots, j.Parallelism()) }
+
 func (j Job) lanes() int { return j.Parallelism() + min(j.Waiting, j.Parallelism()) }
 
 // Tasks returns into how many tasks some work is best cut, given the least that is worth a task and the
 // most that fits in one, all in the same unit.
 func (j Job) Tasks(work, least, most int64) int {
-	slots := j.Slots
-	if slots == 0 {
-		slots = j.Parallelism()
-	}
+	slots := j.slots()
 	// A few slots get several tasks each, or one would often wait for another's last task.
 	const perSlot, few = 4, 32
 	wanted := int64(max(slots, min(perSlot*slots, few)))

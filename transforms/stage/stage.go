@@ -65,6 +65,7 @@ type Keyed interface {
 
 func (st Step[P, In, Out]) apply(s beam.Scope, job Job, params P, items Items[In], mode batching) Items[Out] {
 	s = s.Scope(st.name)
+	job.Slots = job.slots() // so that a task which runs again on another machine cuts its work alike
 	dealt := beam.ParDo(s, &dealFn{Groups: max(job.Groups, 1), Batching: mode}, items.col)
 	if mode == allAtOnce {
 		dealt = beam.Flatten(s, dealt, beam.ParDo(s, wakeFn, beam.Impulse(s)))

@@ -15,10 +15,9 @@ const MaxRecord = 64
 
 // Writer buffers records. Callers append to Buffer and then call Spill.
 type Writer struct {
-	Buffer  []byte
-	dst     io.Writer
-	flushed int64
-	err     error
+	Buffer []byte
+	dst    io.Writer
+	err    error
 }
 
 // NewWriter returns a writer that hands dst about size bytes at a time.
@@ -38,13 +37,9 @@ func (w *Writer) Flush() error {
 	if w.err == nil {
 		_, w.err = w.dst.Write(w.Buffer)
 	}
-	w.flushed += int64(len(w.Buffer))
 	w.Buffer = w.Buffer[:0]
 	return w.err
 }
-
-// Offset returns the number of bytes appended so far.
-func (w *Writer) Offset() int64 { return w.flushed + int64(len(w.Buffer)) }
 
 // Reader reads records. Past the end of its source it yields zeros, and Err says so.
 type Reader struct {

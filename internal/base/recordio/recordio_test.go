@@ -20,9 +20,8 @@ func TestNumbersComeBackWhateverTheBuffers(t *testing.T) {
 			w.Buffer = binary.AppendUvarint(w.Buffer, number)
 			w.Spill()
 		}
-		offset := w.Offset()
-		if err := w.Flush(); err != nil || offset != int64(file.Len()) {
-			t.Fatalf("the offset is %d of %d bytes: %v", offset, file.Len(), err)
+		if err := w.Flush(); err != nil {
+			t.Fatal(err)
 		}
 		data := file.Bytes()
 		for _, r := range []*Reader{

@@ -1,8 +1,6 @@
 package exchange
 
 import (
-	"cmp"
-
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -15,7 +13,7 @@ type Batch[T any] struct {
 // Batches deals items into one batch for each slot, or into more if a batch would exceed most. Large batches
 // have more to add up before they send, and make fewer parcels. There is a batch even if there are no items.
 func Batches[T any](job stage.Job, items []T, most int) []Batch[T] {
-	slots := cmp.Or(job.Slots, job.Parallelism())
+	slots := job.Slots
 	waves := max((len(items)+most*slots-1)/(most*slots), 1)
 	batches := make([]Batch[T], max(min(waves*slots, len(items)), 1))
 	for i := range batches {
