@@ -27,7 +27,8 @@ func Open(ctx context.Context, dir string) (*Build, error) {
 		if err := store.Reach(ctx, dir); err != nil {
 			return nil, err
 		}
-		return nil, fault.Invalid.Errorf("%s holds no finished build: give the output folder of `wasl build` (%w)", dir, err)
+		return nil, fault.Invalid.Errorf("%s holds no finished build: give the output folder of `wasl build` (%w)",
+			dir, err)
 	}
 	if err != nil {
 		return nil, err

@@ -53,7 +53,9 @@ func write(ctx context.Context, out *builds.Output, id string) builds.Manifest {
 func publish(t *testing.T, dir string, ids ...string) (last *builds.Build) {
 	t.Helper()
 	for _, id := range ids {
-		locked(t, dir, func(ctx context.Context, out *builds.Output) { last = must(out.Publish(ctx, id, write(ctx, out, id))) })
+		locked(t, dir, func(ctx context.Context, out *builds.Output) {
+			last = must(out.Publish(ctx, id, write(ctx, out, id)))
+		})
 	}
 	return last
 }
@@ -71,7 +73,8 @@ func TestReadersSeeThePreviousBuildUntilTheNextIsPublished(t *testing.T) {
 			manifest := write(ctx, out, "tuesday")
 			before := textOf(t, dir)
 			must(out.Publish(ctx, "tuesday", manifest))
-			if after, old := textOf(t, dir), textOf(t, store.Join(dir, "builds", "monday")); before != "monday" || after != "tuesday" || old != "monday" {
+			after, old := textOf(t, dir), textOf(t, store.Join(dir, "builds", "monday"))
+			if before != "monday" || after != "tuesday" || old != "monday" {
 				t.Errorf("read %s before, %s after, and %s from the old build", before, after, old)
 			}
 		})
@@ -91,7 +94,10 @@ func TestOnlyWaslsOwnOldFilesAreDeleted(t *testing.T) {
 			_, name, _ := strings.Cut(filepath.ToSlash(file.Path), "/builds/")
 			left = append(left, name)
 		}
-		want := []string{"a/TB/text.txt", "a/manifest.json", "b/notes.txt", "c/TB/text.txt", "c/manifest.json", "history.json", "mine/notes.txt"}
+		want := []string{
+			"a/TB/text.txt", "a/manifest.json", "b/notes.txt", "c/TB/text.txt", "c/manifest.json", "history.json",
+			"mine/notes.txt",
+		}
 		if !slices.Equal(left, want) {
 			t.Errorf("left %q, want %q", left, want)
 		}
@@ -121,7 +127,9 @@ func TestVerifyFindsEachKindOfDamage(t *testing.T) {
 			}
 			return all
 		}
-		for content, want := range map[string]string{"abc": "", "ab": "holds 2 bytes, not 3", "abd": "has the checksum"} {
+		for content, want := range map[string]string{
+			"abc": "", "ab": "holds 2 bytes, not 3", "abd": "has the checksum",
+		} {
 			must(store.WriteFile(t.Context(), path, []byte(content)))
 			if got := reasons(); !strings.HasPrefix(got, want) || (got == "") != (want == "") {
 				t.Errorf("%s: got %q, want %q", content, got, want)
@@ -170,7 +178,10 @@ func TestFoldersThatLockRefuses(t *testing.T) {
 		{"manifest.json", `{"format": "wasl-build", "version": 2}`, "upgrade Wasl"},
 		{"manifest.json", `{"format": "wasl-build", "version": 1}`, "is a single build"},
 		{"manifest.json", `{"format": "wasl-build", "version": 1, "build": "../.."}`, "damaged"},
-		{"builds/history.json", `{"format": "wasl-history", "version": 1, "builds": [{"id": "a", "files": ["../../x"]}]}`, "damaged"},
+		{
+			"builds/history.json",
+			`{"format": "wasl-history", "version": 1, "builds": [{"id": "a", "files": ["../../x"]}]}`, "damaged",
+		},
 		{"work/thesis.tex", "", "move it away"},
 		{"builds/app.apk", "", "move it away"},
 		{"current", "", "move it away"},

@@ -51,7 +51,8 @@ func loadHistory(ctx context.Context, out string) (*history, error) {
 	}
 	for _, r := range h.Builds {
 		if !validID(r.ID) || slices.ContainsFunc(r.Files, func(file string) bool { return !validPath(file) }) {
-			return nil, fault.Damaged.Errorf("%s is damaged: the build %q names a path outside its folder", h.path(), r.ID)
+			return nil, fault.Damaged.Errorf("%s is damaged: the build %q names a path outside its folder",
+				h.path(), r.ID)
 		}
 	}
 	return h, nil
@@ -73,7 +74,8 @@ func checkEmpty(ctx context.Context, dir string) error {
 	files, err := store.List(ctx, dir)
 	for _, file := range files {
 		if !store.IsDraft(file.Path) {
-			return fault.Invalid.Errorf("%s is in a folder that Wasl needs for itself: move it away, or choose another output",
+			return fault.Invalid.Errorf("%s is in a folder that Wasl needs for itself: move it away, "+
+				"or choose another output",
 				file.Path)
 		}
 	}

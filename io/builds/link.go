@@ -52,7 +52,8 @@ func relink(out, id string) error {
 	draft := filepath.Join(out, buildsName, "."+linkName+".unfinished")
 	_ = os.Remove(draft)
 	err := os.Symlink(target, draft)
-	if err != nil && (runtime.GOOS == "windows" || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, fs.ErrPermission)) {
+	if err != nil &&
+		(runtime.GOOS == "windows" || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, fs.ErrPermission)) {
 		return nil // where there are no links, readers have the manifest
 	}
 	if err != nil {

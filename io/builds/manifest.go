@@ -139,7 +139,8 @@ func (f format) decode(path string, data []byte, into any) error {
 	case found.Format != f.Format:
 		return fault.Invalid.Errorf("%s is not a file that Wasl wrote: choose another folder", path)
 	case found.Version > f.Version:
-		return fault.Invalid.Errorf("%s is of version %d and this Wasl reads up to version %d: upgrade Wasl", path, found.Version, f.Version)
+		return fault.Invalid.Errorf("%s is of version %d and this Wasl reads up to version %d: upgrade Wasl",
+			path, found.Version, f.Version)
 	}
 	if err := json.Unmarshal(data, into); err != nil {
 		return fault.Damaged.Errorf("%s is damaged: %w", path, err)

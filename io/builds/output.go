@@ -42,7 +42,8 @@ func Lock(ctx context.Context, dir string, keep int) (context.Context, *Output, 
 	}
 	held, unlock, err := store.Lock(ctx, store.Join(dir, lockName))
 	if _, refused := errors.AsType[*fs.PathError](err); refused && store.IsLocal(dir) {
-		return nil, nil, fault.Invalid.Errorf("cannot write to the output %s: choose a folder that you may write to (%w)", dir, err)
+		return nil, nil, fault.Invalid.Errorf("cannot write to the output %s: "+
+			"choose a folder that you may write to (%w)", dir, err)
 	}
 	if err != nil {
 		return nil, nil, err

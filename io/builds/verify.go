@@ -53,7 +53,9 @@ func (b *Build) verifySizes(ctx context.Context) ([]Problem, error) {
 	})
 }
 
-func (b *Build) inspect(ctx context.Context, measure func(context.Context, File) (store.Digest, error)) ([]Problem, error) {
+func (b *Build) inspect(
+	ctx context.Context, measure func(context.Context, File) (store.Digest, error),
+) ([]Problem, error) {
 	problems := make([]Problem, len(b.Files))
 	err := b.eachFile(ctx, func(ctx context.Context, i int, file File) error {
 		switch found, err := measure(ctx, file); {

@@ -23,7 +23,10 @@ func TestShardsAddUpToTheFile(t *testing.T) {
 		if rapid.Bool().Draw(t2, "legacy") {
 			content = encoded(charmap.Windows1256, content)
 		}
-		options := Options{Verbatim: true, Quiet: true, Newline: rapid.SampledFrom([]string{"", NewlineAny, NewlineLF}).Draw(t2, "newline")}
+		options := Options{
+			Verbatim: true, Quiet: true,
+			Newline: rapid.SampledFrom([]string{"", NewlineAny, NewlineLF}).Draw(t2, "newline"),
+		}
 		file := must(store.Stat(ctx, save(t, path, content)))
 		shards, _, err := Split(ctx, file, options, rapid.Int64Range(1, file.Size-1).Draw(t2, "size"))
 		if err != nil || len(shards) < 2 {
@@ -41,7 +44,8 @@ func TestShardsAddUpToTheFile(t *testing.T) {
 
 func TestSomeFilesAreReadWhole(t *testing.T) {
 	for name, content := range map[string]string{
-		"gzip": packed("gzip", twin), "tmx": tmx, "a.csv": "text\n\"أ\nب\"\n", "utf-16": encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), twin),
+		"gzip": packed("gzip", twin), "tmx": tmx, "a.csv": "text\n\"أ\nب\"\n",
+		"utf-16": encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), twin),
 	} {
 		file := must(store.Stat(t.Context(), save(t, filepath.Join(t.TempDir(), name), content)))
 		if shards, _, err := Split(t.Context(), file, Options{}, 4); shards != nil || err != nil {
@@ -51,7 +55,9 @@ func TestSomeFilesAreReadWhole(t *testing.T) {
 }
 
 // inShards reads a file shard by shard into what reading it whole gives: its records, notes and error.
-func inShards(t *testing.T, path string, options Options, size int64) (count int, records []string, notes []Note, _ error) {
+func inShards(
+	t *testing.T, path string, options Options, size int64,
+) (count int, records []string, notes []Note, _ error) {
 	t.Helper()
 	shards, notes, err := Split(t.Context(), must(store.Stat(t.Context(), path)), options, size)
 	if err != nil || len(shards) == 0 {

@@ -83,7 +83,8 @@ func (a Assembly) Finish(ctx context.Context, parts []Part) (Digest, error) {
 	var paths []string
 	for _, part := range parts {
 		if a.Sized && part.Offset != whole.Size {
-			return Digest{}, fmt.Errorf("%s: part %s was written at byte %d but belongs at %d", a.Path, part.Name, part.Offset, whole.Size)
+			return Digest{}, fmt.Errorf("%s: part %s was written at byte %d but belongs at %d",
+				a.Path, part.Name, part.Offset, whole.Size)
 		}
 		whole = whole.Then(part.Digest)
 		if part.Digest.Size > 0 {

@@ -33,7 +33,8 @@ func TestAssemblyJoinsPartsWrittenInAnyOrder(t *testing.T) {
 		for range 2 { // as after a crash
 			digest, err := file.Finish(t.Context(), parts)
 			got, _ := os.ReadFile(file.Path)
-			if err != nil || string(got) != want || digest != (store.Digest{Size: 18, CRC32C: crc32.Checksum(got, crc32.MakeTable(crc32.Castagnoli))}) {
+			if err != nil || string(got) != want ||
+				digest != (store.Digest{Size: 18, CRC32C: crc32.Checksum(got, crc32.MakeTable(crc32.Castagnoli))}) {
 				t.Errorf("sized %v: got %q, %v, %v", sized, got, digest, err)
 			}
 		}

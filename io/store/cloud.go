@@ -69,7 +69,8 @@ func explain(op, path string, err error) error {
 	case status(err) == http.StatusUnauthorized:
 		err = fault.Unavailable.Errorf("the credentials were refused: %s (%w)", credentialsRemedy, err)
 	case status(err) == http.StatusForbidden:
-		err = fault.Unavailable.Errorf("access denied: give the account the role Storage Object User on the bucket (%w)", err)
+		err = fault.Unavailable.Errorf("access denied: "+
+			"give the account the role Storage Object User on the bucket (%w)", err)
 	}
 	return &fs.PathError{Op: op, Path: path, Err: err}
 }
@@ -104,7 +105,8 @@ func (cloud) reach(ctx context.Context, path string) error {
 	if err = explain("reach", path, err); errors.Is(err, fault.Unavailable) {
 		return err
 	}
-	return fault.Unavailable.Errorf("cannot use Cloud Storage: check the network; for credentials, %s (%w)", credentialsRemedy, err)
+	return fault.Unavailable.Errorf("cannot use Cloud Storage: check the network; for credentials, %s (%w)",
+		credentialsRemedy, err)
 }
 
 func attributes(ctx context.Context, path string) (*storage.ObjectAttrs, error) {

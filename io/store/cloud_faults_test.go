@@ -56,7 +56,8 @@ func everyOther(misbehave gcsemulator.Interceptor) gcsemulator.Interceptor {
 
 func TestEveryOperationOutlastsPassingFaults(t *testing.T) {
 	for name, misbehave := range map[string]gcsemulator.Interceptor{
-		"429": answer(http.StatusTooManyRequests), "503": answer(http.StatusServiceUnavailable), "hang-up": hangUp, "cut download": cutDownloads,
+		"429": answer(http.StatusTooManyRequests), "503": answer(http.StatusServiceUnavailable), "hang-up": hangUp,
+		"cut download": cutDownloads,
 	} {
 		t.Run(name, func(t *testing.T) {
 			gcsemulator.Start(t).Intercept(everyOther(misbehave))
@@ -65,7 +66,8 @@ func TestEveryOperationOutlastsPassingFaults(t *testing.T) {
 			for range 2 { // one of the two meets the fault first
 				must(store.WriteFile(t.Context(), bucket+"/whole", large[:4<<20]))
 				if !bytes.Equal(must(store.ReadFile(t.Context(), bucket+"/large")), large) ||
-					!bytes.Equal(must(io.ReadAll(must(store.NewReader(t.Context(), bucket+"/large", 1000, 1<<20)))), large[1000:][:1<<20]) {
+					!bytes.Equal(must(io.ReadAll(must(store.NewReader(t.Context(), bucket+"/large", 1000, 1<<20)))),
+						large[1000:][:1<<20]) {
 					t.Error("the large object is not as it was written")
 				}
 				must(store.Stat(t.Context(), bucket+"/large"))
@@ -115,7 +117,10 @@ func TestReachSaysWhatIsMissing(t *testing.T) {
 		want    string
 	}{
 		"bucket": {"gs://absent/*.txt", func(*testing.T, *gcsemulator.Emulator) {}, "the bucket does not exist"},
-		"role":   {bucket, func(_ *testing.T, e *gcsemulator.Emulator) { e.Intercept(answer(http.StatusForbidden)) }, "access denied"},
+		"role": {
+			bucket, func(_ *testing.T, e *gcsemulator.Emulator) { e.Intercept(answer(http.StatusForbidden)) },
+			"access denied",
+		},
 		"valid key": {bucket, func(t *testing.T, e *gcsemulator.Emulator) {
 			e.DemandCredentials(t)
 			e.Intercept(answer(http.StatusUnauthorized))
@@ -134,7 +139,8 @@ func TestReachSaysWhatIsMissing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			c.prepare(t, gcsemulator.Start(t))
 			err := store.Reach(t.Context(), c.path)
-			if !errors.Is(err, fault.Unavailable) || !strings.Contains(err.Error(), c.want) || strings.Contains(err.Error(), gcsemulator.Secret) {
+			if !errors.Is(err, fault.Unavailable) || !strings.Contains(err.Error(), c.want) ||
+				strings.Contains(err.Error(), gcsemulator.Secret) {
 				t.Errorf("got %v, want %q", err, c.want)
 			}
 		})
@@ -143,7 +149,8 @@ func TestReachSaysWhatIsMissing(t *testing.T) {
 
 func TestOtherSchemesAreRefusedWithoutTheirPasswords(t *testing.T) {
 	gcsemulator.Start(t)
-	if _, err := store.Stat(t.Context(), "s3://key:hunter2@bucket/name"); !errors.Is(err, fault.Invalid) || strings.Contains(err.Error(), "hunter2") {
+	_, err := store.Stat(t.Context(), "s3://key:hunter2@bucket/name")
+	if !errors.Is(err, fault.Invalid) || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -48,7 +48,8 @@ func awaitAbandoned(ctx context.Context, path string) (string, error) {
 	if err != nil {
 		return "", unlessMissing(err)
 	}
-	slog.InfoContext(ctx, fmt.Sprintf("%s is locked: watching it for up to %v to see whether its holder is alive", path, leaseBeats*heartbeat))
+	slog.InfoContext(ctx, fmt.Sprintf("%s is locked: watching it for up to %v to see whether its holder is alive",
+		path, leaseBeats*heartbeat))
 	for range leaseBeats {
 		select {
 		case <-ctx.Done():

@@ -92,7 +92,7 @@ func (m *mirror) load(ctx context.Context, c content) error {
 	if err := c.copyTo(ctx, file); err != nil {
 		return errors.Join(err, file.Close())
 	}
-	data, unmap, err := mapOpenFile(c.path, file.File)
+	data, unmap, err := mapOpenFile(c.path, file.onDisk())
 	if err != nil {
 		return errors.Join(err, file.Close())
 	}

@@ -115,7 +115,8 @@ func newBatchRequest(ctx context.Context, batchURL string, paths []string) (*htt
 
 // readStatuses returns the status of each call of a batch by its content id, as far as they can be read.
 func readStatuses(response *http.Response) map[string]int {
-	_, parameters, _ := mime.ParseMediaType(response.Header.Get("Content-Type")) // without a boundary there are no parts
+	// An answer that is no batch has no boundary, and so no parts.
+	_, parameters, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
 	answers := multipart.NewReader(response.Body, parameters["boundary"])
 	statuses := map[string]int{}
 	for {

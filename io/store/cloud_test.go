@@ -47,7 +47,10 @@ func onEachStore(t *testing.T, test func(t *testing.T, dir string)) {
 
 func TestGlobRulesAreTheSameEverywhere(t *testing.T) {
 	onEachStore(t, func(t *testing.T, dir string) {
-		names := []string{"a.txt", "ab.gz", "b.txt", "news/1.txt", "news/old/2.txt", "newsy.txt", "x #1?%20.md", "أخبار/يوم.txt", "ب.txt"}
+		names := []string{
+			"a.txt", "ab.gz", "b.txt", "news/1.txt", "news/old/2.txt", "newsy.txt", "x #1?%20.md", "أخبار/يوم.txt",
+			"ب.txt",
+		}
 		for _, name := range names {
 			must(store.WriteFile(t.Context(), store.Join(dir, name), []byte(name)))
 		}
@@ -91,7 +94,10 @@ func TestRangesAreTheSameEverywhere(t *testing.T) {
 	onEachStore(t, func(t *testing.T, dir string) {
 		path := store.Join(dir, "digits")
 		must(store.WriteFile(t.Context(), path, []byte("0123456789")))
-		for span, want := range map[[2]int64]string{{0, -1}: "0123456789", {3, -1}: "3456789", {2, 3}: "234", {8, 5}: "89", {4, 0}: "", {10, -1}: "", {12, 3}: ""} {
+		for span, want := range map[[2]int64]string{
+			{0, -1}: "0123456789", {3, -1}: "3456789", {2, 3}: "234", {8, 5}: "89", {4, 0}: "", {10, -1}: "",
+			{12, 3}: "",
+		} {
 			reader := must(store.NewReader(t.Context(), path, span[0], span[1]))
 			if got := string(must(io.ReadAll(reader))); got != want {
 				t.Errorf("range %v holds %q, want %q", span, got, want)
@@ -117,7 +123,8 @@ func TestOnlyCommittedFilesExist(t *testing.T) {
 				t.Errorf("reading %d discarded bytes: %v", size, err)
 			}
 			written := must(store.WriteFile(t.Context(), path, data))
-			if stored := must(store.Checksum(t.Context(), path)); stored != written || !bytes.Equal(must(store.ReadFile(t.Context(), path)), data) {
+			stored := must(store.Checksum(t.Context(), path))
+			if stored != written || !bytes.Equal(must(store.ReadFile(t.Context(), path)), data) {
 				t.Errorf("wrote %v, and %v is stored", written, stored)
 			}
 		}
@@ -160,7 +167,8 @@ func TestComposeStaysWithinItsLimits(t *testing.T) {
 	for _, file.Path = range []string{bucket + "/whole", "gs://other/whole"} {
 		for _, count := range []int{0, 1, 32, 33, len(parts)} {
 			digest := must(file.Finish(t.Context(), parts[:count]))
-			if got := string(must(store.ReadFile(t.Context(), file.Path))); got != text[:digest.Size] || strings.Count(got, "\n") != count {
+			got := string(must(store.ReadFile(t.Context(), file.Path)))
+			if got != text[:digest.Size] || strings.Count(got, "\n") != count {
 				t.Errorf("%s of %d parts holds %d bytes, want %d", file.Path, count, len(got), digest.Size)
 			}
 		}
@@ -184,7 +192,8 @@ func TestLocalPathsMakeNoCloudClient(t *testing.T) {
 	t.Setenv("GOOGLE_APPLICATION_CREDENTIALS", filepath.Join(t.TempDir(), "absent")) // making a client would fail
 	path := filepath.Join(t.TempDir(), "file")
 	must(store.WriteFile(t.Context(), path, nil))
-	if err := store.Reach(t.Context(), path); err != nil || len(must(store.Glob(t.Context(), path))) != 1 || emulator.Requests.Load() > 0 {
+	err := store.Reach(t.Context(), path)
+	if err != nil || len(must(store.Glob(t.Context(), path))) != 1 || emulator.Requests.Load() > 0 {
 		t.Errorf("got %v and %d requests", err, emulator.Requests.Load())
 	}
 }

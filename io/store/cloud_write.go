@@ -27,7 +27,7 @@ type cloudDraft struct {
 	path    string
 	handle  *storage.ObjectHandle
 	digest  Digest
-	held    spool
+	held    backlog
 	stream  *storage.Writer
 }
 

@@ -50,7 +50,8 @@ func TestARunThatLosesItsLeaseIsStopped(t *testing.T) {
 	must(store.WriteFile(t.Context(), bucket+"/lock", []byte("another's")))
 	<-held.Done()
 	unlock()
-	if lease := must(store.ReadFile(t.Context(), bucket+"/lock")); !errors.Is(context.Cause(held), fault.Busy) || string(lease) != "another's" {
+	lease := must(store.ReadFile(t.Context(), bucket+"/lock"))
+	if !errors.Is(context.Cause(held), fault.Busy) || string(lease) != "another's" {
 		t.Errorf("stopped by %v, leaving the lease %q", context.Cause(held), lease)
 	}
 }

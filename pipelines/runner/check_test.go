@@ -58,7 +58,10 @@ func TestCheckRefuses(t *testing.T) {
 		{flink.with("environment_config", "{"), "", fault.Invalid, "must be JSON"},
 		{Options{Name: Flink}, "", fault.Invalid, "needs --endpoint"},
 		{flink, "out/scratch", fault.Invalid, "--shared-disk"},
-		{flink.with("environment_type", "docker", "worker_binary", gcsemulator.Worker(t)), "out", fault.Invalid, "start in another folder"},
+		{
+			flink.with("environment_type", "docker", "worker_binary", gcsemulator.Worker(t)), "out", fault.Invalid,
+			"start in another folder",
+		},
 		{flink, "", fault.Unavailable, "no Beam job server answers"},
 		{flink.with("endpoint", otherService.Addr().String()), "", fault.Unavailable, "no Beam job server answers"},
 		{Options{}, "gs://absent/*.txt", fault.Unavailable, "bucket does not exist"},
@@ -69,7 +72,8 @@ func TestCheckRefuses(t *testing.T) {
 		{dataflow.with("worker_binary", "check_test.go"), "", fault.Invalid, "need a Linux program"},
 		{dataflow.with("machine_type", "t2a-standard-4"), "", fault.Invalid, "the workers have EM_AARCH64"},
 	} {
-		if err := Check(t.Context(), c.options, c.path); !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.want) {
+		err := Check(t.Context(), c.options, c.path)
+		if !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v; want an error of the kind %s that says %q", err, c.kind, c.want)
 		}
 	}

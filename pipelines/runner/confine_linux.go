@@ -20,7 +20,8 @@ func confineToLoopback(port int) bool {
 }
 
 func listensOn(fd, port int) bool {
-	if listening, err := syscall.GetsockoptInt(fd, syscall.SOL_SOCKET, syscall.SO_ACCEPTCONN); err != nil || listening == 0 {
+	listening, err := syscall.GetsockoptInt(fd, syscall.SOL_SOCKET, syscall.SO_ACCEPTCONN)
+	if err != nil || listening == 0 {
 		return false
 	}
 	switch address, _ := syscall.Getsockname(fd); address := address.(type) {

@@ -78,7 +78,8 @@ func (s dataflowService) checkOwn(ctx context.Context, id string, r *jobRecord) 
 		return fault.Unavailable.Errorf("lost Dataflow after job %s was submitted: %w", r.Name, err)
 	}
 	if job.Labels[runLabel] != r.Run {
-		return fault.Busy.Errorf("another job named %s is running (%s): wait for it to end, or choose another --job_name",
+		return fault.Busy.Errorf("another job named %s is running (%s): wait for it to end, "+
+			"or choose another --job_name",
 			r.Name, id)
 	}
 	return nil

@@ -63,7 +63,8 @@ func ignore(_, _ string) {}
 
 func TestDryRunShowsTheJobAndSendsNothing(t *testing.T) {
 	options := fakeDataflow(t, func(method, _ string) { t.Errorf("the service got a %s", method) }, "DONE").
-		with("dry_run", "true", "job_name", "nightly", "max_num_workers", "40", "worker_machine_type", "n2-standard-16", "no_use_public_ips", "true")
+		with("dry_run", "true", "job_name", "nightly", "max_num_workers", "40", "worker_machine_type", "n2-standard-16",
+			"no_use_public_ips", "true")
 	_, err := Run(t.Context(), options, shouting(options, gcsemulator.Bucket+"/out", "a"))
 	dryRun, ok := errors.AsType[*DryRun](err)
 	var job df.Job
@@ -73,11 +74,14 @@ func TestDryRunShowsTheJobAndSendsNothing(t *testing.T) {
 	pool := job.Environment.WorkerPools[0]
 	for what, right := range map[string]bool{
 		"name and project": job.Name == "nightly" && job.ProjectId == "demo" && job.Type == "JOB_TYPE_BATCH",
-		"workers":          pool.MachineType == "n2-standard-16" && pool.AutoscalingSettings.MaxNumWorkers == 40 && pool.IpConfiguration == "WORKER_IP_PRIVATE",
-		"staged program":   strings.HasPrefix(pool.Packages[0].Location, gcsemulator.Bucket+"/staging/") && pool.Packages[0].Name == "worker",
-		"container":        strings.Contains(pool.WorkerHarnessContainerImage, "beam_go_sdk:"),
-		"portable runner":  slices.Contains(job.Environment.Experiments, "use_runner_v2"),
-		"secrets":          !strings.Contains(dryRun.Job, gcsemulator.Secret) && !strings.Contains(dryRun.Job, "PRIVATE KEY"),
+		"workers": pool.MachineType == "n2-standard-16" && pool.AutoscalingSettings.MaxNumWorkers == 40 &&
+			pool.IpConfiguration == "WORKER_IP_PRIVATE",
+		"staged program": strings.HasPrefix(pool.Packages[0].Location, gcsemulator.Bucket+"/staging/") &&
+			pool.Packages[0].Name == "worker",
+		"container":       strings.Contains(pool.WorkerHarnessContainerImage, "beam_go_sdk:"),
+		"portable runner": slices.Contains(job.Environment.Experiments, "use_runner_v2"),
+		"secrets": !strings.Contains(dryRun.Job, gcsemulator.Secret) &&
+			!strings.Contains(dryRun.Job, "PRIVATE KEY"),
 	} {
 		if !right {
 			t.Errorf("wrong %s in %s", what, dryRun.Job)
@@ -107,7 +111,8 @@ func TestDataflowIsSentTheWorkerAndFollowedToTheEnd(t *testing.T) {
 
 func TestAFailedDataflowJobGivesTheTasksError(t *testing.T) {
 	options := fakeDataflow(t, ignore, "FAILED")
-	if _, err := Run(t.Context(), options, shouting(options, gcsemulator.Bucket+"/out", "")); err == nil || err.Error() != "nothing to shout" {
+	_, err := Run(t.Context(), options, shouting(options, gcsemulator.Bucket+"/out", ""))
+	if err == nil || err.Error() != "nothing to shout" {
 		t.Errorf("got %v", err)
 	}
 }
@@ -123,7 +128,8 @@ func TestAnInterruptCancelsTheDataflowJob(t *testing.T) {
 			cancelled.Store(true)
 		}
 	}, "RUNNING")
-	if _, err := Run(ctx, options, shouting(options, gcsemulator.Bucket+"/out", "a")); !errors.Is(err, context.Canceled) || !cancelled.Load() {
+	_, err := Run(ctx, options, shouting(options, gcsemulator.Bucket+"/out", "a"))
+	if !errors.Is(err, context.Canceled) || !cancelled.Load() {
 		t.Errorf("got %v; the job was cancelled: %v", err, cancelled.Load())
 	}
 }

@@ -102,14 +102,17 @@ func (o Options) processConfig() (string, error) {
 		}
 	}
 	maps.Copy(variables, config.GetEnv())
-	data, err := json.Marshal(map[string]any{"command": cmp.Or(config.GetCommand(), o.Flags["worker_binary"], self), "env": variables})
+	data, err := json.Marshal(map[string]any{
+		"command": cmp.Or(config.GetCommand(), o.Flags["worker_binary"], self), "env": variables,
+	})
 	return string(data), err
 }
 
 // workerBinary returns the program to send to Beam's container. Left to itself,
 // Beam would compile one, which takes Go and our source.
 func (o Options) workerBinary() (string, error) {
-	const remedy = "build one with `CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build ./cmd/wasl`, or take it from a release, and pass --worker_binary"
+	const remedy = "build one with `CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build ./cmd/wasl`, " +
+		"or take it from a release, and pass --worker_binary"
 	self, err := os.Executable()
 	if err != nil {
 		return "", err
@@ -124,7 +127,8 @@ func (o Options) workerBinary() (string, error) {
 		return "", fmt.Errorf("the workers need a static program, and %s is linked dynamically: %s", path, remedy)
 	}
 	if machine := o.machineType(); o.name() == Dataflow && program.Machine != processorOf(machine) {
-		return "", fmt.Errorf("%s is built for %v, and the workers have %v: %s", path, program.Machine, processorOf(machine), remedy)
+		return "", fmt.Errorf("%s is built for %v, and the workers have %v: %s",
+			path, program.Machine, processorOf(machine), remedy)
 	}
 	return path, nil
 }

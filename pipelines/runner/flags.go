@@ -46,7 +46,8 @@ func (o Options) validateFlag(name string) error {
 		return fmt.Errorf("%q is not one of Beam's flags that Wasl passes on: `wasl help runners` lists them", name)
 	}
 	if !slices.Contains(owners, o.name()) {
-		return fmt.Errorf("--%s means nothing to the %s runner: add --runner %s", name, o.name(), owners[min(1, len(owners)-1)])
+		return fmt.Errorf("--%s means nothing to the %s runner: add --runner %s",
+			name, o.name(), owners[min(1, len(owners)-1)])
 	}
 	if err := parseLike(flag.Lookup(name), o.Flags[name]); err != nil {
 		return fmt.Errorf("--%s cannot be %q: %w", name, o.Flags[name], err)

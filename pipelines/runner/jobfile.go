@@ -92,7 +92,8 @@ func readJobRecord(ctx context.Context, path string) (*jobRecord, error) {
 	}
 	r := &jobRecord{path: path, version: version}
 	if json.Unmarshal(data, r) != nil || r.Format != jobFormat {
-		return nil, fault.Damaged.Errorf("%s is damaged: see that no cluster job writes to this output, and delete it", path)
+		return nil, fault.Damaged.Errorf("%s is damaged: see that no cluster job writes to this output, and delete it",
+			path)
 	}
 	if r.Version > jobVersion {
 		return nil, fault.Invalid.Errorf("%s is of version %d and this Wasl reads up to version %d: upgrade Wasl",

@@ -232,7 +232,8 @@ func TestAJobIsRecordedFromBeforeItIsSubmittedUntilItEnds(t *testing.T) {
 		}
 	}, "RUNNING", "DONE").with("labels", `{"team": "mt"}`)
 	must(Run(must(TakeOver(t.Context(), path)), options, shouting(options, gcsemulator.Bucket+"/out", "a")))
-	labelled := submitted.Labels["team"] == "mt" && strings.Contains(string(atSubmission), `"`+submitted.Labels[runLabel]+`"`)
+	labelled := submitted.Labels["team"] == "mt" &&
+		strings.Contains(string(atSubmission), `"`+submitted.Labels[runLabel]+`"`)
 	if !labelled || !strings.Contains(string(atPoll), `"id": "7"`) || isRecorded(t, path) {
 		t.Errorf("the labels are %v; the record was %s and then %s", submitted.Labels, atSubmission, atPoll)
 	}

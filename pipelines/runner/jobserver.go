@@ -65,14 +65,16 @@ func reachJobServer(ctx context.Context, o Options) error {
 	ctx, cancel := context.WithTimeout(ctx, answerTimeout)
 	defer cancel()
 	if _, err := server.GetJobs(ctx, &jobpb.GetJobsRequest{}); err != nil {
-		return fault.Unavailable.Errorf("no Beam job server answers at %s: give --endpoint the job server's port (usually 8099), not Flink's own (%s)",
+		return fault.Unavailable.Errorf("no Beam job server answers at %s: "+
+			"give --endpoint the job server's port (usually 8099), not Flink's own (%s)",
 			endpoint, status.Convert(err).Message())
 	}
 	return nil
 }
 
 func validateFlink(o Options) error {
-	if _, _, err := net.SplitHostPort(o.Flags["endpoint"]); err != nil || strings.ContainsAny(o.Flags["endpoint"], "/@") {
+	_, _, err := net.SplitHostPort(o.Flags["endpoint"])
+	if err != nil || strings.ContainsAny(o.Flags["endpoint"], "/@") {
 		return errors.New("flink needs --endpoint HOST:PORT, the address of Beam's job server")
 	}
 	return validateEnvironment(o)
@@ -130,7 +132,8 @@ func newJobRequest(
 	}
 	request := &jobpb.PrepareJobRequest{JobName: record.Name}
 	err = withFlags(o.Flags, func() (err error) {
-		request.Pipeline, err = graphx.Marshal(edges, &graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
+		request.Pipeline, err = graphx.Marshal(edges,
+			&graphx.Options{Environment: environment, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
 		return err
 	})
 	if err != nil {
@@ -173,7 +176,8 @@ func (s jobServer) submit(ctx context.Context, request *jobpb.PrepareJobRequest,
 	if err != nil {
 		return "", fmt.Errorf("the job server refuses the job: %w", err)
 	}
-	token, err := runnerlib.Stage(ctx, prepared.GetPreparationId(), prepared.GetArtifactStagingEndpoint().GetUrl(), binary, prepared.GetStagingSessionToken())
+	token, err := runnerlib.Stage(ctx, prepared.GetPreparationId(), prepared.GetArtifactStagingEndpoint().GetUrl(),
+		binary, prepared.GetStagingSessionToken())
 	if err != nil {
 		return "", err
 	}
@@ -218,7 +222,8 @@ func (s jobServer) find(ctx context.Context, r *jobRecord) (id string, running b
 }
 
 var finalStates = []jobpb.JobState_Enum{
-	jobpb.JobState_DONE, jobpb.JobState_FAILED, jobpb.JobState_CANCELLED, jobpb.JobState_DRAINED, jobpb.JobState_UPDATED,
+	jobpb.JobState_DONE, jobpb.JobState_FAILED, jobpb.JobState_CANCELLED, jobpb.JobState_DRAINED,
+	jobpb.JobState_UPDATED,
 }
 
 func (r *jobRecord) describes(job *jobpb.JobInfo) bool {
@@ -241,7 +246,8 @@ func (s jobServer) counters(ctx context.Context, id string, pipeline *pipepb.Pip
 	if err != nil {
 		return withoutCounters(ctx, id, err)
 	}
-	return sumCounters(*metricsx.FromMonitoringInfos(pipeline, answer.GetMetrics().GetAttempted(), answer.GetMetrics().GetCommitted()))
+	return sumCounters(*metricsx.FromMonitoringInfos(pipeline, answer.GetMetrics().GetAttempted(),
+		answer.GetMetrics().GetCommitted()))
 }
 
 // withoutCounters lets a finished job succeed all the same: counters are only for the log.
@@ -251,5 +257,6 @@ func withoutCounters(ctx context.Context, job string, err error) Counters {
 }
 
 func (o Options) jobName() string {
-	return cmp.Or(o.Flags["job_name"], time.Now().UTC().Format("wasl-20060102-150405-")+strings.ToLower(rand.Text()[:4]))
+	return cmp.Or(o.Flags["job_name"],
+		time.Now().UTC().Format("wasl-20060102-150405-")+strings.ToLower(rand.Text()[:4]))
 }

@@ -18,7 +18,9 @@ type stuckServer struct {
 	cancelled   atomic.Bool
 }
 
-func (s *stuckServer) GetMessageStream(_ *jobpb.JobMessagesRequest, stream jobpb.JobService_GetMessageStreamServer) error {
+func (s *stuckServer) GetMessageStream(
+	_ *jobpb.JobMessagesRequest, stream jobpb.JobService_GetMessageStreamServer,
+) error {
 	return s.whenWatched(stream)
 }
 
@@ -47,9 +49,12 @@ func (s *stuckServer) dial(t *testing.T) jobServer {
 func TestAJobCancelledBySomebodyElseIsAFailure(t *testing.T) {
 	server := &stuckServer{whenWatched: func(stream jobpb.JobService_GetMessageStreamServer) error {
 		state := &jobpb.JobStateEvent{State: jobpb.JobState_CANCELLED}
-		return stream.Send(&jobpb.JobMessagesResponse{Response: &jobpb.JobMessagesResponse_StateResponse{StateResponse: state}})
+		return stream.Send(&jobpb.JobMessagesResponse{
+			Response: &jobpb.JobMessagesResponse_StateResponse{StateResponse: state},
+		})
 	}}
-	if err := server.dial(t).await(t.Context(), "job"); err == nil || !strings.Contains(err.Error(), "it is cancelled") {
+	err := server.dial(t).await(t.Context(), "job")
+	if err == nil || !strings.Contains(err.Error(), "it is cancelled") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -71,9 +71,11 @@ func (o Options) checkVisible(path string) error {
 	case path == "" || !store.IsLocal(path):
 		return nil
 	case o.name() == Dataflow:
-		return fault.Invalid.Errorf("%s is on this machine, where Dataflow's workers cannot reach it: use a gs:// path", path)
+		return fault.Invalid.Errorf("%s is on this machine, where Dataflow's workers cannot reach it: use a gs:// path",
+			path)
 	case (o.environment() == docker || o.environment() == external) && !filepath.IsAbs(path):
-		return fault.Invalid.Errorf("%s means nothing to workers that start in another folder: use a gs:// path, or an absolute one on a shared disk", path)
+		return fault.Invalid.Errorf("%s means nothing to workers that start in another folder: use a gs:// path, "+
+			"or an absolute one on a shared disk", path)
 	case o.name() == Direct || o.Flags["endpoint"] == "" || o.environment() == loopback || o.SharedDisk:
 		return nil
 	}

@@ -40,6 +40,7 @@ var ownPrism = sync.OnceValues(func() (string, error) {
 	if confineToLoopback(port) {
 		who = "any user of this machine"
 	}
-	slog.Warn(fmt.Sprintf("prism listens on port %d without authentication: until Wasl ends, %s can start programs as you. The direct runner opens no port", port, who))
+	slog.Warn(fmt.Sprintf("prism listens on port %d without authentication: until Wasl ends, "+
+		"%s can start programs as you. The direct runner opens no port", port, who))
 	return endpoint, nil
 })

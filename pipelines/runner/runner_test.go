@@ -33,17 +33,19 @@ var (
 		stage.Count(ctx, "letters", int64(len(word)))
 		return strings.ToUpper(word), nil
 	})
-	save = stage.Gather("save", func(ctx context.Context, _ stage.Job, path string, words []stage.With[string, string]) ([]string, error) {
-		_, err := store.WriteFile(ctx, path, fmt.Append(nil, os.Getpid(), " ", words))
-		return nil, err
-	})
+	save = stage.Gather("save",
+		func(ctx context.Context, _ stage.Job, path string, words []stage.With[string, string]) ([]string, error) {
+			_, err := store.WriteFile(ctx, path, fmt.Append(nil, os.Getpid(), " ", words))
+			return nil, err
+		})
 )
 
 func shouting(o Options, path string, words ...string) *beam.Pipeline {
 	p, s := beam.NewPipelineWithRoot()
 	job := stage.Job{Groups: o.Groups()}
 	loud := shout.Apply(s, job, struct{}{}, stage.Create(s, words...))
-	save.Apply(s, job, path, stage.Attach(s, loud, shout.Apply(s, job.Within("mark"), struct{}{}, stage.Create(s, "!"))))
+	save.Apply(s, job, path,
+		stage.Attach(s, loud, shout.Apply(s, job.Within("mark"), struct{}{}, stage.Create(s, "!"))))
 	return p
 }
 
@@ -88,7 +90,8 @@ func TestTheLastProgressIsTheLastStage(t *testing.T) {
 	if _, err := Run(ctx, Options{}, shouting(Options{}, filepath.Join(t.TempDir(), "out"), "a")); err != nil {
 		t.Fatal(err)
 	}
-	if want := (Progress{Stage: "save", Number: 3, Stages: 3, Done: 1, Total: 1, Elapsed: last.Elapsed, Ended: true}); last != want {
+	want := (Progress{Stage: "save", Number: 3, Stages: 3, Done: 1, Total: 1, Elapsed: last.Elapsed, Ended: true})
+	if last != want {
 		t.Errorf("got %+v, want %+v", last, want)
 	}
 }
@@ -102,7 +105,9 @@ func TestTimeLeftFollowsThePaceOfAllGroups(t *testing.T) {
 	}{{10, 0, 4}, {10, 0, 6}, {12, 1, 4}, {14, 1, 6}} {
 		tracker.note(stage.Progress{Step: "count", Label: "TB", Done: group.done, Total: group.total}, second(group.at))
 	}
-	want := Progress{Stage: "count TB", Number: 1, Stages: 3, Done: 2, Total: 10, Elapsed: 15 * time.Second, Left: 15 * time.Second}
+	want := Progress{
+		Stage: "count TB", Number: 1, Stages: 3, Done: 2, Total: 10, Elapsed: 15 * time.Second, Left: 15 * time.Second,
+	}
 	if got := tracker.at(second(15)); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

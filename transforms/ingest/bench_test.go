@@ -20,8 +20,10 @@ func BenchmarkRead(b *testing.B) {
 		"verbatim": func(b *testing.B) {
 			run(b, Params{Inputs: []string{path}, Settings: Settings{Reader: corpus.Options{Verbatim: true}}})
 		},
-		"cleaned":      func(b *testing.B) { run(b, Params{Inputs: []string{path}}) },
-		"deduplicated": func(b *testing.B) { run(b, Params{Inputs: []string{path}, Settings: Settings{Deduplicate: true}}) },
+		"cleaned": func(b *testing.B) { run(b, Params{Inputs: []string{path}}) },
+		"deduplicated": func(b *testing.B) {
+			run(b, Params{Inputs: []string{path}, Settings: Settings{Deduplicate: true}})
+		},
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(size)

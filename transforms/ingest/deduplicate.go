@@ -23,7 +23,8 @@ func deduplicate(s beam.Scope, job stage.Job, inputBytes int64, pieces stage.Ite
 	partitions := int(min(max(inputBytes/partitionBytes, fewest), most))
 	blocks := fingerprintLines.Apply(s, job, partitions, pieces)
 	verdicts := findDuplicates.ApplyByKey(s, job, none{}, blocks)
-	return removeDuplicates.ApplyByKey(s, job, none{}, stage.Concat(s, awaitVerdicts.Apply(s, job, none{}, pieces), verdicts))
+	return removeDuplicates.ApplyByKey(s, job, none{},
+		stage.Concat(s, awaitVerdicts.Apply(s, job, none{}, pieces), verdicts))
 }
 
 // A fingerprint is half of a SHA-256: among 10^12 lines, two share one with a chance of 10^-15.
@@ -46,7 +47,9 @@ type verdict struct {
 
 func (v verdict) ShuffleKey() int { return v.Piece.Index }
 
-var fingerprintLines = stage.FlatMap("fingerprint lines", func(ctx context.Context, _ stage.Job, partitions int, p piece) ([]block, error) {
+var fingerprintLines = stage.FlatMap("fingerprint lines", func(
+	ctx context.Context, _ stage.Job, partitions int, p piece,
+) ([]block, error) {
 	english, err := p.englishLines(ctx)
 	if err != nil {
 		return nil, err
@@ -81,7 +84,9 @@ func (p piece) englishLines(ctx context.Context) ([][]byte, error) {
 }
 
 // findDuplicates relies on blocks coming in input order.
-var findDuplicates = stage.Gather("find duplicates", func(_ context.Context, _ stage.Job, _ none, blocks []block) (verdicts []verdict, _ error) {
+var findDuplicates = stage.Gather("find duplicates", func(
+	_ context.Context, _ stage.Job, _ none, blocks []block,
+) (verdicts []verdict, _ error) {
 	seen := map[fingerprint]struct{}{}
 	for _, b := range blocks {
 		v := verdict{Piece: piece{Index: b.Piece}}
@@ -101,7 +106,9 @@ var findDuplicates = stage.Gather("find duplicates", func(_ context.Context, _ s
 
 var awaitVerdicts = stage.Each("await duplicates", func(_ none, p piece) []verdict { return []verdict{{Piece: p}} })
 
-var removeDuplicates = stage.Gather("remove duplicates", func(ctx context.Context, job stage.Job, _ none, verdicts []verdict) ([]piece, error) {
+var removeDuplicates = stage.Gather("remove duplicates", func(
+	ctx context.Context, job stage.Job, _ none, verdicts []verdict,
+) ([]piece, error) {
 	p := verdicts[0].Piece
 	var lines []int
 	for _, v := range verdicts {
@@ -174,7 +181,10 @@ func (p piece) recordDuplicates(ctx context.Context, lines []int, path string) (
 		if _, repeated := slices.BinarySearch(lines, i); !repeated {
 			return nil
 		}
-		return w.add(ctx, entry{File: origins[i].File, Line: origins[i].Line, Reason: duplicate, Text: string(line), English: string(english[i])})
+		return w.add(ctx, entry{
+			File: origins[i].File, Line: origins[i].Line, Reason: duplicate, Text: string(line),
+			English: string(english[i]),
+		})
 	})
 	if err != nil {
 		return journal{}, err

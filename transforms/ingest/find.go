@@ -101,7 +101,8 @@ func (f *finder) parallelSources(p Parallel) ([]source, error) {
 		}
 	}
 	if len(translations) != len(files) {
-		return nil, fault.Invalid.Errorf("%s matches %d files but %s matches %d; each Arabic file needs its English one", p.Arabic, len(files), p.English, len(translations))
+		return nil, fault.Invalid.Errorf("%s matches %d files but %s matches %d; "+
+			"each Arabic file needs its English one", p.Arabic, len(files), p.English, len(translations))
 	}
 	arabic, english := p.options(f.params.Reader)
 	var sources []source
@@ -136,7 +137,8 @@ func (f *finder) heldOut() (heldOutRules, error) {
 	rules.Files, rules.Options.SkipBad = nil, false
 	for _, pattern := range f.params.HeldOut.Files {
 		if isPipe(pattern) {
-			return rules, fault.Invalid.Errorf("held-out text is read twice, which %s cannot be: save it to a file", pattern)
+			return rules, fault.Invalid.Errorf("held-out text is read twice, which %s cannot be: save it to a file",
+				pattern)
 		}
 		files, err := f.filesOf(pattern)
 		if err != nil {
@@ -162,7 +164,8 @@ func (f *finder) find(ctx context.Context, pattern string) ([]store.Info, error)
 	excluded := excludedFrom(identity(pattern), identity(f.params.Exclude))
 	files = slices.DeleteFunc(files, func(file store.Info) bool { return isBelow(identity(file.Path), excluded...) })
 	if len(files) == 0 {
-		return nil, fault.Invalid.Errorf("%s matches only files of the output %s: check the pattern, or choose another output", pattern, f.params.Exclude)
+		return nil, fault.Invalid.Errorf("%s matches only files of the output %s: check the pattern, "+
+			"or choose another output", pattern, f.params.Exclude)
 	}
 	return files, nil
 }

@@ -99,8 +99,8 @@ func findBound(ctx context.Context, job stage.Job, rules HeldOut, draws []draw) 
 		}
 	}
 	if len(hashes) <= rules.Count {
-		return 0, fault.Invalid.Errorf("held_out.count is %d, but the input has only %d different lines; hold out fewer",
-			rules.Count, len(hashes))
+		return 0, fault.Invalid.Errorf(
+			"held_out.count is %d, but the input has only %d different lines; hold out fewer", rules.Count, len(hashes))
 	}
 	return hashes[rules.Count], nil
 }

@@ -86,7 +86,8 @@ func Read(s beam.Scope, job stage.Job, plan Plan, dir string) (stage.Items[Chunk
 	if dir != "" && plan.output.English {
 		pieces = writeEnglish.Apply(s, job, plan.output, pieces)
 	}
-	return chunks, summarize.Apply(s, job, plan.output, stage.Attach(s, pickLedger.Apply(s, job, none{}, audit), pieces))
+	ledgers := pickLedger.Apply(s, job, none{}, audit)
+	return chunks, summarize.Apply(s, job, plan.output, stage.Attach(s, ledgers, pieces))
 }
 
 type none struct{}

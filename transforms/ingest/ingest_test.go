@@ -28,10 +28,11 @@ type outcome struct {
 // The direct runner works in this process, so a step can hand its input to the test.
 var (
 	caught outcome
-	catch  = stage.Map("catch", func(_ context.Context, _ stage.Job, _ none, in stage.With[Summary, Chunk]) (none, error) {
-		caught = outcome{Summary: in.Item, Chunks: in.Side}
-		return none{}, nil
-	})
+	catch  = stage.Map("catch",
+		func(_ context.Context, _ stage.Job, _ none, in stage.With[Summary, Chunk]) (none, error) {
+			caught = outcome{Summary: in.Item, Chunks: in.Side}
+			return none{}, nil
+		})
 )
 
 func try(tb testing.TB, job stage.Job, params Params) (outcome, error) {
@@ -139,7 +140,8 @@ func numbered(from, to int) (text string) {
 
 func TestEachFileIsReadOnceAndInOrder(t *testing.T) {
 	inFolder(t, map[string]string{
-		"in/b.txt": "باء\n\nتاء", "in/a [1].txt": "ألف\n", "in/sub/جيم": "جيم\r\n", "in/.DS_Store": "\x00\x01", "in/out/text": "ناتج\n",
+		"in/b.txt": "باء\n\nتاء", "in/a [1].txt": "ألف\n", "in/sub/جيم": "جيم\r\n", "in/.DS_Store": "\x00\x01",
+		"in/out/text": "ناتج\n",
 	})
 	if err := os.Symlink("in/b.txt", "link"); err != nil {
 		t.Fatal(err)
@@ -150,7 +152,9 @@ func TestEachFileIsReadOnceAndInOrder(t *testing.T) {
 }
 
 func TestBuildsBesideTheInputAreNotRead(t *testing.T) {
-	inFolder(t, map[string]string{"in/a.txt": "ألف\n", "in/manifest.json": "{}", "in/builds/1/b.txt": "ناتج\n", "in/work/c.txt": "مؤقت\n"})
+	inFolder(t, map[string]string{
+		"in/a.txt": "ألف\n", "in/manifest.json": "{}", "in/builds/1/b.txt": "ناتج\n", "in/work/c.txt": "مؤقت\n",
+	})
 	for pattern, want := range map[string]string{"in": "ألف\n", "in/**/*.txt": "ألف\n", "in/builds/1/b.txt": "ناتج\n"} {
 		equal(t, pattern, run(t, Params{Inputs: []string{pattern}, Exclude: "in"}).text(t), want)
 	}
@@ -186,7 +190,9 @@ func TestNothingDependsOnSharding(t *testing.T) {
 
 func TestOnlyChangedFilesAreReadAgain(t *testing.T) {
 	inFolder(t, map[string]string{"in/a": numbered(1, 200), "in/c": numbered(201, 210)})
-	job, params := stage.Job{Cache: t.TempDir()}, Params{Inputs: []string{"in"}, Settings: Settings{HeldOut: HeldOut{Share: 0.1}}}
+	job, params := stage.Job{Cache: t.TempDir()}, Params{
+		Inputs: []string{"in"}, Settings: Settings{HeldOut: HeldOut{Share: 0.1}},
+	}
 	before, err := try(t, job, params)
 	if err != nil {
 		t.Fatal(err)
@@ -214,7 +220,8 @@ func TestHeldOut(t *testing.T) {
 	held := counted.heldOut(t)
 	equal(t, "held-out lines, with their copies", len(held), 60)
 	equal(t, HeldOutFile, read(t, counted.dir, HeldOutFile), strings.Join(held[:30], "\n")+"\n")
-	if other := with(HeldOut{Count: 30, Seed: 1}); cmp.Equal(other.heldOut(t), held) || other.Chunks[0].Digest == counted.Chunks[0].Digest {
+	other := with(HeldOut{Count: 30, Seed: 1})
+	if cmp.Equal(other.heldOut(t), held) || other.Chunks[0].Digest == counted.Chunks[0].Digest {
 		t.Error("another seed gave the same lines or digest")
 	}
 	if n := with(HeldOut{Share: 0.2}).Summary.HeldOut; n < 150 || n > 250 {
@@ -241,24 +248,36 @@ func TestParallelCorpora(t *testing.T) {
 		files["ar"] += p[0] + "\n"
 		files["en"] += p[1] + "\r\n"
 		files["tsv"] += p[1] + "\t" + p[0] + "\n"
-		files["tmx"] += fmt.Sprintf("<tu><tuv xml:lang='EN-US'><seg>%s</seg></tuv><tuv xml:lang='ar-SA'><seg>%s</seg></tuv></tu>\n", p[1], p[0])
+		files["tmx"] += fmt.Sprintf("<tu><tuv xml:lang='EN-US'><seg>%s</seg></tuv><tuv "+
+			"xml:lang='ar-SA'><seg>%s</seg></tuv></tu>\n", p[1], p[0])
 	}
 	files["tmx"] += "</body></tmx>"
 	inFolder(t, files)
-	for name, parallel := range map[string]Parallel{"ar": {Arabic: "ar", English: "en"}, "tsv": {File: "tsv"}, "tmx": {File: "tmx"}} {
-		got := run(t, Params{Inputs: []string{"mono"}, EscapeMoses: true, ChunkBytes: 100, Settings: Settings{Parallel: []Parallel{parallel}, Deduplicate: true}})
+	for name, parallel := range map[string]Parallel{
+		"ar": {Arabic: "ar", English: "en"}, "tsv": {File: "tsv"}, "tmx": {File: "tmx"},
+	} {
+		got := run(t, Params{
+			Inputs: []string{"mono"}, EscapeMoses: true, ChunkBytes: 100,
+			Settings: Settings{Parallel: []Parallel{parallel}, Deduplicate: true},
+		})
 		equal(t, "Arabic", got.text(t), "لا أعرف [بعد].\n"+strings.Repeat("كلمة ", 98)+"كلمة\nشكرا\nشكرا\nنص عربي\n")
 		equal(t, "English", read(t, got.dir, EnglishFile),
-			"i don &apos;t know &#91; yet &#93; .\n"+strings.Repeat("word ", 98)+"word\nthank you very much\nthanks\n\n")
-		equal(t, "dropped", got.dropped(t), []string{name + ":2 length_ratio", name + ":4 too_long", name + ":5 empty_side", name + ":8 duplicate"})
+			"i don &apos;t know &#91; yet &#93; .\n"+strings.Repeat("word ",
+				98)+"word\nthank you very much\nthanks\n\n")
+		equal(t, "dropped", got.dropped(t),
+			[]string{name + ":2 length_ratio", name + ":4 too_long", name + ":5 empty_side", name + ":8 duplicate"})
 	}
-	unlimited := run(t, Params{Settings: Settings{Parallel: []Parallel{{File: "tsv"}}, Pairs: Pairs{MaxTokens: new(0), MaxRatio: new(0.0)}}})
+	unlimited := run(t, Params{
+		Settings: Settings{Parallel: []Parallel{{File: "tsv"}}, Pairs: Pairs{MaxTokens: new(0), MaxRatio: new(0.0)}},
+	})
 	equal(t, "dropped without limits", unlimited.dropped(t), []string{"tsv:5 empty_side"})
 }
 
 func TestATextMayHaveSeveralTranslations(t *testing.T) {
 	inFolder(t, map[string]string{"ar": "شكرا\n", "en1": "thanks\n", "en2": "thank you\n"})
-	parallel := []Parallel{{Arabic: "ar", English: "en1"}, {Arabic: "ar", English: "en2"}, {Arabic: "./ar", English: "en1"}}
+	parallel := []Parallel{
+		{Arabic: "ar", English: "en1"}, {Arabic: "ar", English: "en2"}, {Arabic: "./ar", English: "en1"},
+	}
 	got := run(t, Params{Inputs: []string{"ar"}, Settings: Settings{Parallel: parallel}})
 	equal(t, "Arabic", got.text(t), "شكرا\nشكرا\n")
 	equal(t, "English", read(t, got.dir, EnglishFile), "thanks\nthank you\n")
@@ -267,7 +286,11 @@ func TestATextMayHaveSeveralTranslations(t *testing.T) {
 func TestPairsAreMeasuredInAScheme(t *testing.T) {
 	inFolder(t, map[string]string{"pairs.tsv": "وبالقلم كتبت\tI wrote it\nقلم جديد\tA new pen\n"})
 	for scheme, want := range map[string][]string{"": nil, "TB": nil, "D3": {"pairs.tsv:1 too_long"}} {
-		got := run(t, Params{Settings: Settings{Parallel: []Parallel{{File: "pairs.tsv"}}, Pairs: Pairs{MaxTokens: new(4), Scheme: scheme}}})
+		got := run(t, Params{
+			Settings: Settings{
+				Parallel: []Parallel{{File: "pairs.tsv"}}, Pairs: Pairs{MaxTokens: new(4), Scheme: scheme},
+			},
+		})
 		equal(t, "dropped in "+scheme, got.dropped(t), want)
 	}
 }
@@ -279,7 +302,8 @@ func TestWarningsAreGrouped(t *testing.T) {
 		"a and 1 more: the text is hardly Arabic; check the file, --field and --encoding",
 		"c: the file holds no text",
 		"1 of 203 lines were dropped (1 undecodable); dropped.parquet lists them. The first bad one is " +
-			"d:201: the line is not in utf-8 like the rest; if the whole file has another encoding, name it with --encoding",
+			"d:201: the line is not in utf-8 like the rest; if the whole file has another encoding, " +
+			"name it with --encoding",
 	})
 }
 

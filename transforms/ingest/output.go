@@ -28,7 +28,9 @@ type output struct {
 }
 
 // english.txt is as large as the corpus, so each piece writes its own part.
-var writeEnglish = stage.Map("write English", func(ctx context.Context, _ stage.Job, out output, p piece) (_ piece, err error) {
+var writeEnglish = stage.Map("write English", func(
+	ctx context.Context, _ stage.Job, out output, p piece,
+) (_ piece, err error) {
 	// Monolingual text gets empty lines, so that the file lines up with every scheme's text.
 	text := bytes.Repeat([]byte("\n"), p.Lines)
 	if p.English != "" {
@@ -131,9 +133,8 @@ func (o *outputWriter) joinEnglish() (store.Digest, error) {
 		parts[i] = p.EnglishPart
 	}
 	file := o.englishFile()
-	digest, err := stage.Once(o.ctx, stage.Job{Scratch: o.Scratch}, "english-joined", func(string) (store.Digest, error) {
-		return file.Finish(o.ctx, parts)
-	})
+	finish := func(string) (store.Digest, error) { return file.Finish(o.ctx, parts) }
+	digest, err := stage.Once(o.ctx, stage.Job{Scratch: o.Scratch}, "english-joined", finish)
 	if err != nil {
 		return digest, err
 	}

@@ -101,7 +101,8 @@ func (c *collector) zip(arabic *corpus.Scanner, src source, collect func(corpus.
 }
 
 func (s source) mismatch(arabicLines, englishLines int, notes ...[]corpus.Note) error {
-	return fault.Invalid.Errorf("%s has %d lines but %s has %d; the sides of a parallel corpus must match line for line%s",
+	return fault.Invalid.Errorf("%s has %d lines but %s has %d; "+
+		"the sides of a parallel corpus must match line for line%s",
 		s.File.Path, arabicLines, s.English.Path, englishLines, hints(notes...))
 }
 

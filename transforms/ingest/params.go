@@ -109,11 +109,13 @@ func (s Settings) Check() error {
 }
 
 func (p Parallel) check() error {
-	oneFile, twoFiles := p.File != "" && p.Arabic == "" && p.English == "", p.File == "" && p.Arabic != "" && p.English != ""
+	oneFile := p.File != "" && p.Arabic == "" && p.English == ""
+	twoFiles := p.File == "" && p.Arabic != "" && p.English != ""
 	if !oneFile && !twoFiles {
 		return errors.New("a parallel corpus needs either both arabic and english, or one file that holds the two")
 	}
-	return errors.Join(corpus.Options{Encoding: p.Encoding}.Check(), corpus.Options{Encoding: p.EnglishEncoding}.Check())
+	return errors.Join(corpus.Options{Encoding: p.Encoding}.Check(),
+		corpus.Options{Encoding: p.EnglishEncoding}.Check())
 }
 
 func (p Pairs) check() error {

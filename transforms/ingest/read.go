@@ -105,7 +105,9 @@ type collector struct {
 }
 
 func (c *collector) readSource(t task, src source) error {
-	c.passage = passage{About: Input{Path: src.File.Path, English: src.English.Path, Size: src.File.Size + src.English.Size}}
+	c.passage = passage{
+		About: Input{Path: src.File.Path, English: src.English.Path, Size: src.File.Size + src.English.Size},
+	}
 	scanner, err := c.open(src.File, t.Shard, src.Options)
 	if err != nil {
 		return err

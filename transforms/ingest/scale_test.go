@@ -200,13 +200,14 @@ func TestChunksFollowFromTheSlots(t *testing.T) {
 // countDrawn tells the test how many hashes reach the step that chooses.
 var (
 	drawn      int
-	countDrawn = stage.Gather("count drawn", func(_ context.Context, _ stage.Job, _ none, draws []draw) ([]none, error) {
-		drawn = 0
-		for _, d := range draws {
-			drawn += len(d.Hashes)
-		}
-		return nil, nil
-	})
+	countDrawn = stage.Gather("count drawn",
+		func(_ context.Context, _ stage.Job, _ none, draws []draw) ([]none, error) {
+			drawn = 0
+			for _, d := range draws {
+				drawn += len(d.Hashes)
+			}
+			return nil, nil
+		})
 )
 
 func TestTheDrawGathersFewHashes(t *testing.T) {

@@ -8,7 +8,9 @@ import (
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
-var summarize = stage.Map("summarize input", func(ctx context.Context, _ stage.Job, out output, in stage.With[ledger, piece]) (Summary, error) {
+var summarize = stage.Map("summarize input", func(
+	ctx context.Context, _ stage.Job, out output, in stage.With[ledger, piece],
+) (Summary, error) {
 	l, pieces := in.Item, in.Side
 	summary := l.summary(pieces)
 	notes := l.Notes
@@ -49,7 +51,10 @@ func (i Input) doubts() []corpus.Note {
 	case i.Read == 0:
 		return []corpus.Note{{File: i.Path, Text: "the file holds no text"}}
 	case i.Read >= enoughPairs && 10*lopsided > i.Read:
-		return []corpus.Note{{File: i.Path, Text: "more than a tenth of the pairs have sides of very different length; check that they are in line"}}
+		return []corpus.Note{
+			{File: i.Path, Text: "more than a tenth of the pairs have sides of very different length; " +
+				"check that they are in line"},
+		}
 	}
 	return nil
 }
@@ -85,7 +90,8 @@ func (l *ledger) warnings(s Summary, out output) (warnings []string) {
 		warnings = append(warnings, warning)
 	}
 	if len(out.HeldOut.Files) > 0 && s.HeldOut > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d lines of the input are also in the held-out files, so nothing is learned from them", s.HeldOut))
+		warnings = append(warnings, fmt.Sprintf("%d lines of the input are also in the held-out files, "+
+			"so nothing is learned from them", s.HeldOut))
 	}
 	return warnings
 }
