@@ -25,10 +25,7 @@ func (r *reader) readOpenITI(text stream) error {
 		if !continues {
 			rest = line[len(openITIStart().Find(line)):]
 		}
-		words := bytes.Fields(openITIMark().ReplaceAllFunc(rest, func(mark []byte) []byte {
-			r.account.leaveOut("images", mark)
-			return []byte(" ")
-		}))
+		words := bytes.Fields(r.withoutOpenITIMarks(rest))
 		// A page's number may have a line of its own in the middle of a paragraph.
 		if !continues && (len(words) > 0 || startsWith(line, "##")) {
 			if err := r.emitPassage(&paragraph); err != nil {
@@ -44,4 +41,15 @@ func (r *reader) readOpenITI(text stream) error {
 		return err
 	}
 	return r.emitPassage(&paragraph)
+}
+
+func (r *reader) withoutOpenITIMarks(line []byte) []byte {
+	const initials = "PFNMm@%|!" // most lines have none, and are spared the pattern
+	if !bytes.ContainsAny(line, initials) {
+		return line
+	}
+	return openITIMark().ReplaceAllFunc(line, func(mark []byte) []byte {
+		r.account.leaveOut("images", mark)
+		return []byte(" ")
+	})
 }
