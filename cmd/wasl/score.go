@@ -125,7 +125,8 @@ func (c *scoreCommand) warnOfStrayReferences(cmd *cobra.Command, paths []string)
 	}
 	unnumbered := func(path string) string { return strings.Join(strings.FieldsFunc(path, unicode.IsDigit), "") }
 	for _, path := range paths {
-		if !slices.Contains(c.references, path) && unnumbered(path) == unnumbered(c.references[0]) && !strings.HasPrefix(path, "/dev/") {
+		isAlike := unnumbered(path) == unnumbered(c.references[0]) && !strings.HasPrefix(path, "/dev/")
+		if isAlike && !slices.Contains(c.references, path) {
 			slog.Warn(fmt.Sprintf("%s is named like a reference, but %s", path, advice))
 		}
 	}

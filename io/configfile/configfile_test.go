@@ -67,3 +67,12 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 		}
 	}
 }
+
+func FuzzPlainNumbers(f *testing.F) {
+	f.Add("\uFEFF{a: \"3\", ب: ['٠٫٥', \"true\"]}\r\nc: &x '1'\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if got := string(withPlainNumbers([]byte(text))); strings.Count(got, "\n") != strings.Count(text, "\n") {
+			t.Errorf("%q became %q, with other lines", text, got)
+		}
+	})
+}

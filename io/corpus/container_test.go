@@ -66,6 +66,7 @@ var tableExamples = []example{
 	{name: "marked header.tsv", content: "# id\ttext\n1\tأ\n", want: "أ\n", note: guessed},
 	{name: "hashtags.csv", content: "#وسم أول,1\n\"سطر\n# ثان\",2\n#وسم,3\n", want: "#وسم أول\nسطر # ثان\n#وسم\n", note: guessed},
 	{name: "footer.csv", content: "id,body,n\n1,أ,1\n2,ب,1\n\nTotal,2\nالمصدر: الوزارة\n", options: named, want: "أ\nب\n", note: `"the footer"`},
+	{name: "long footer.csv", content: "id,body\n1,أ\n2,ب\n\nSource: a, b, c\n", options: named, want: "أ\nب\n", note: "footer"},
 	{name: "no footer.csv", content: "id,body\n1,أ\nب\n3,ت\n", options: named, err: "no footer.csv:3: the row has 1 cells"},
 	{name: "cut short.csv", content: "id,body,n\n1,أ,1\n2,ب", options: named, err: "cut short.csv:3: the row has 2 cells"},
 	{name: "bad guess.csv", content: "text,body\nأ,ب ت\n", err: `not in field "text", but in "body"`},

@@ -4,7 +4,8 @@ import "bytes"
 
 var (
 	// What starts a heading, an entry or a paragraph, with the name of its kind.
-	openITIStart = lazyRegexp(`^#(?:##\s*(?:\|+(?:[A-Z]+\|)?|\$+(?:[A-Z_]+\$)?|@)?(?:\s*(?:AUTO|CHECK)\b)?|\s*\$RWY\$)?`)
+	openITIStart = lazyRegexp(`^#(?:##\s*(?:\|+(?:[A-Z]+\|)?|\$+(?:[A-Z_]+\$)?|@)?(?:\s*(?:AUTO|CHECK)\b)?` +
+		`|\s*\$RWY\$)?`)
 	// Pages, milestones, named entities, the parts of a verse or a report, and images.
 	openITIMark = lazyRegexp(`(?:Page|Folio|Note)(?:Beg|End|Start)?V\w+P\w+|\bms[A-Z]?\d+|Milestone\d+|` +
 		`@[A-Z][A-Za-z_]*\d*(?:@(?:[\w-]+@)*)?|%~%|(?:^|\s)%+(?:~%)?|\|\d*\|?|!\[[^\]]*\]\([^)]*\)|\bNO[_ ]PAGE[\w -]*`)

@@ -23,11 +23,13 @@ type tableReader struct {
 	above   int // rows still to pass over, down to the header
 	start   int // the line on which the current row starts
 	rows    int // that were not blank, so far
-	// Short rows are held back: at the end of the file they are a footer, and elsewhere bad rows.
-	footer []shortRow
+	// Rows that are short, or long and below a blank one, are held back: at the
+	// end of the file they are a footer, and elsewhere bad rows.
+	afterBlank bool
+	footer     []oddRow
 }
 
-type shortRow struct {
+type oddRow struct {
 	number, cells int
 	line          string
 }
@@ -59,7 +61,7 @@ func (r *reader) readTable(text stream) error {
 }
 
 func (t *tableReader) leaveOutFooter() {
-	t.notef("the short rows from %.60q in line %d on are read as a footer, and left out", t.footer[0].line, t.footer[0].number)
+	t.notef("the rows from %.60q in line %d on are read as a footer, and left out", t.footer[0].line, t.footer[0].number)
 	for _, row := range t.footer {
 		t.account.leaveOut("the footer", []byte(row.line))
 	}
@@ -145,6 +147,8 @@ func (t *tableReader) takeRow(number int, line string) error {
 	cells := t.parser.cells
 	t.rows += min(filledCells(cells), 1)
 	isShort := len(cells) < t.width && number == t.start
+	isApart := t.afterBlank && filledCells(cells) > t.width && number == t.start
+	t.afterBlank = filledCells(cells) == 0 || isApart
 	switch {
 	case filledCells(cells) == 0 && t.width > 1:
 		return nil
@@ -157,8 +161,8 @@ func (t *tableReader) takeRow(number int, line string) error {
 	case isShort && strings.HasPrefix(line, "#") && !clean.HasArabic([]byte(line)):
 		t.leaveOutComment(line)
 		return nil
-	case isShort && !isNumber([]byte(cells[0])) && len(t.footer) < maxFooterRows: // one with an id was cut short
-		t.footer = append(t.footer, shortRow{number, len(cells), line})
+	case (isShort || isApart) && !isNumber([]byte(cells[0])) && len(t.footer) < maxFooterRows: // one with an id was cut short
+		t.footer = append(t.footer, oddRow{number, len(cells), line})
 		return nil
 	}
 	for _, row := range t.footer {

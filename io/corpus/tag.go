@@ -83,7 +83,7 @@ func (p *tagParser) attribute() (found attribute, ok bool) {
 	p.until(func(b byte) bool { return !p.isSpace(b) })
 	for _, quote := range []string{`"`, `'`} {
 		if p.skip(quote) {
-			value := p.until(func(b byte) bool { return b == quote[0] || p.strictness == inUnescapedText && isLineBreak(rune(b)) })
+			value := p.until(func(b byte) bool { return b == quote[0] || isLineBreak(rune(b)) && !p.isSpace(b) })
 			found.value = string(unescape(value))
 			return found, p.skip(quote)
 		}

@@ -66,6 +66,9 @@ func (s *Setup) NewAnalyser() *analyser.Analyser {
 
 // FindScheme is ParseScheme that also knows the schemes that a build defined.
 func FindScheme(text string, build *builds.Build) (scheme.Scheme, error) {
+	if build == nil {
+		return ParseScheme(text)
+	}
 	for _, built := range build.Schemes {
 		if strings.EqualFold(built.Row.Name, text) {
 			return built.Row, nil

@@ -35,7 +35,8 @@ func (o Options) spellingDoubts(theirs, ours profile) (doubts []string) {
 	// onOneSide reports whether a share of one side's words has what nearly none of the other's have.
 	onOneSide := func(a, b int, share float64) bool {
 		const fewest = 3
-		return max(a, b) >= fewest && float64(max(a, b)) > share*float64(max(ours.words, theirs.words)) && 10*min(a, b) < max(a, b)
+		more, fewer, words := max(a, b), min(a, b), max(ours.words, theirs.words)
+		return more >= fewest && float64(more) > share*float64(words) && 10*fewer < more
 	}
 	if o.Norm == "" && onOneSide(ours.vowelled, theirs.vowelled, 0.2) {
 		doubts = append(doubts, "only one of it and the reference has vowel marks: --norm raw ignores them")
@@ -89,15 +90,18 @@ func (p *profile) add(word string) {
 	}
 	p.words++
 	count(&p.arabic, strings.ContainsFunc(word, arabic.IsLetter))
-	count(&p.latin, strings.ContainsFunc(word, func(r rune) bool { return r < unicode.MaxASCII && unicode.IsLetter(r) }))
+	count(&p.latin, strings.ContainsFunc(word, isLatinLetter))
 	count(&p.vowelled, strings.ContainsFunc(word, arabic.IsMark))
 	count(&p.hamzas, strings.ContainsAny(word, "أإآ"))
 	count(&p.capitals, strings.ContainsFunc(word, unicode.IsUpper))
 	count(&p.looseMarks, slices.Contains([]string{".", ",", "،", "؟", "?"}, word))
-	if p.leftover == "" && slices.ContainsFunc(leftovers, func(mark string) bool { return strings.Contains(word, mark) }) {
+	isInWord := func(mark string) bool { return strings.Contains(word, mark) }
+	if p.leftover == "" && slices.ContainsFunc(leftovers, isInWord) {
 		p.leftover = word
 	}
 }
+
+func isLatinLetter(r rune) bool { return r < unicode.MaxASCII && unicode.IsLetter(r) }
 
 func (p profile) isArabic() bool { return p.arabic > p.latin }
 
@@ -135,7 +139,8 @@ func alignmentDoubt(reference, translation []string) string {
 func plainWords(segment string) map[string]bool {
 	words := map[string]bool{}
 	plain := strings.ToLower(arabic.Reduce(arabic.StripMarks(segment)))
-	for word := range strings.FieldsFuncSeq(plain, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	isBetweenWords := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for word := range strings.FieldsFuncSeq(plain, isBetweenWords) {
 		words[word] = true
 	}
 	return words

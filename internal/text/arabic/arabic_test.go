@@ -19,6 +19,7 @@ func TestTokens(t *testing.T) {
 		"(https://a.b/c?d=و+e).":                 "( https://a.b/c?d=و+e ) .",
 		"7،25 و1،2، ثم 3، 4":                     "7،25 و1،2 ، ثم 3 ، 4",
 		"<SIL>نعم [laughter]، </s> {non-speech}": "<SIL> نعم [laughter] ، </s> {non-speech}",
+		"%fp نعم %D8 5%":                         "%fp نعم % D8 5 %",
 		"[12] [a] [كذا] <b c> a<b":               "[ 12 ] [ a ] [ كذا ] < b c > a < b",
 		"ريب \u06db فيه\u06db \u06da":            "ريب فيه\u06db",
 		"#يوم_جميل @user_1 a@b.org":              "#يوم_جميل @user_1 a@b.org",

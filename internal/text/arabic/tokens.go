@@ -71,10 +71,22 @@ func tokenEnd(text []byte) int {
 	case (first == '#' || first == '@') && isWordRune(second):
 		return size + spanOf(text[size:], func(r rune) bool { return r == '_' || isWordRune(r) })
 	}
-	if n := tagEnd(text); n > 0 {
+	if n := max(tagEnd(text), hesitationEnd(text)); n > 0 {
 		return n
 	}
 	return symbolEnd(text, first, size)
+}
+
+// hesitationEnd returns the length of a tag such as %fp or %HESITATION at the start of text, or 0.
+func hesitationEnd(text []byte) int {
+	if text[0] != '%' {
+		return 0
+	}
+	end := 1 + spanOf(text[1:], isLatin)
+	if end < len("%fp") || end < len(text) && text[end] != ' ' {
+		return 0
+	}
+	return end
 }
 
 // tagEnd returns the length of the transcriber's tag that starts text, or 0. A

@@ -83,7 +83,8 @@ func (c *Cleaner) addVisible(r rune) {
 	if arabic := arabicFor(r); arabic != "" {
 		c.repairs |= LookAlike
 		c.out = append(c.out, arabic...)
-		c.composable = c.composable || strings.ContainsFunc(arabic, unicode.IsMark) // the marks around it may be out of order
+		// A mark may be out of order with those around it.
+		c.composable = c.composable || strings.ContainsFunc(arabic, unicode.IsMark)
 		return
 	}
 	// Unicode composes ئ from the dotted letter only, but it is drawn without dots.
