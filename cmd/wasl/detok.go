@@ -49,12 +49,17 @@ mended and counted in a warning.`,
 	flags := cmd.Flags()
 	addTokenFlags(cmd, &c.settings.Scheme, &c.settings.Norm, "the build's, or raw")
 	flags.StringVar(&c.settings.Build, "build", "", "output folder of wasl build, for its table and language model")
-	flags.StringVar(&c.settings.Method, "method", "", "C, R, T, T+C, T+R, T+LM or T+R+LM (default: the best that the files allow)")
-	flags.StringVar(&c.settings.Enrich, "enrich", "", "write reduced tokens in their full spelling: joint (through the table) or after (by the analyser)")
+	flags.StringVar(&c.settings.Method, "method", "",
+		"C, R, T, T+C, T+R, T+LM or T+R+LM (default: the best that the files allow)")
+	flags.StringVar(&c.settings.Enrich, "enrich", "",
+		"write reduced tokens in their full spelling: joint (through the table) or after (by the analyser)")
 	flags.BoolVar(&c.settings.Punctuation, "punctuation", false, "space punctuation as people write it")
-	flags.StringVar(&c.settings.Table, "table", "", "detokenization table, as from wasl table learn (default: the build's)")
-	flags.StringVar(&c.settings.LanguageModel, "lm", "", "language model of unsegmented text, ARPA or binary (default: the build's)")
-	flags.StringVar(&c.settings.Model, "model", "", "analyser's model, for --enrich (default: the build's, or the embedded one)")
+	flags.StringVar(&c.settings.Table, "table", "",
+		"detokenization table, as from wasl table learn (default: the build's)")
+	flags.StringVar(&c.settings.LanguageModel, "lm", "",
+		"language model of unsegmented text, ARPA or binary (default: the build's)")
+	flags.StringVar(&c.settings.Model, "model", "",
+		"analyser's model, for --enrich (default: the build's, or the embedded one)")
 	flags.BoolVar(&c.buckwalter, "buckwalter", false, "write Buckwalter transliteration")
 	addFilterFlags(cmd, &c.reading)
 	completeWith(cmd, "method", detok.MethodNames()...)

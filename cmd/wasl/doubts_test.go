@@ -34,9 +34,11 @@ func TestTrainingOnATreebankAndItsCopy(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	analysis := invoke(t, strings.Join(strings.Split(string(text), "\n")[:30], "\n"), "segment", "--format", "conllu").ok().stdout
+	analysis := invoke(t, strings.Join(strings.Split(string(text), "\n")[:30], "\n"), "segment", "--format",
+		"conllu").ok().stdout
 	inFolderWith(t, map[string]string{"a.conllu": analysis, "b.conllu": analysis})
-	invoke(t, "", "train", "--treebank", "*.conllu", "--output", "model").fails(exitOK, "a.conllu: 100% of its tokens", "rough figure")
+	invoke(t, "", "train", "--treebank", "*.conllu", "--output", "model").fails(exitOK, "a.conllu: 100% of its tokens",
+		"rough figure")
 }
 
 func TestRescoringWithTheWrongFiles(t *testing.T) {
@@ -44,15 +46,18 @@ func TestRescoringWithTheWrongFiles(t *testing.T) {
 		"lists": "0 ||| ذهب الولد ||| LM0= -1 ||| -1\n", "english": "the boy went\n",
 	})
 	invoke(t, "", "lm", "build", "--input", "english", "--order", "2", "--arpa", "english.arpa").ok()
-	invoke(t, "", "rescore", "--ref", "english", "lists").fails(exitOK, "lists: it is not in the script of the reference")
-	invoke(t, "", "rescore", "--model", "english.arpa", "--nbest-output", "new", "lists").fails(exitOK, "does not know 100%")
+	invoke(t, "", "rescore", "--ref", "english", "lists").fails(exitOK,
+		"lists: it is not in the script of the reference")
+	invoke(t, "", "rescore", "--model", "english.arpa", "--nbest-output", "new", "lists").fails(exitOK,
+		"does not know 100%")
 }
 
 func TestLearningATableUnderTheWrongScheme(t *testing.T) {
 	inFolderWith(t, map[string]string{"tokens": "و+ ال+ امر انتهي\n", "text": "والأمر انتهى\n"})
 	learn := []string{"table", "learn", "--segmented", "tokens", "--original", "text", "--output", "table"}
 	invoke(t, "", learn...).fails(exitOK, "--scheme D3", "--norm red")
-	if got := invoke(t, "", append(learn, "--scheme", "D3", "--norm", "red")...).ok(); strings.Contains(got.stderr, "warning") {
+	got := invoke(t, "", append(learn, "--scheme", "D3", "--norm", "red")...).ok()
+	if strings.Contains(got.stderr, "warning") {
 		t.Error(got.stderr)
 	}
 }

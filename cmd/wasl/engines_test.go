@@ -23,7 +23,8 @@ func TestQueryEnginesFilterEveryTableAlike(t *testing.T) {
 	saveInput(t, input, string(text)+string(text))
 	saveInput(t, config, "{schemes: [D3], order: 3, deduplicate: true, held_out: {share: 0.2}}")
 	invoke(t, "", "build", config, "--input", input, "--output", filepath.Join(dir, "build")).ok()
-	invoke(t, "", "joint", "train", "--input", sampleCorpus, "--output", filepath.Join(dir, "joint.parquet"), "--epochs", "1").ok()
+	invoke(t, "", "joint", "train", "--input", sampleCorpus, "--output", filepath.Join(dir, "joint.parquet"),
+		"--epochs", "1").ok()
 
 	var files []string
 	for _, folder := range []string{dir, trainOnSample(t, "train.en", "train.ar")} {

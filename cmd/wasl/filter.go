@@ -40,7 +40,9 @@ func filterLines(cmd *cobra.Command, files []string, options corpus.Options, new
 }
 
 // filterNumberedLines is [filterLines] for workers that need the lines' numbers, or batches of another size.
-func filterNumberedLines(cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() numberedWorker) error {
+func filterNumberedLines(
+	cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() numberedWorker,
+) error {
 	return filterBatches(cmd, files, options, size, func() batchWorker {
 		answer := newWorker()
 		return func(dst []byte, number int, lines []byte) []byte {
@@ -64,7 +66,10 @@ func filterBatches(
 		return err
 	}
 	cores := runtime.GOMAXPROCS(0)
-	f := &filter{size: size, waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores), free: make(chan *batch, 2*cores+2)}
+	f := &filter{
+		size: size, waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores),
+		free: make(chan *batch, 2*cores+2),
+	}
 	for range cores {
 		go f.work(newWorker())
 	}
@@ -73,7 +78,9 @@ func filterBatches(
 }
 
 // openInputs finds all files before any is read, so that a misspelt name costs no time.
-func openInputs(ctx context.Context, cmd *cobra.Command, files []string, options corpus.Options) (scanners []*corpus.Scanner, err error) {
+func openInputs(
+	ctx context.Context, cmd *cobra.Command, files []string, options corpus.Options,
+) (scanners []*corpus.Scanner, err error) {
 	if len(files) == 0 {
 		files = []string{corpus.Stdin}
 	}

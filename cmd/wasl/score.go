@@ -46,11 +46,15 @@ first by paired bootstrap resampling, which gives 95% intervals and p-values.`,
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.references, "ref", nil, "reference translation; repeat the flag for several")
-	flags.IntVar(&c.columns, "num-refs", 0, "number of tab-separated references in each line of a --ref (default: detect)")
+	flags.IntVar(&c.columns, "num-refs", 0,
+		"number of tab-separated references in each line of a --ref (default: detect)")
 	flags.BoolVar(&c.options.SentenceLevel, "sentence-level", false, "print the scores of each segment")
-	flags.StringSliceVar(&c.metrics, "metrics", []string{"bleu", "chrf", "ter"}, "any of "+strings.Join(metrics.Names(), ", "))
-	flags.StringVar((*string)(&c.options.Norm), "norm", "", "compare Arabic in this form: raw, enr or red (default: as it stands)")
-	flags.IntVar(&c.bootstrap.Samples, "bootstrap", 0, "number of bootstrap samples (default: 1000 for several systems, else 0)")
+	flags.StringSliceVar(&c.metrics, "metrics", []string{"bleu", "chrf", "ter"},
+		"any of "+strings.Join(metrics.Names(), ", "))
+	flags.StringVar((*string)(&c.options.Norm), "norm", "",
+		"compare Arabic in this form: raw, enr or red (default: as it stands)")
+	flags.IntVar(&c.bootstrap.Samples, "bootstrap", 0,
+		"number of bootstrap samples (default: 1000 for several systems, else 0)")
 	flags.Uint64Var(&c.bootstrap.Seed, "seed", metrics.DefaultBootstrap().Seed, "seed of the bootstrap")
 	flags.BoolVar(&c.json, "json", false, "print the scores as JSON")
 	addMetricFlags(cmd, &c.options)
@@ -62,7 +66,8 @@ first by paired bootstrap resampling, which gives 95% intervals and p-values.`,
 }
 
 func addMetricFlags(cmd *cobra.Command, options *metrics.Options) {
-	cmd.Flags().StringVar((*string)(&options.Tokenizer), "tokenize", string(metrics.Tokenizer13a), "how BLEU and METEOR split words: 13a, intl or none")
+	cmd.Flags().StringVar((*string)(&options.Tokenizer), "tokenize", string(metrics.Tokenizer13a),
+		"how BLEU and METEOR split words: 13a, intl or none")
 	cmd.Flags().BoolVar(&options.Lowercase, "lowercase", false, "make BLEU and chrF ignore case")
 	completeWith(cmd, "tokenize", "13a", "intl", "none")
 }

@@ -41,7 +41,8 @@ careless  ter     25.00
 
 ter:  nrefs:1|case:lc|tok:tercom|norm:no|punct:yes|asian:no
 `
-	if got := invoke(t, "", "score", "--ref", "ref", "--metrics", "ter", "careless").ok(); got.stdout != want || got.stderr != "" {
+	got := invoke(t, "", "score", "--ref", "ref", "--metrics", "ter", "careless").ok()
+	if got.stdout != want || got.stderr != "" {
 		t.Errorf("got\n%s%s", got.stdout, got.stderr)
 	}
 }
@@ -53,7 +54,8 @@ func TestScoreComparesSystems(t *testing.T) {
 		t.Errorf("results = %+v", results)
 	}
 	for _, flags := range [][]string{{"--norm", "red"}, {"--ref", "careless"}} {
-		if got := invoke(t, "", append([]string{"score", "--json", "--ref", "ref", "careless"}, flags...)...).results()[0]; got.Score != 100 {
+		got := invoke(t, "", append([]string{"score", "--json", "--ref", "ref", "careless"}, flags...)...).results()[0]
+		if got.Score != 100 {
 			t.Errorf("%v: %+v", flags, got)
 		}
 	}
@@ -61,12 +63,14 @@ func TestScoreComparesSystems(t *testing.T) {
 
 func TestScoreBadInput(t *testing.T) {
 	scoringFiles(t)
-	invoke(t, "", "score", "--ref", "ref", "segmented").fails(exitOK, "segmented is still segmented in 2 of 3 lines", "wasl detok")
+	invoke(t, "", "score", "--ref", "ref", "segmented").fails(exitOK, "segmented is still segmented in 2 of 3 lines",
+		"wasl detok")
 	invoke(t, "", "score", "--ref", "ref", "short").fails(exitInvalid, "short has 1 segments", "ref has 3")
 	invoke(t, "", "score", "--ref", "ref", "--ref", "short", "ref").fails(exitInvalid, "short has 1 segments")
 	invoke(t, "", "score", "--ref", "ref", "--metrics", "rouge", "ref").fails(exitInvalid, "rouge", "meteor")
 	invoke(t, "", "score", "--ref", "ref", "--bootstrap", "-1", "ref").fails(exitInvalid, "--bootstrap")
-	if got := invoke(t, "", "score", "--ref", "short", "--metrics", "bleu,chrf,ter,meteor", "short", "short").ok(); strings.Contains(got.stdout, "NaN") {
+	got := invoke(t, "", "score", "--ref", "short", "--metrics", "bleu,chrf,ter,meteor", "short", "short").ok()
+	if strings.Contains(got.stdout, "NaN") {
 		t.Error(got.stdout)
 	}
 }
@@ -88,18 +92,23 @@ func TestScoreEachSentence(t *testing.T) {
 func TestScoreTakesSacreBLEUsLayouts(t *testing.T) {
 	const both = "a small cat\tone little cat\nthe dog ran\ta dog was running\n"
 	inFolderWith(t, map[string]string{
-		"refs": both, "refs.tsv": both, "ref.1": "a small cat\nthe dog ran\n", "ref.2": "one little cat\na dog was running\n",
-		"out": "one little cat\nthe dog ran\n", "scored": "one little cat\t0.5\nthe dog ran\t0.5\n",
+		"refs": both, "refs.tsv": both, "ref.1": "a small cat\nthe dog ran\n",
+		"ref.2": "one little cat\na dog was running\n",
+		"out":   "one little cat\nthe dog ran\n", "scored": "one little cat\t0.5\nthe dog ran\t0.5\n",
 	})
 	score := func(args ...string) invocation {
 		return invoke(t, "", append([]string{"score", "--json", "--metrics", "ter"}, args...)...)
 	}
-	for _, flags := range [][]string{{"--ref", "refs"}, {"--ref", "refs.tsv"}, {"--ref", "refs.tsv", "--num-refs", "2"}} {
-		if got := score(append(flags, "out")...).results()[0]; got.Score != 0 || !strings.HasPrefix(got.Signature, "nrefs:2") {
+	for _, flags := range [][]string{
+		{"--ref", "refs"}, {"--ref", "refs.tsv"}, {"--ref", "refs.tsv", "--num-refs", "2"},
+	} {
+		got := score(append(flags, "out")...).results()[0]
+		if got.Score != 0 || !strings.HasPrefix(got.Signature, "nrefs:2") {
 			t.Errorf("%v: %+v", flags, got)
 		}
 	}
-	if got := score("--ref", "refs", "--num-refs", "1", "out").results()[0]; !strings.HasPrefix(got.Signature, "nrefs:1") {
+	got := score("--ref", "refs", "--num-refs", "1", "out").results()[0]
+	if !strings.HasPrefix(got.Signature, "nrefs:1") {
 		t.Errorf("whole lines: %+v", got)
 	}
 	score("--ref", "refs", "--num-refs", "3", "out").fails(exitInvalid, "refs:1: the line has 2")

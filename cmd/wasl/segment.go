@@ -55,15 +55,20 @@ free-standing spelling. Diacritics and tatweel are dropped.
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.request.Scheme, "scheme", "TB", "which clitics to split off: a name, or switches in braces")
-	flags.StringVar(&c.request.Norm, "norm", "", "spelling of alif and final ya: raw (as written), enr (enriched) or red (reduced) (default: the build's, or raw)")
-	flags.StringVar(&c.request.Model, "model", "", "analyser model made by wasl train (default: the build's, or the embedded one)")
-	flags.StringVar(&c.request.Build, "build", "", "folder written by wasl build, to segment with its model, norm and schemes")
-	flags.StringVar(&c.markers, "markers", string(scheme.MADAMIRA), "marker style: madamira (و+ كتاب +ها) or camel (و+_كتاب_+ها)")
+	flags.StringVar(&c.request.Norm, "norm", "", "spelling of alif and final ya: raw (as written), "+
+		"enr (enriched) or red (reduced) (default: the build's, or raw)")
+	flags.StringVar(&c.request.Model, "model", "",
+		"analyser model made by wasl train (default: the build's, or the embedded one)")
+	flags.StringVar(&c.request.Build, "build", "",
+		"folder written by wasl build, to segment with its model, norm and schemes")
+	flags.StringVar(&c.markers, "markers", string(scheme.MADAMIRA),
+		"marker style: madamira (و+ كتاب +ها) or camel (و+_كتاب_+ها)")
 	flags.BoolVar(&c.buckwalter, "buckwalter", false, "write Buckwalter transliteration")
 	// Defined first, this --format stands in for the reader's, and passes it what it does not know.
 	inputFormats := slices.DeleteFunc(corpus.Formats(), func(format string) bool { return format == corpus.CoNLLU })
-	flags.StringSliceVar(&c.formats, "format", nil, "conllu to write the whole analysis; or the container of the input: "+
-		strings.Join(inputFormats, ", ")+" (default: detect)")
+	flags.StringSliceVar(&c.formats, "format", nil,
+		"conllu to write the whole analysis; or the container of the input: "+
+			strings.Join(inputFormats, ", ")+" (default: detect)")
 	reader := &cobra.Command{}
 	addFilterFlags(reader, &c.reading)
 	flags.AddFlagSet(reader.Flags())

@@ -38,7 +38,9 @@ func TestCoNLLUKeepsTheTextAsWritten(t *testing.T) {
 	if strings.Contains(analysis, "\n\n\n") {
 		t.Errorf("an empty sentence in:\n%s", analysis)
 	}
-	if got, want := invoke(t, analysis, "segment").ok().stdout, invoke(t, strings.Replace(text, "\n\n", "\n", 1), "segment").stdout; got != want {
+	got, want := invoke(t, analysis, "segment").ok().stdout, invoke(t, strings.Replace(text, "\n\n", "\n", 1),
+		"segment").stdout
+	if got != want {
 		t.Errorf("read back as %q, want %q", got, want)
 	}
 	const script = `
@@ -82,17 +84,21 @@ func TestTrainOnSegmentsOwnAnalysis(t *testing.T) {
 	if err := os.WriteFile(bank, []byte(analysis), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if report := invoke(t, "", "train", "--treebank", bank, "--output", model).ok().stdout; !strings.Contains(report, bank) || !strings.Contains(report, "%") {
+	report := invoke(t, "", "train", "--treebank", bank, "--output", model).ok().stdout
+	if !strings.Contains(report, bank) || !strings.Contains(report, "%") {
 		t.Errorf("no held-out accuracy in:\n%s", report)
 	}
-	if got, want := invoke(t, "وبمدرستهم\n", "segment", "--model", model).ok().stdout, "و+ ب+ مدرسة +هم\n"; got != want {
+	got, want := invoke(t, "وبمدرستهم\n", "segment", "--model", model).ok().stdout, "و+ ب+ مدرسة +هم\n"
+	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 
 	failed := filepath.Join(dir, "failed.model")
-	invoke(t, "", "train", "--treebank", "../../samples/corpus.txt", "--output", failed).fails(exitInvalid, "corpus.txt:1:", "CoNLL-U has 10")
+	invoke(t, "", "train", "--treebank", "../../samples/corpus.txt", "--output", failed).fails(exitInvalid,
+		"corpus.txt:1:", "CoNLL-U has 10")
 	invoke(t, "", "train", "--treebank", bank, "--lexicon", dir, "--output", failed).fails(exitInvalid, "dictPrefixes")
-	invoke(t, "", "train", "--treebank", bank, "--corpus", "../../go.sum", "--output", failed).fails(exitInvalid, "no Arabic word")
+	invoke(t, "", "train", "--treebank", bank, "--corpus", "../../go.sum", "--output", failed).fails(exitInvalid,
+		"no Arabic word")
 	if entries, _ := os.ReadDir(dir); len(entries) != 2 {
 		t.Errorf("the failed runs left files: %v", entries)
 	}

@@ -121,7 +121,8 @@ func (l *tableLesson) teach(ctx context.Context, learner *detok.Learner) error {
 		return err
 	}
 	if segmentedLines != originalLines {
-		return fault.Invalid.Errorf("%s has %d lines and %s has %d: they must match line for line", l.segmented, segmentedLines, l.original, originalLines)
+		return fault.Invalid.Errorf("%s has %d lines and %s has %d: they must match line for line",
+			l.segmented, segmentedLines, l.original, originalLines)
 	}
 	return l.judge(learner, firstUnpaired)
 }
@@ -134,7 +135,8 @@ func (l *tableLesson) judge(learner *detok.Learner, firstUnpaired int) error {
 	case unpaired > learner.Paired:
 		return fault.Invalid.Errorf("%s: check that the two are the same text, in the same order", finding)
 	case learner.Split == 0:
-		return fault.Invalid.Errorf("no word of %s has clitics marked as in و+ كتاب +ها: check that it is the segmented file", l.segmented)
+		return fault.Invalid.Errorf("no word of %s has clitics marked as in و+ كتاب +ها: "+
+			"check that it is the segmented file", l.segmented)
 	case unpaired > 0:
 		slog.Warn(finding + "; they are left out")
 	}

@@ -72,7 +72,8 @@ func explainYAML(err error, types []reflect.Type) string {
 	notAList := regexp.MustCompile("^(line \\d+): cannot unmarshal !!(?:str|int) `.*` into \\[\\]")
 	for i, message := range typeErr.Errors {
 		if m := unknownKey.FindStringSubmatch(message); m != nil {
-			typeErr.Errors[i] = fmt.Sprintf("%s: unknown key %q: the keys here are %s", m[1], m[2], strings.Join(keys[m[3]], ", "))
+			typeErr.Errors[i] = fmt.Sprintf("%s: unknown key %q: the keys here are %s",
+				m[1], m[2], strings.Join(keys[m[3]], ", "))
 		} else if m := notAList.FindStringSubmatch(message); m != nil {
 			typeErr.Errors[i] = m[1] + ": this key takes a list: write it in brackets, like [a, b]"
 		}

@@ -33,7 +33,8 @@ func TestNoSettingIsIgnored(t *testing.T) {
 			t.Fatal(err)
 		}
 		err := Read(t.Context(), path, new(config))
-		if want == "" && err != nil || want != "" && (!errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want)) {
+		if want == "" && err != nil ||
+			want != "" && (!errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -62,7 +63,8 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got config
-		if err := Read(t.Context(), path, &got); err != nil || got.Order != 3 || strings.Join(got.Inputs, " ") != "نصوص 07" {
+		err := Read(t.Context(), path, &got)
+		if err != nil || got.Order != 3 || strings.Join(got.Inputs, " ") != "نصوص 07" {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}
 	}

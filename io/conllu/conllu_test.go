@@ -32,14 +32,19 @@ var want = treebank.Treebank{{
 func TestBothWaysOfJoiningCliticsReadAlike(t *testing.T) {
 	const noun, pronoun = "2 كِتاب كِتاب NOUN Gender=Masc|Number=Sing", "3 ها ها PRON Gender=Fem|Number=Sing"
 	words := []*scheme.Word{
-		{Surface: "وكتابها", Conj: "و", Base: "كتاب", Pronoun: "ها", Lemma: "كتاب", POS: scheme.Noun, Gender: scheme.Masculine, Number: scheme.Singular},
+		{
+			Surface: "وكتابها", Conj: "و", Base: "كتاب", Pronoun: "ها", Lemma: "كتاب", POS: scheme.Noun,
+			Gender: scheme.Masculine, Number: scheme.Singular,
+		},
 		{Surface: ".", Base: ".", Lemma: ".", POS: scheme.Punctuation},
 	}
 	writer := Writer{CliticPOS: func(string, scheme.POS) scheme.POS { return scheme.Coordinator }}
 	for name, text := range map[string][]string{
-		"multiword":  lines("# sent_id = 1", "1-3 وكتابها _ _ _ SpaceAfter=No", "1 و و CCONJ", noun, pronoun, "3.1 هو", "4 . . PUNCT", ""),
-		"SpaceAfter": lines("1 و و CCONJ _ SpaceAfter=No", noun+" SpaceAfter=No|Translit=kitāb", pronoun+" SpaceAfter=No", "4 . . PUNCT"),
-		"written":    strings.Split(string(writer.AppendSentence(nil, words)), "\n"),
+		"multiword": lines("# sent_id = 1", "1-3 وكتابها _ _ _ SpaceAfter=No", "1 و و CCONJ", noun, pronoun, "3.1 هو",
+			"4 . . PUNCT", ""),
+		"SpaceAfter": lines("1 و و CCONJ _ SpaceAfter=No", noun+" SpaceAfter=No|Translit=kitāb",
+			pronoun+" SpaceAfter=No", "4 . . PUNCT"),
+		"written": strings.Split(string(writer.AppendSentence(nil, words)), "\n"),
 	} {
 		got, err := parse(name, text)
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {

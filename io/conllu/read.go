@@ -73,7 +73,8 @@ func (p *parser) take(line string) error {
 	}
 	first, last, isRange := strings.Cut(row[idColumn], "-")
 	if first != strconv.Itoa(p.id+1) {
-		return fmt.Errorf("id %q where word %d should be: a line is missing, or the blank line between two sentences", row[idColumn], p.id+1)
+		return fmt.Errorf("id %q where word %d should be: a line is missing, or the blank line between two sentences",
+			row[idColumn], p.id+1)
 	}
 	if isRange {
 		return p.takeRange(row, last)
@@ -94,7 +95,8 @@ func (p *parser) takeRange(row []string, last string) error {
 func (p *parser) takeWord(row []string) error {
 	pos, ok := scheme.ParsePOS(row[posColumn])
 	if !ok {
-		return fmt.Errorf("%q in the fourth column is not a universal part of speech, such as NOUN or VERB", row[posColumn])
+		return fmt.Errorf("%q in the fourth column is not a universal part of speech, such as NOUN or VERB",
+			row[posColumn])
 	}
 	p.id++
 	if p.id > p.rangeEnd {

@@ -23,7 +23,10 @@ var layouts = []layout{
 	{"bare.tsv", "1\tara\t¶\n2\tara\t¶\n", "", ""},
 	{"comment.tsv", "# §\nid\tbody\n1\t¶\n2\t¶\n", "body", "comments"},
 	{"footer.tsv", "id\tbody\n1\t¶\n2\t¶\n§\n", "body", "footer"},
-	{"a.jsonl", `{"a":{"b":["§"]}}` + "\n" + `{"body":"¶","a":[{"b":"§"}]}` + "\n" + `{"body":["¶","¶"]}`, "body", "a.b"},
+	{
+		"a.jsonl", `{"a":{"b":["§"]}}` + "\n" + `{"body":"¶","a":[{"b":"§"}]}` + "\n" + `{"body":["¶","¶"]}`, "body",
+		"a.b",
+	},
 	{"a.json", "{\n" + `"v":"1","d":[{"p":[{"body":"¶","q":"§"},{"body":"¶"}]}]}`, "body", "d.p.q"},
 	{"wiki", "<doc id=\"1\" url=\"u\" title=\"§\">\n¶\n\n¶\n</doc>\n", "", "attributes"},
 	{"gigaword", "<DOC><HEADER>§</HEADER><P>¶\n¶</P>\n<P>¶</P></DOC>", "", "header"},
@@ -75,7 +78,8 @@ func checkAccounted(t *testing.T, l layout, file string, text, aside []string) {
 	inOutput := func(word string) bool { return strings.Contains(got.text, word) }
 	isLost := func(word string) bool { return !inOutput(word) }
 	isNamed := strings.Contains(got.notes, "left out") && strings.Contains(got.notes, l.aside)
-	if got.err != nil || slices.ContainsFunc(text, isLost) || slices.ContainsFunc(aside, inOutput) || len(aside) > 0 && !isNamed {
+	if got.err != nil || slices.ContainsFunc(text, isLost) || slices.ContainsFunc(aside, inOutput) ||
+		len(aside) > 0 && !isNamed {
 		t.Fatalf("%s: %q\ngave %q, notes %s, error %v", l.name, file, got.text, got.notes, got.err)
 	}
 }

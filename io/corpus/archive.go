@@ -24,7 +24,8 @@ type input struct {
 
 func (in input) inner(name, layer string, content io.Reader) (input, error) {
 	if len(in.layers) == maxLayers {
-		return in, fmt.Errorf("compression and archives are nested deeper than the limit of %d; unpack it first", maxLayers)
+		return in, fmt.Errorf("compression and archives are nested deeper than the limit of %d; unpack it first",
+			maxLayers)
 	}
 	return input{stream: newStream(content, false), name: name, layers: append(slices.Clip(in.layers), layer)}, nil
 }
@@ -97,7 +98,8 @@ func (r *reader) readZip(in input, file *io.SectionReader) error {
 	if err != nil {
 		return damaged("zip", err)
 	}
-	if slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == "[Content_Types].xml" || f.Name == "mimetype" }) {
+	marksDocument := func(f *zip.File) bool { return f.Name == "[Content_Types].xml" || f.Name == "mimetype" }
+	if slices.ContainsFunc(archive.File, marksDocument) {
 		return errors.New("this is an office document or an e-book; save it as plain text or CSV")
 	}
 	for _, member := range archive.File {

@@ -65,15 +65,28 @@ func archiveExamples() []example {
 		{name: "xz", content: packed("xz", twin), want: twin},
 		{name: "lz4", content: packed("lz4", twin), want: twin},
 		{name: "bzip2", content: bzipped + bzipped, want: "نص\nنص\n"},
-		{name: "twice", content: packed("zstd", packed("gzip", encoded(charmap.Windows1256, twin))), want: twin, note: "windows-1256"},
+		{
+			name: "twice", content: packed("zstd", packed("gzip", encoded(charmap.Windows1256, twin))), want: twin,
+			note: "windows-1256",
+		},
 		{name: "misnamed.gz", content: twin, want: twin},
 		{name: "empty.gz", err: "truncated"},
-		{name: "zip", content: archived("zip", members...), want: twin + "نص\n", note: "zip/d/b.csv.gz: the text is read from"},
-		{name: "tgz", content: packed("gzip", archived("tar", members...)), want: twin + "نص\n", note: "tgz/d/b.csv.gz"},
+		{
+			name: "zip", content: archived("zip", members...), want: twin + "نص\n",
+			note: "zip/d/b.csv.gz: the text is read from",
+		},
+		{
+			name: "tgz", content: packed("gzip", archived("tar", members...)), want: twin + "نص\n",
+			note: "tgz/d/b.csv.gz",
+		},
 		{name: "member", content: archived("zip", "a", twin+"\xFF"), err: "member/a:4: "},
 		{name: "docx", content: archived("zip", "[Content_Types].xml", ""), err: "office document"},
 		{name: "7z", content: "7z\xBC\xAF\x27\x1C", err: "unpack it first"},
-		{name: "nested", content: packed("gzip", archived("tar", "a", archived("zip", "b", packed("xz", packed("lz4", twin))))), err: "nested deeper"},
+		{
+			name:    "nested",
+			content: packed("gzip", archived("tar", "a", archived("zip", "b", packed("xz", packed("lz4", twin))))),
+			err:     "nested deeper",
+		},
 	}
 }
 
@@ -89,7 +102,8 @@ func TestAWindowPastTheLimitIsNoDamage(t *testing.T) {
 
 func TestEveryTruncationIsAnError(t *testing.T) {
 	for name, whole := range map[string]string{
-		"gzip": packed("gzip", twin), "zstd": packed("zstd", twin), "xz": packed("xz", twin), "lz4": packed("lz4", twin), "bzip2": bzipped,
+		"gzip": packed("gzip", twin), "zstd": packed("zstd", twin), "xz": packed("xz", twin),
+		"lz4": packed("lz4", twin), "bzip2": bzipped,
 		"zip": archived("zip", "a", twin), "tgz": packed("gzip", archived("tar", "a", twin)),
 		"tar": archived("tar", "a", twin, "b", twin),
 	} {
@@ -109,10 +123,12 @@ func TestEveryTruncationIsAnError(t *testing.T) {
 func TestExpansionIsLimited(t *testing.T) {
 	text := strings.Repeat("ب\n", 1<<20)
 	frame := packed("zstd", text)
-	if got, err := io.ReadAll(must(Decompress(strings.NewReader(frame + frame)))); err != nil || string(got) != text+text {
+	got, err := io.ReadAll(must(Decompress(strings.NewReader(frame + frame))))
+	if err != nil || string(got) != text+text {
 		t.Errorf("a small file that repeats itself gave %d bytes, %v", len(got), err)
 	}
-	if got := scan(t, "bomb", endless(frame), Options{}); !errors.Is(got.err, errExpansion) || len(got.text) > len(text) {
-		t.Errorf("got %v after %d bytes", got.err, len(got.text))
+	bomb := scan(t, "bomb", endless(frame), Options{})
+	if !errors.Is(bomb.err, errExpansion) || len(bomb.text) > len(text) {
+		t.Errorf("got %v after %d bytes", bomb.err, len(bomb.text))
 	}
 }

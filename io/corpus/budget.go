@@ -14,7 +14,8 @@ type budget struct {
 }
 
 var errExpansion = fmt.Errorf(
-	"it unpacks to more than %d times its size, which is the limit; if it really is text, unpack it first", maxExpansion)
+	"it unpacks to more than %d times its size, which is the limit; "+
+		"if it really is text, unpack it first", maxExpansion)
 
 func (b *budget) overdrawn() bool { return b.unpacked/maxExpansion > b.stored-int64(b.unread()) }
 

@@ -107,7 +107,8 @@ func guessCodePage(sample []byte) (string, error) {
 	switch best := readings[0]; {
 	case best.evidence < max(minEvidence, minMeanEvidence*float64(high)):
 		return "", errors.New("the text is not UTF-8, and too little of it looks like Arabic to tell its code page; " +
-			"name it with --encoding (windows-1256, iso-8859-6, mac-arabic, windows-1252, or utf-8 if it is only damaged)")
+			"name it with --encoding (windows-1256, iso-8859-6, mac-arabic, windows-1252, " +
+			"or utf-8 if it is only damaged)")
 	case len(readings) > 1 && best.evidence-readings[1].evidence < minLead:
 		return "", fmt.Errorf("the text may be in %s or in %s; say which with --encoding", best.name, readings[1].name)
 	}

@@ -94,7 +94,8 @@ func (r *reader) chooseEnglish(columns []column, text int) (int, error) {
 	case err != nil:
 		return 0, err
 	case english == text:
-		return 0, fmt.Errorf("both sides would be read from field %q; set --field and --english-field", columns[text].name)
+		return 0, fmt.Errorf("both sides would be read from field %q; set --field and --english-field",
+			columns[text].name)
 	case r.options.EnglishField == "":
 		r.notef("the English is read from field %q; --english-field picks another", columns[english].name)
 	}

@@ -93,7 +93,8 @@ func must[T any](value T, err error) T {
 
 func save(tb testing.TB, path, content string) string {
 	tb.Helper()
-	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+	err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600))
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return path
@@ -108,19 +109,34 @@ var plainExamples = []example{
 	{name: "crcrlf", content: strings.ReplaceAll(twin, "\n", "\r\r\n"), want: twin},
 	{name: "cr", content: strings.ReplaceAll(twin, "\n", "\r"), want: twin},
 	{name: "dos end", content: twin + "\x1A", want: twin},
-	{name: "joined marks", content: "\uFEFF" + twin + "\uFEFF" + twin, options: Options{Verbatim: true}, want: twin + twin},
+	{
+		name: "joined marks", content: "\uFEFF" + twin + "\uFEFF" + twin, options: Options{Verbatim: true},
+		want: twin + twin,
+	},
 	{name: "mixed", content: "أ\r\nب\rت\n", want: "أ\nب\nت\n", note: "--newline lf"},
 	{name: "mixed, settled", content: "أ\r\nب\rت\n", options: Options{Newline: NewlineLF}, want: "أ\nب ت\n"},
 	{name: "stray cr", content: twin + "أ\rب\n", want: twin + "أ ب\n", note: "--newline any"},
 	{name: "cleaned", content: " ﻻ\u200F  شيء\n", want: "لا شيء\n"},
-	{name: "verbatim", content: " ﻻ\u200F\u2028\t&amp;\n", options: Options{Verbatim: true}, want: " ﻻ\u200F\u2028\t&amp;\n", note: "U+200F"},
+	{
+		name: "verbatim", content: " ﻻ\u200F\u2028\t&amp;\n", options: Options{Verbatim: true},
+		want: " ﻻ\u200F\u2028\t&amp;\n", note: "U+200F",
+	},
 	{name: "model", content: "\\data\\\nngram 1=1\n", want: "\\data\\\nngram 1=1\n", note: "ARPA"},
 	{name: "sentence tag", content: "<s> نص </s>\n", want: "<s> نص </s>\n", note: "marks <s>"},
 	{name: "braces", content: "{نص} \"آخر\": هنا\n", want: "{نص} \"آخر\": هنا\n"},
-	{name: "sentences", content: "جاء. ذهب؟\n\nنام\n", options: Options{SplitSentences: true}, want: "جاء.\nذهب؟\n\nنام\n"},
-	{name: "buckwalter", content: "*hb Alwld <lY Almdrsp SbAHA\n", want: "*hb Alwld <lY Almdrsp SbAHA\n", note: "--encoding buckwalter"},
+	{
+		name: "sentences", content: "جاء. ذهب؟\n\nنام\n", options: Options{SplitSentences: true},
+		want: "جاء.\nذهب؟\n\nنام\n",
+	},
+	{
+		name: "buckwalter", content: "*hb Alwld <lY Almdrsp SbAHA\n", want: "*hb Alwld <lY Almdrsp SbAHA\n",
+		note: "--encoding buckwalter",
+	},
 	{name: "buckwalter, settled", content: "*hb Alwld\n", options: Options{Encoding: Buckwalter}, want: "ذهب الولد\n"},
-	{name: "foreign", content: "not a word of it is Arabic\n", options: Options{Foreign: true}, want: "not a word of it is Arabic\n"},
+	{
+		name: "foreign", content: "not a word of it is Arabic\n", options: Options{Foreign: true},
+		want: "not a word of it is Arabic\n",
+	},
 	{name: "damaged", content: twin + "ب\xD8\n", err: "damaged:4: the line is not in utf-8"},
 	{name: "damaged verbatim", content: twin + "\xED\xA0\x80\n", options: Options{Verbatim: true}, err: ":4: "},
 	{name: "skipped", content: twin + "ب\xD8\nت\n", options: Options{SkipBad: true}, want: twin + "!undecodable\nت\n"},
@@ -136,8 +152,14 @@ func TestLongLines(t *testing.T) {
 	check(t, []example{
 		{name: "5 MB", content: long + twin, want: long + twin},
 		{name: "5 MB with cr", content: strings.ReplaceAll(long+twin, "\n", "\r"), want: long + twin},
-		{name: "longest word", content: "أ " + strings.Repeat("ب", maxWordBytes/2) + "\n", want: "أ " + strings.Repeat("ب", maxWordBytes/2) + "\n"},
-		{name: "word", content: twin + "أ " + strings.Repeat("ب", maxWordBytes/2) + "x ت", err: "word:4: a word is longer than the limit of 64 KiB"},
+		{
+			name: "longest word", content: "أ " + strings.Repeat("ب", maxWordBytes/2) + "\n",
+			want: "أ " + strings.Repeat("ب", maxWordBytes/2) + "\n",
+		},
+		{
+			name: "word", content: twin + "أ " + strings.Repeat("ب", maxWordBytes/2) + "x ت",
+			err: "word:4: a word is longer than the limit of 64 KiB",
+		},
 	})
 }
 

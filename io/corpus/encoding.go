@@ -26,7 +26,10 @@ const (
 
 // Encodings lists the usual values of [Options.Encoding].
 func Encodings() []string {
-	return []string{utf8Name, "utf-16", "utf-16le", "utf-16be", "windows-1256", "iso-8859-6", macArabicName, "windows-1252", Buckwalter}
+	return []string{
+		utf8Name, "utf-16", "utf-16le", "utf-16be", "windows-1256", "iso-8859-6", macArabicName, "windows-1252",
+		Buckwalter,
+	}
 }
 
 // A charset is a named encoding. UTF-8 has neither a code page nor a decoder.
@@ -57,7 +60,8 @@ func lookupEncoding(name string) (charset, error) {
 	}
 	found, err := htmlindex.Get(name)
 	if err != nil {
-		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another that browsers know", name, strings.Join(Encodings(), ", "))
+		return charset{}, fmt.Errorf("unknown encoding %q: use one of %s, or another that browsers know",
+			name, strings.Join(Encodings(), ", "))
 	}
 	name, _ = htmlindex.Name(found)
 	if strings.HasPrefix(name, "utf-") { // such as ucs-2
@@ -261,7 +265,8 @@ func refuseBinary(head []byte) error {
 	case startsWith(head, "\xD0\xCF\x11\xE0", `{\rtf`):
 		return errors.New("this is an office document; save it as plain text or CSV")
 	case startsWith(head, "7z\xBC\xAF", "Rar!\x1A", "\x1F\x9D", "\x5D\x00\x00"):
-		return errors.New("this kind of archive is not read; unpack it first, or pack it with gzip, zstd, xz, bzip2, lz4, zip or tar")
+		return errors.New("this kind of archive is not read; unpack it first, or pack it with gzip, zstd, xz, bzip2, " +
+			"lz4, zip or tar")
 	}
 	controls := 0
 	for _, b := range head {
@@ -270,7 +275,8 @@ func refuseBinary(head []byte) error {
 		}
 	}
 	if controls >= 16 && controls > len(head)/16 {
-		return errors.New("this is binary data, not text; leave it out or, if it is text, name its encoding with --encoding")
+		return errors.New("this is binary data, not text; leave it out or, if it is text, " +
+			"name its encoding with --encoding")
 	}
 	return nil
 }

@@ -56,7 +56,8 @@ func findMatches(ctx context.Context, pattern string) ([]store.Info, error) {
 		files = withoutHidden(files, folder)
 	}
 	if len(files) == 0 {
-		return nil, notFoundError(pattern + ": no file matches; check the folder and the extension, and write ** to look in subfolders")
+		return nil, notFoundError(pattern + ": no file matches; check the folder and the extension, " +
+			"and write ** to look in subfolders")
 	}
 	return files, nil
 }

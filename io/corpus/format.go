@@ -118,7 +118,8 @@ func (r *reader) detectTable(lines []string) string {
 		r.notef("read as plain text, but it looks like a language model in the ARPA format")
 	case r.options.SkipIDs:
 	case looksNumbered(lines) && shape.looksLikeTable():
-		r.notef("read as plain text, but each line seems to start with an id; --skip-ids skips it, and --field picks a column")
+		r.notef("read as plain text, but each line seems to start with an id; --skip-ids skips it, " +
+			"and --field picks a column")
 	case looksNumbered(lines):
 		r.notef("each line seems to start with an id, which is read as a word; --skip-ids skips it")
 	case !r.options.Verbatim && shape.looksLikeTable():

@@ -71,7 +71,8 @@ func (j *jsonReader) hold(number int, raw []byte) {
 	j.held, j.heldBytes = append(j.held, heldRecord{number, bytes.Clone(raw)}), j.heldBytes+len(raw)
 	values, _ := j.parse(raw) // a bad record is reported in its turn
 	for _, value := range values {
-		if j.columns[value.field] == nil && value.isText && (len(j.columns) < maxFields || value.field == j.options.Field) {
+		if j.columns[value.field] == nil && value.isText &&
+			(len(j.columns) < maxFields || value.field == j.options.Field) {
 			j.columns[value.field] = &column{name: value.field}
 		}
 		if c := j.columns[value.field]; c != nil {

@@ -102,7 +102,8 @@ func (s *lineSplitter) chooseNewline(sample []byte) {
 	if lf > 0 {
 		sample = bytes.TrimRight(sample, "\r") // its LF may be next
 	}
-	cr := bytes.Count(sample, []byte("\r")) - bytes.Count(sample, []byte("\r\n")) - bytes.Count(sample, []byte("\r\r\n"))
+	beforeLF := bytes.Count(sample, []byte("\r\n")) + bytes.Count(sample, []byte("\r\r\n"))
+	cr := bytes.Count(sample, []byte("\r")) - beforeLF
 	switch {
 	case s.options.Newline != "":
 		s.form.Newline = s.options.Newline

@@ -147,7 +147,8 @@ func (r *reader) deliver(text, english []byte) error {
 	case rec.Repairs&clean.Undecodable != 0:
 		return r.undecodable(line, text)
 	case hasLongWord(rec.Text) || hasLongWord(rec.English):
-		return r.errorAt(line, "a word is longer than the limit of %s; remove the line, which is probably not text", humanize.IBytes(maxWordBytes))
+		return r.errorAt(line, "a word is longer than the limit of %s; remove the line, which is probably not text",
+			humanize.IBytes(maxWordBytes))
 	}
 	if r.survey != nil {
 		r.survey.Add(rec.Text)
@@ -208,7 +209,8 @@ func (r *reader) push() error {
 }
 
 func (r *reader) lineTooLong(line int) error {
-	return r.errorAt(line, "the line or record is longer than the limit of %s; break it into paragraphs", humanize.IBytes(maxLineBytes))
+	return r.errorAt(line, "the line or record is longer than the limit of %s; break it into paragraphs",
+		humanize.IBytes(maxLineBytes))
 }
 
 // hasLongWord strides through text, looking back from the end of each stride for a space.

@@ -32,8 +32,10 @@ func TestFilesAsTheirAuthorsSavedThem(t *testing.T) {
 	} {
 		c.options.Quiet = true
 		got := drain(must(Open(t.Context(), testenv.Data(t, "formats/"+c.name), c.options)))
-		if got.err != nil || len(got.lines) != c.lines || !strings.Contains(got.text, c.text) || !strings.Contains(got.notes, c.note) {
-			t.Errorf("%s: %d lines, notes %s, error %v, text %.80q", c.name, len(got.lines), got.notes, got.err, got.text)
+		if got.err != nil || len(got.lines) != c.lines || !strings.Contains(got.text, c.text) ||
+			!strings.Contains(got.notes, c.note) {
+			t.Errorf("%s: %d lines, notes %s, error %v, text %.80q",
+				c.name, len(got.lines), got.notes, got.err, got.text)
 		}
 	}
 }

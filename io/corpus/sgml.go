@@ -11,7 +11,10 @@ var (
 	// The lines of these elements are wrapped, and are joined again.
 	sgmlParagraphs = []string{"p", "headline", "dateline", "hl", "h1"}
 	// These elements describe a document and are no part of its text.
-	sgmlMetadata = []string{"docno", "docid", "doctype", "date", "date_time", "datetime", "header", "footer", "trailer", "slug", "poster", "postdate"}
+	sgmlMetadata = []string{
+		"docno", "docid", "doctype", "date", "date_time", "datetime", "header", "footer", "trailer", "slug", "poster",
+		"postdate",
+	}
 	sgmlSections = []string{"doc", "text", "body"}
 )
 

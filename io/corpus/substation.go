@@ -31,7 +31,8 @@ func (r *reader) readSubStation(text stream) error {
 		}
 		values := bytes.SplitN(event, []byte(","), fields)
 		if len(values) < fields {
-			return r.fault(number, line, Malformed, fmt.Sprintf("the dialogue has %d of its %d fields", len(values), fields))
+			return r.fault(number, line, Malformed,
+				fmt.Sprintf("the dialogue has %d of its %d fields", len(values), fields))
 		}
 		dialogue := values[fields-1]
 		r.account.leaveOut("speakers and styles", event[:len(event)-len(dialogue)])

@@ -61,7 +61,8 @@ func (r *reader) readTable(text stream) error {
 }
 
 func (t *tableReader) leaveOutFooter() {
-	t.notef("the rows from %.60q in line %d on are read as a footer, and left out", t.footer[0].line, t.footer[0].number)
+	t.notef("the rows from %.60q in line %d on are read as a footer, and left out",
+		t.footer[0].line, t.footer[0].number)
 	for _, row := range t.footer {
 		t.account.leaveOut("the footer", []byte(row.line))
 	}
@@ -88,7 +89,8 @@ func (t *tableReader) begin() (err error) {
 		t.form.Delimiter = shape.delimiter
 	}
 	if header > 0 || header == 0 && !t.isPlainlyHeader(shape.rows[0]) {
-		t.notef("the row %.60q is read as the header, and the text starts below it", strings.Join(shape.rows[header], " "))
+		t.notef("the row %.60q is read as the header, and the text starts below it",
+			strings.Join(shape.rows[header], " "))
 	}
 	for i, line := range t.sample {
 		if err := t.take(i+1, line); err != nil {
@@ -161,7 +163,8 @@ func (t *tableReader) takeRow(number int, line string) error {
 	case isShort && strings.HasPrefix(line, "#") && !clean.HasArabic([]byte(line)):
 		t.leaveOutComment(line)
 		return nil
-	case (isShort || isApart) && !isNumber([]byte(cells[0])) && len(t.footer) < maxFooterRows: // one with an id was cut short
+	// A row that starts with its number is no footer: the file was cut short.
+	case (isShort || isApart) && !isNumber([]byte(cells[0])) && len(t.footer) < maxFooterRows:
 		t.footer = append(t.footer, oddRow{number, len(cells), line})
 		return nil
 	}
@@ -200,16 +203,19 @@ func (t *tableReader) badRow(number int, line string) error {
 	case number > t.start: // whole rows may be inside, so this cannot pass as one bad line
 		return t.unclosed()
 	case t.parser.malformed:
-		return t.fault(number, []byte(line), Malformed, `text follows a closing quotation mark; inside a quoted cell, write "" for "`)
+		return t.fault(number, []byte(line), Malformed,
+			`text follows a closing quotation mark; inside a quoted cell, write "" for "`)
 	}
 	return t.wrongWidth(number, line, len(t.parser.cells))
 }
 
 func (t *tableReader) wrongWidth(number int, line string, cells int) error {
 	return t.fault(number, []byte(line), Malformed,
-		fmt.Sprintf("the row has %d cells, and the others %d; quote a cell that holds %q", cells, t.width, t.parser.delimiter))
+		fmt.Sprintf("the row has %d cells, and the others %d; quote a cell that holds %q",
+			cells, t.width, t.parser.delimiter))
 }
 
 func (t *tableReader) unclosed() error {
-	return t.errorAt(t.start, `a quotation mark opens a cell here and does not close it; close it, or quote the cell and write "" for "`)
+	return t.errorAt(t.start,
+		`a quotation mark opens a cell here and does not close it; close it, or quote the cell and write "" for "`)
 }

@@ -104,7 +104,8 @@ func (d *tmxDialect) lacks(line int, language, flag string) error {
 		languages, texts = append(languages, v.language), append(texts, string(v.text))
 	}
 	return d.fault(line, []byte(strings.Join(texts, "\t")), MissingField,
-		fmt.Sprintf("the unit has no text in language %q, only in %q; %s picks the language", language, languages, flag))
+		fmt.Sprintf("the unit has no text in language %q, only in %q; %s picks the language",
+			language, languages, flag))
 }
 
 func (d *tmxDialect) finish() error {

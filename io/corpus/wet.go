@@ -61,7 +61,8 @@ func (w *wetReader) takeHeader(line []byte) error {
 	case key == "content-length":
 		w.lacking, _ = strconv.Atoi(value) // it only serves to notice truncation
 	case key == "warc-type" && value == "response":
-		return w.errorAt(w.start, "this WARC file holds pages as they were served, not their text; use the crawl's WET files")
+		return w.errorAt(w.start,
+			"this WARC file holds pages as they were served, not their text; use the crawl's WET files")
 	case key == "warc-type":
 		w.kind = value
 	}

@@ -85,7 +85,8 @@ func (d *madamiraDialect) close(e *element) error {
 	}
 	_, text := d.passage.take()
 	if len(text) == 0 && len(d.schemes) > 0 {
-		return d.errorAt(e.line, "there is no scheme %q; pick one with --field: %s", d.options.Field, listNames(d.schemes))
+		return d.errorAt(e.line, "there is no scheme %q; pick one with --field: %s",
+			d.options.Field, listNames(d.schemes))
 	}
 	d.schemes = nil
 	return d.emit(e.line, text, nil)

@@ -84,7 +84,7 @@ func (s *Settings) options(ctx context.Context) (o detok.Options, err error) {
 		return o, err
 	}
 	o.Method = cmp.Or(o.Method, s.bestMethod())
-	return o, cmp.Or(s.validateFiles(o.Method), o.Check())
+	return o, cmp.Or(s.validateFiles(o.Method), o.Validate())
 }
 
 func (s *Settings) bestMethod() detok.Method {

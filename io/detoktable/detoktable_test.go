@@ -47,7 +47,8 @@ func TestBadRowsAreNamed(t *testing.T) {
 		"table: row 4: a form is empty":                  {Segmented: "يد", Count: 1},
 		"table: row 4: the surface holds a line break":   {Segmented: "يد", Surface: "ي\nد", Count: 1},
 	} {
-		if _, _, err := decode("table", encode(t, append(slices.Clone(entries), bad))); err == nil || !strings.HasPrefix(err.Error(), want) {
+		_, _, err := decode("table", encode(t, append(slices.Clone(entries), bad)))
+		if err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -71,7 +72,8 @@ func TestDuckDBReadsTheTable(t *testing.T) {
 for row in duckdb.execute("select segmented, surface, count, probability from read_parquet(?)", [sys.argv[1]]).fetchall():
     print(*row, sep="|")`
 	got, err := exec.CommandContext(t.Context(), python, "-X", "utf8", "-c", script, path).CombinedOutput()
-	if want := "أبناء +ها|أبناؤها|1|0.25\nأبناء +ها|أبنائها|3|0.75\nكتاب|كتاب|7|1.0\n"; err != nil || string(got) != want {
+	want := "أبناء +ها|أبناؤها|1|0.25\nأبناء +ها|أبنائها|3|0.75\nكتاب|كتاب|7|1.0\n"
+	if err != nil || string(got) != want {
 		t.Errorf("got %q, %v, want %q", got, err, want)
 	}
 }

@@ -116,7 +116,8 @@ func Read(ctx context.Context, dir string, each func(rows []Row) error) (Meta, e
 		case i == 0:
 			meta = own
 		case own != meta:
-			return meta, fmt.Errorf("%s belongs to another table than %s: copy or build the table again", Path(dir, i), Path(dir, 0))
+			return meta, fmt.Errorf("%s belongs to another table than %s: copy or build the table again",
+				Path(dir, i), Path(dir, 0))
 		}
 	}
 	return meta, nil

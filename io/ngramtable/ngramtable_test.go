@@ -21,7 +21,8 @@ func TestFilesOfTwoTablesAreRefused(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if _, err := Read(t.Context(), dir, func([]Row) error { return nil }); err == nil || !strings.Contains(err.Error(), "another table") {
+	_, err := Read(t.Context(), dir, func([]Row) error { return nil })
+	if err == nil || !strings.Contains(err.Error(), "another table") {
 		t.Errorf("got %v", err)
 	}
 }

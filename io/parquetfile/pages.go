@@ -31,7 +31,8 @@ func checkGroup(r io.ReaderAt, size int64, group *format.RowGroup) error {
 	for i := range group.Columns {
 		column := &group.Columns[i].MetaData
 		if offset, err := checkColumn(r, size, column); err != nil {
-			return fmt.Errorf("column %q is damaged at byte %d: %w", strings.Join(column.PathInSchema, "."), offset, err)
+			return fmt.Errorf("column %q is damaged at byte %d: %w",
+				strings.Join(column.PathInSchema, "."), offset, err)
 		}
 	}
 	return nil

@@ -89,7 +89,8 @@ func checkData(file *parquet.File, r io.ReaderAt) error {
 	if _, err := fmt.Sscanf(want, "%x %d", &written.crc, &written.size); err != nil || written.size < 0 {
 		return errors.New("damaged footer: no checksum of the rows")
 	}
-	if _, err := io.CopyBuffer(&found, io.NewSectionReader(r, 0, written.size), make([]byte, min(written.size, 1<<20)+1)); err != nil {
+	_, err := io.CopyBuffer(&found, io.NewSectionReader(r, 0, written.size), make([]byte, min(written.size, 1<<20)+1))
+	if err != nil {
 		return err
 	}
 	if found != written {
@@ -147,7 +148,8 @@ func readStamp(file *parquet.File, want Format, meta any) error {
 		return fmt.Errorf("damaged footer: %q is not a format version", written)
 	}
 	if version > want.Version {
-		return fmt.Errorf("%s of version %d, but this program reads up to version %d: upgrade Wasl", want.Name, version, want.Version)
+		return fmt.Errorf("%s of version %d, but this program reads up to version %d: upgrade Wasl",
+			want.Name, version, want.Version)
 	}
 	description, _ := file.Lookup(metaKey)
 	if sum, _ := file.Lookup(checksumKey); sum != checksum(description) {

@@ -33,10 +33,11 @@ func sample(t testing.TB, n int) ([]row, []byte) {
 }
 
 func read(file []byte, format parquetfile.Format) (meta string, rows []row, err error) {
-	err = parquetfile.Read("words.parquet", bytes.NewReader(file), int64(len(file)), format, &meta, func(batch []row) error {
-		rows = append(rows, batch...)
-		return nil
-	})
+	err = parquetfile.Read("words.parquet", bytes.NewReader(file), int64(len(file)), format, &meta,
+		func(batch []row) error {
+			rows = append(rows, batch...)
+			return nil
+		})
 	return meta, rows, err
 }
 

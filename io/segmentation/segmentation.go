@@ -86,7 +86,8 @@ func ParseScheme(text string) (scheme.Scheme, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&row); err != nil {
-		return row, fmt.Errorf("a scheme's switches are wa, fa, prepositions, future, article, pronouns, fused, parts and features: %w", err)
+		return row, fmt.Errorf("a scheme's switches are wa, fa, prepositions, future, article, pronouns, fused, "+
+			"parts and features: %w", err)
 	}
 	return row, row.Validate()
 }
@@ -98,7 +99,8 @@ func openModel(ctx context.Context, path string, build *builds.Build) (*analyser
 	path, _ = build.Find(builds.Analyser, "")
 	model, err := analyserfile.Open(ctx, path)
 	if err == nil && path == "" && build.Analyser != "" && build.Analyser != model.ID() {
-		err = errors.New("the build was made with the embedded model of another version of Wasl, which segments some words differently: build again, or segment without the build")
+		err = errors.New("the build was made with the embedded model of another version of Wasl, " +
+			"which segments some words differently: build again, or segment without the build")
 	}
 	return model, err
 }
@@ -107,7 +109,8 @@ func openModel(ctx context.Context, path string, build *builds.Build) (*analyser
 func openAffixes(ctx context.Context, build *builds.Build) (*iraqi.Segmenter, error) {
 	path, ok := build.Find(builds.Analyser, iraqi.SchemeName)
 	if !ok {
-		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, and name that build with --build", iraqi.SchemeName)
+		return nil, fmt.Errorf("scheme %s is learnt from a corpus: run wasl build --schemes %[1]s, "+
+			"and name that build with --build", iraqi.SchemeName)
 	}
 	return analyserfile.OpenAffixes(ctx, path)
 }

@@ -22,7 +22,8 @@ func (t Text) columns(count int) (Texts, error) {
 			cells = make([]string, len(texts))
 		}
 		if len(cells) != count {
-			return nil, fmt.Errorf("%s:%d: the line has %d tab-separated translations, not %d", t.Name, line+1, len(cells), count)
+			return nil, fmt.Errorf("%s:%d: the line has %d tab-separated translations, not %d",
+				t.Name, line+1, len(cells), count)
 		}
 		for i, cell := range cells {
 			if line == 0 {

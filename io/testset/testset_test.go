@@ -34,7 +34,8 @@ func document(system, id string, segments ...string) string {
 
 func TestSGMLIsPairedByID(t *testing.T) {
 	references, systems, err := readPair(t,
-		"<refset>\n"+document("A", "x", "a1", "a2")+document("B", "y", "b3")+document("A", "y", "a3")+document("B", "x", "b1", "b2")+"</refset>",
+		"<refset>\n"+document("A", "x", "a1", "a2")+document("B", "y", "b3")+document("A", "y", "a3")+document("B", "x",
+			"b1", "b2")+"</refset>",
 		"<tstset>\n"+document("S", "y", "s3")+document("S", "x", "s1 &amp; co", "")+"</tstset>")
 	if err != nil {
 		t.Fatal(err)
@@ -54,7 +55,8 @@ func TestPlainTextIsUntouched(t *testing.T) {
 }
 
 func TestPublishedSGML(t *testing.T) {
-	references, _, err := Read(t.Context(), []string{testenv.Data(t, "formats/wmt09-ref.en.sgm")}, nil, corpus.Options{})
+	references, _, err := Read(t.Context(), []string{testenv.Data(t, "formats/wmt09-ref.en.sgm")}, nil,
+		corpus.Options{})
 	if err != nil || len(references) != 1 || references[0].Segments[0] != "Illhaeusern... finally" {
 		t.Errorf("got %.100v, %v", references, err)
 	}

@@ -19,7 +19,8 @@ import (
 func BenchmarkAgainstSacreBLEU(b *testing.B) {
 	sacrebleu, dir := testenv.Program(b, "sacrebleu"), b.TempDir()
 	wasl, hypotheses := filepath.Join(dir, "wasl"), filepath.Join(dir, "hypotheses")
-	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", wasl, "../../../cmd/wasl").CombinedOutput(); err != nil {
+	output, err := exec.CommandContext(b.Context(), "go", "build", "-o", wasl, "../../../cmd/wasl").CombinedOutput()
+	if err != nil {
 		b.Fatalf("%v\n%s", err, output)
 	}
 	for _, name := range []string{"ntrex.ar", "ntrex.en"} {
@@ -34,8 +35,10 @@ func BenchmarkAgainstSacreBLEU(b *testing.B) {
 				for b.Loop() {
 					var got []Result
 					var want Result
-					ours += timeJSON(b, &got, wasl, "score", "--json", "--metrics", metric, "--ref", references, hypotheses)
-					theirs += timeJSON(b, &want, sacrebleu, references, "--input", hypotheses, "--metrics", metric, "--width", "6", "--format", "json")
+					ours += timeJSON(b, &got, wasl, "score", "--json", "--metrics", metric, "--ref", references,
+						hypotheses)
+					theirs += timeJSON(b, &want, sacrebleu, references, "--input", hypotheses, "--metrics", metric,
+						"--width", "6", "--format", "json")
 					if math.Abs(got[0].Score-want.Score) > 1e-6 {
 						b.Fatalf("score %v, but sacreBLEU has %v", got[0].Score, want.Score)
 					}

@@ -40,7 +40,9 @@ type partialAlignment struct {
 const untied = -1
 
 func (s chunkSearch) start(vocabularySize int) partialAlignment {
-	a := partialAlignment{tied: untied, taken: make([]bool, len(s.reference.words)), surplus: make([]int32, vocabularySize)}
+	a := partialAlignment{
+		tied: untied, taken: make([]bool, len(s.reference.words)), surplus: make([]int32, vocabularySize),
+	}
 	for _, word := range s.hypothesis.words {
 		if word != unseen {
 			a.surplus[word]++

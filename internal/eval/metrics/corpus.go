@@ -28,7 +28,8 @@ func (r References) Check(segments int) error {
 	}
 	for i, translation := range r {
 		if len(translation) != segments {
-			return fmt.Errorf("the translation has %d segments but reference %d has %d", segments, i+1, len(translation))
+			return fmt.Errorf("the translation has %d segments but reference %d has %d",
+				segments, i+1, len(translation))
 		}
 	}
 	return nil

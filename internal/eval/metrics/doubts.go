@@ -131,7 +131,8 @@ func alignmentDoubt(reference, translation []string) string {
 		return fmt.Sprintf("from about line %d, its lines fit the neighbouring lines of the reference better than "+
 			"their own: look for a lost or an added line", firstShifted)
 	case n >= fewestToJudge && own <= 1.2*distant:
-		return "its lines fit their references no better than other lines do: check that it is of this test set, in order"
+		return "its lines fit their references no better than other lines do: check that it is of this test set, " +
+			"in order"
 	}
 	return ""
 }

@@ -12,7 +12,8 @@ import (
 
 func numbered(format string) (lines []string) {
 	for i := range 20 {
-		lines = append(lines, fmt.Sprintf(format, strings.Trim(fmt.Sprint([]int{i, 100 + i, 200 + i, 300 + i, 400 + i}), "[]")))
+		lines = append(lines,
+			fmt.Sprintf(format, strings.Trim(fmt.Sprint([]int{i, 100 + i, 200 + i, 300 + i, 400 + i}), "[]")))
 	}
 	return lines
 }

@@ -88,7 +88,8 @@ func TestRefusals(t *testing.T) {
 	_, unequal := mustNew(t, "bleu", Options{}).Corpus(References{{"a", "b", "c"}}, []string{"a", "b"})
 	_, noReference := mustNew(t, "bleu", Options{}).Corpus(nil, []string{"a"})
 	for want, err := range map[string]error{
-		"bleu, chrf": unknownMetric, "13a, intl": unknownTokenizer, "2 segments but reference 1 has 3": unequal, "no reference": noReference,
+		"bleu, chrf": unknownMetric, "13a, intl": unknownTokenizer, "2 segments but reference 1 has 3": unequal,
+		"no reference": noReference,
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error = %v, want %q in it", err, want)
@@ -147,7 +148,8 @@ func TestMETEORFindsTheFewestChunks(t *testing.T) {
 		got := m.against([]string{strings.Join(reference, " ")})(strings.Join(hypothesis, " "))
 		want := bestAlignment(hypothesis, reference, 0, -2)
 		if int(got[meteorMatches]) != want[1] || int(got[meteorChunks]) != want[1]-want[2] {
-			t.Errorf("%v matches in %v chunks, want %d in %d", got[meteorMatches], got[meteorChunks], want[1], want[1]-want[2])
+			t.Errorf("%v matches in %v chunks, want %d in %d",
+				got[meteorMatches], got[meteorChunks], want[1], want[1]-want[2])
 		}
 	})
 }
@@ -169,14 +171,16 @@ func TestBootstrapOfAProportion(t *testing.T) {
 	got := compare(DefaultBootstrap())
 
 	margin := 100 * 1.96 * math.Sqrt(0.25/segments)
-	if s := got[0].Interval; got[0].Score != 50 || math.Abs(s[0]-(50-margin)) > 0.3 || math.Abs(s[1]-(50+margin)) > 0.3 {
+	s := got[0].Interval
+	if got[0].Score != 50 || math.Abs(s[0]-(50-margin)) > 0.3 || math.Abs(s[1]-(50+margin)) > 0.3 {
 		t.Errorf("baseline = %+v, want 50 ± %.2f", s, margin)
 	}
 	if *got[1].Difference != (Difference{P: 1}) {
 		t.Errorf("a system against itself = %+v", got[1].Difference)
 	}
 	// Both gain one point, but only the pairing shows that the first gain is real.
-	if steady, chance := got[2].Difference, got[3].Difference; steady.P > 0.01 || steady.Interval[1] >= 0 || math.Abs(chance.P-0.53) > 0.07 {
+	steady, chance := got[2].Difference, got[3].Difference
+	if steady.P > 0.01 || steady.Interval[1] >= 0 || math.Abs(chance.P-0.53) > 0.07 {
 		t.Errorf("consistent gain %+v, chance gain %+v", steady, chance)
 	}
 	if !reflect.DeepEqual(compare(DefaultBootstrap()), got) || reflect.DeepEqual(compare(Bootstrap{1000, 7}), got) {

@@ -41,13 +41,15 @@ func agreeWithPeer(t *testing.T, module string, cases []peerCase) {
 		t.Fatalf("%s failed: %v\n%.200s", module, err, output)
 	}
 	for i, c := range cases {
-		m := mustNew(t, c.Metric, Options{Tokenizer: c.Tokenizer, Lowercase: c.Lowercase, SentenceLevel: c.SentenceLevel})
+		m := mustNew(t, c.Metric,
+			Options{Tokenizer: c.Tokenizer, Lowercase: c.Lowercase, SentenceLevel: c.SentenceLevel})
 		if c.ExactOnly {
 			m.formula = meteor{tokenizer: c.Tokenizer, stem: func(word string) string { return word }}
 		}
 		got, err := m.Corpus(c.References, c.Hypotheses)
 		if err != nil || !(math.Abs(got-want[i].Score) < 1e-9) {
-			t.Errorf("%s (%s) = %v, %v; %s has %v\nfrom %q\nand  %q", c.Metric, c.Tokenizer, got, err, module, want[i].Score, c.Hypotheses[0], c.References.Of(0))
+			t.Errorf("%s (%s) = %v, %v; %s has %v\nfrom %q\nand  %q",
+				c.Metric, c.Tokenizer, got, err, module, want[i].Score, c.Hypotheses[0], c.References.Of(0))
 		}
 		if signature := m.Signature(len(c.References)); module == "sacrebleu" && signature != want[i].Signature {
 			t.Errorf("signature %s, want %s", signature, want[i].Signature)
@@ -115,7 +117,8 @@ func TestRealTextScoresAsInSacreBLEU(t *testing.T) {
 	for _, name := range []string{"ntrex.ar", "ntrex.en", "tico19.ar", "tico19.en"} {
 		text := realText(t, name)[:40]
 		cases = append(cases, sacreBLEUCases(spoil(text, random), References{text}, false)...)
-		cases = append(cases, sacreBLEUCases(spoil(text, random), References{spoil(text, random), spoil(text, random)}, true)...)
+		cases = append(cases,
+			sacreBLEUCases(spoil(text, random), References{spoil(text, random), spoil(text, random)}, true)...)
 	}
 	agreeWithPeer(t, "sacrebleu", cases)
 }
@@ -131,12 +134,15 @@ func randomText(random *rand.Rand, pieces []string, length int) string {
 func TestAwkwardTextScoresAsInSacreBLEU(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(2, 2))
-	pieces := strings.Split("a|B|1|2|.|.|,|,|-|'|(|$| | |\t|\x1c|\u00a0|\u200b|\u2028|ك|\u064e|،|؟|٣|½|€|İ|Σ|&amp;|lt;|&quot;|<skipped>|😀", "|")
+	pieces := strings.Split("a|B|1|2|.|.|,|,|-|'|(|$| | "+
+		"|\t|\x1c|\u00a0|\u200b|\u2028|ك|\u064e|،|؟|٣|½|€|İ|Σ|&amp;|lt;|&quot;|<skipped>|😀", "|")
 	var cases []peerCase
 	for i := range 400 {
 		shared := randomText(random, pieces, random.IntN(16))
 		text := func() []string {
-			return []string{randomText(random, pieces, random.IntN(3)) + shared + randomText(random, pieces, random.IntN(3))}
+			return []string{
+				randomText(random, pieces, random.IntN(3)) + shared + randomText(random, pieces, random.IntN(3)),
+			}
 		}
 		for _, c := range sacreBLEUCases(text(), References{text(), text()}, i%2 == 0) {
 			c.SentenceLevel = i%3 == 0
@@ -180,13 +186,18 @@ func TestMETEORScoresAsInNLTK(t *testing.T) {
 		return []string{strings.Join(words, " ")}
 	}
 	cases := []peerCase{
-		{"meteor", TokenizerNone, false, false, []string{"The boys walked to schools quickly"}, References{{"a boy walks quickly to school"}}, false},
+		{
+			"meteor", TokenizerNone, false, false, []string{"The boys walked to schools quickly"},
+			References{{"a boy walks quickly to school"}}, false,
+		},
 	}
 	for _, name := range []string{"ntrex.ar", "ntrex.en"} {
 		text := realText(t, name)[:200]
 		first, second := spoil(text, random), spoil(text, random)
 		for i := range text {
-			cases = append(cases, peerCase{"meteor", TokenizerNone, false, true, once(first[i]), References{once(text[i]), once(second[i])}, false})
+			cases = append(cases, peerCase{
+				"meteor", TokenizerNone, false, true, once(first[i]), References{once(text[i]), once(second[i])}, false,
+			})
 		}
 	}
 	agreeWithPeer(t, "nltk", cases)

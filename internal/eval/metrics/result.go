@@ -32,7 +32,9 @@ type Difference struct {
 func (m *Metric) Results(names []string, systems [][]Stats, references int, b Bootstrap) []Result {
 	results := make([]Result, len(systems))
 	for s, segments := range systems {
-		results[s] = Result{System: names[s], Metric: m.name, Score: m.Score(Sum(segments)), Signature: m.Signature(references)}
+		results[s] = Result{
+			System: names[s], Metric: m.name, Score: m.Score(Sum(segments)), Signature: m.Signature(references),
+		}
 	}
 	if b.Samples <= 0 || len(systems) == 0 {
 		return results

@@ -7,7 +7,8 @@ import "strings"
 func caseCue(slots []slot, i int, surface string) float32 {
 	const weight = 2 // set on held-out news and Wikipedia text
 	// Before ي the seat is the same in every case.
-	if strings.Contains(slots[i].tokens, "اء +") && strings.Contains(surface, "ائ") && !strings.HasSuffix(surface, "ئي") {
+	if strings.Contains(slots[i].tokens, "اء +") && strings.Contains(surface, "ائ") &&
+		!strings.HasSuffix(surface, "ئي") {
 		return weight * genitive(slots, i)
 	}
 	return 0

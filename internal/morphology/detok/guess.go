@@ -100,7 +100,8 @@ func (g *guesser) doubts(p pieces) (body, tail bool) {
 		return false, false
 	}
 	body = g.joint && strings.Contains(p.base[:len(p.base)-len(last)], "ا")
-	tail = g.joint && (last == "ا" || last == "ي") || g.rules && p.pronoun != "" && strings.Contains(doubtfulLetters, last)
+	tail = g.joint && (last == "ا" || last == "ي") ||
+		g.rules && p.pronoun != "" && strings.Contains(doubtfulLetters, last)
 	return body, tail
 }
 

@@ -80,7 +80,8 @@ func TestFallBacks(t *testing.T) {
 		TableRules:   "للمكتب لعبتهم",
 		TableRulesLM: "للمكتب لعبتهم",
 	} {
-		d := mustNew(t, "D3", Options{Method: method, LM: model(t, 2, nil), Entries: []Entry{{"ل+ ال+ مكتب", "للمكتب", 1}}})
+		d := mustNew(t, "D3",
+			Options{Method: method, LM: model(t, 2, nil), Entries: []Entry{{"ل+ ال+ مكتب", "للمكتب", 1}}})
 		check(t, d, "ل+ ال+ مكتب لعبة +هم → "+want)
 	}
 }
@@ -109,7 +110,9 @@ func TestUnseenFormsFollowTheirBaseOrEnding(t *testing.T) {
 		"و+ ب+ ادارة +هم → وبإدارتهم", "ل+ مرمي +هم → لمرماهم", "و+ ال+ مرمي → والمرمى",
 		"نتلقي +هم → نتلقاهم", "يرمي +هم → يرماهم", "يبني +هم → يبنيهم",
 	)
-	options.Entries = Sum([]Entry{{"اشتري", "اشترى", 9}, {"يشتري", "يشتري", 5}, {"ابقي", "أبقي", 1}, {"يبقي", "يبقى", 5}})
+	options.Entries = Sum([]Entry{
+		{"اشتري", "اشترى", 9}, {"يشتري", "يشتري", 5}, {"ابقي", "أبقي", 1}, {"يبقي", "يبقى", 5},
+	})
 	check(t, mustNew(t, "D3", options), "س+ اشتري → سأشتري", "و+ س+ ابقي → وسأبقى", "س+ اترك +ك → سأتركك")
 	options.Entries = []Entry{{"الادارة", "الإدارة", 5}}
 	check(t, mustNew(t, "TB", options), "ل+ الادارة → للإدارة", "ادارة +ه → إدارته")
@@ -129,13 +132,15 @@ func TestGrammarDecidesWhatTheModelHasNotSeen(t *testing.T) {
 		"علي → على",
 	)
 	options.Speller = speller{{"علي", 0}, {"على", -1}, {"إن", 0}, {"أن", -1.5}, {"أبنائها", 0}}
-	check(t, mustNew(t, "D3", options), "علي → علي", "قال ان → قال إن", "تعلم ال+ مدرسة ابناء +ها → تعلم المدرسة أبناءها")
+	check(t, mustNew(t, "D3", options), "علي → علي", "قال ان → قال إن",
+		"تعلم ال+ مدرسة ابناء +ها → تعلم المدرسة أبناءها")
 }
 
 func TestTheModelOverrulesOnlyAHesitantSpeller(t *testing.T) {
 	options := Options{
-		Norm: arabic.Reduced, Enrichment: Joint, Method: TableRulesLM, Entries: []Entry{{"علي", "على", 5}, {"علي", "علي", 5}},
-		LM: model(t, 2, map[string]float32{"على": -1, "علي": -5}),
+		Norm: arabic.Reduced, Enrichment: Joint, Method: TableRulesLM,
+		Entries: []Entry{{"علي", "على", 5}, {"علي", "علي", 5}},
+		LM:      model(t, 2, map[string]float32{"على": -1, "علي": -5}),
 	}
 	for behind, want := range map[float32]string{-1: "على", -5: "علي"} {
 		options.Speller = speller{{"علي", 0}, {"على", behind}}
@@ -171,7 +176,8 @@ func TestSearchFindsTheBestOfAllSentences(t *testing.T) {
 		for _, word := range vocabulary {
 			logProbs[word] = logProb.Draw(t, "unigram")
 		}
-		for _, words := range rapid.SliceOf(rapid.SliceOfN(rapid.SampledFrom(vocabulary), order, order)).Draw(t, "grams") {
+		for _, words := range rapid.SliceOf(rapid.SliceOfN(rapid.SampledFrom(vocabulary), order, order)).Draw(t,
+			"grams") {
 			for from := range words {
 				for to := from + 1; to <= len(words); to++ {
 					logProbs[strings.Join(words[from:to], " ")] = logProb.Draw(t, "gram")
@@ -262,6 +268,9 @@ func FuzzAppend(f *testing.F) {
 			}
 		}
 		// A table may hold anything too.
-		mustNew(t, "TB", Options{Method: TableRules, Norm: arabic.Reduced, Enrichment: Joint, Entries: []Entry{{line, line, 1}, {line, "اي", 1}}})
+		mustNew(t, "TB", Options{
+			Method: TableRules, Norm: arabic.Reduced, Enrichment: Joint,
+			Entries: []Entry{{line, line, 1}, {line, "اي", 1}},
+		})
 	})
 }

@@ -42,13 +42,15 @@ type Options struct {
 	Speller Speller      // After needs it; Joint asks it for a second opinion
 }
 
-// Check reports settings that contradict each other. It does not look at the resources.
-func (o *Options) Check() error {
+// Validate reports settings that contradict each other. It does not look at the resources.
+func (o *Options) Validate() error {
 	switch {
 	case o.Enrichment != NoEnrichment && o.Norm != arabic.Reduced:
-		return fmt.Errorf("enrichment starts from reduced tokens, but the norm is %s: set the norm to red, or do not enrich", o.Norm)
+		return fmt.Errorf("enrichment starts from reduced tokens, but the norm is %s: set the norm to red, "+
+			"or do not enrich", o.Norm)
 	case o.Enrichment == Joint && !o.Method.NeedsTable():
-		return fmt.Errorf("joint enrichment goes through a table, which method %s does not use: choose a method with T, or enrich after", o.Method)
+		return fmt.Errorf("joint enrichment goes through a table, which method %s does not use: "+
+			"choose a method with T, or enrich after", o.Method)
 	}
 	return nil
 }
@@ -60,7 +62,7 @@ func (o *Options) checkResources() error {
 	case o.Enrichment == After && o.Speller == nil:
 		return errors.New("enriching afterwards needs an analyser")
 	}
-	return o.Check()
+	return o.Validate()
 }
 
 func (o *Options) reducedOutput() bool { return o.Norm == arabic.Reduced && o.Enrichment != Joint }

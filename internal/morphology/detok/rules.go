@@ -91,7 +91,8 @@ var (
 	prepositions = lazyOneOf(prepositionPatterns)
 )
 
-const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف وراء فوق تحت غير مثل"
+const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف " +
+	"وراء فوق تحت غير مثل"
 
 func lazyOneOf(patterns string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return oneOf(patterns) })

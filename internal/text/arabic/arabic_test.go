@@ -53,7 +53,8 @@ func TestReduceAndStripMarks(t *testing.T) {
 	if got, want := Reduce(StripMarks("إِلَى آخِرِ الأَمْـرِ هٰذا مسؤول")), "الي اخر الامر هذا مسؤول"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if got, want := StripMarks("بِه\u06e6 قالوا\u06df أ\u06e1م\u0653 عليم\u08f1\u06e2 علي\u0613 \u06de"), "به قالوا أم عليم علي \u06de"; got != want {
+	got, want := StripMarks("بِه\u06e6 قالوا\u06df أ\u06e1م\u0653 عليم\u08f1\u06e2 علي\u0613 \u06de"), "به قالوا أم عليم علي \u06de"
+	if got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	if Key("إلى") != Key("الي") || Key("إلى") == Key("إلا") {

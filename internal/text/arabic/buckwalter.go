@@ -79,7 +79,8 @@ func isLatinTag(field []byte) bool {
 	if len(field) == 0 || tagEnd(field) < len(field) {
 		return false
 	}
-	return bytes.ContainsAny(field, otherLatinLetters) || slices.Contains([]string{"<unk>", "<s>", "</s>"}, string(field))
+	return bytes.ContainsAny(field, otherLatinLetters) ||
+		slices.Contains([]string{"<unk>", "<s>", "</s>"}, string(field))
 }
 
 func startsWithPlus(text, then []byte) bool {

@@ -156,7 +156,8 @@ func symbolEnd(text []byte, first rune, n int) int {
 	for last := first; n < len(text); {
 		r, size := utf8.DecodeRune(text[n:])
 		repeats := r == first && !strings.ContainsRune(`()[]{}«»"`, r)
-		modifies := r == zeroWidthJoiner || unicode.IsMark(r) || r >= 0x1f3fb && r <= 0x1f3ff || r >= 0xe0020 && r <= 0xe007f
+		modifies := r == zeroWidthJoiner || unicode.IsMark(r) || r >= 0x1f3fb && r <= 0x1f3ff ||
+			r >= 0xe0020 && r <= 0xe007f
 		joined := last == zeroWidthJoiner && unicode.IsSymbol(r) && r != '+'
 		flag := isFlagHalf(first) && isFlagHalf(r) && n == size
 		if !repeats && !modifies && !joined && !flag {

@@ -25,7 +25,8 @@ func isInvisible(r rune) bool {
 		// The end-of-verse sign and its kin are format characters that are drawn.
 		return !unicode.Is(unicode.Prepended_Concatenation_Mark, r)
 	}
-	return r == objectReplacement || unicode.In(r, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
+	return r == objectReplacement ||
+		unicode.In(r, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
 }
 
 // colourCodeLength measures the terminal's colour code that starts text, such as ESC[1;32m, or returns 0.

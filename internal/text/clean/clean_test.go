@@ -19,9 +19,15 @@ var examples = []struct {
 	{"\uFEDF\uFEE0\uFEA0\uFEE8\uFE94 \uFEF7\uFEE5 \uFB01n", "للجنة لأن fin", PresentationForm},
 	{"شكر\uFE70ا", "شكرًا", PresentationForm},
 	{"محمد\uFDFA", "محمد صلى الله عليه وسلم", PresentationForm},
-	{"\uFDFA\u200Fقال \uFDFB، علي\uFD41", "صلى الله عليه وسلم قال جل جلاله، علي رضي الله عنه", PresentationForm | Invisible},
+	{
+		"\uFDFA\u200Fقال \uFDFB، علي\uFD41", "صلى الله عليه وسلم قال جل جلاله، علي رضي الله عنه",
+		PresentationForm | Invisible,
+	},
 	{"\uFDFDقل", "بسم الله الرحمن الرحيم قل", PresentationForm},
-	{"ا\uFDF2 وا\uFDF2 ل\uFDF2 عبد\uFDF2 رسول \uFDF2 الحمد \uFDF2", "الله والله لله عبدالله رسول الله الحمد لله", PresentationForm},
+	{
+		"ا\uFDF2 وا\uFDF2 ل\uFDF2 عبد\uFDF2 رسول \uFDF2 الحمد \uFDF2", "الله والله لله عبدالله رسول الله الحمد لله",
+		PresentationForm,
+	},
 	{"50\uFDFC", "50 ريال", PresentationForm | LookAlike},
 	{"يسـ\u064E\u0654لون شيـ\u0654\u08F0ا", "يسئ\u064Eلون شيئ\u064Bا", Decomposed | LookAlike},
 	{"\uFDFC", "ريال", PresentationForm | LookAlike},
@@ -79,7 +85,8 @@ func checkNormalForm(t interface{ Errorf(string, ...any) }, text string) {
 	switch {
 	case (repairs == 0) != (got == text), (repairs&Undecodable == 0) != utf8.ValidString(text):
 		t.Errorf("%+q became %+q with repairs %q", text, got, repairs)
-	case !utf8.ValidString(got), strings.ContainsFunc(got, unicode.IsControl), strings.Join(strings.Fields(got), " ") != got:
+	case !utf8.ValidString(got), strings.ContainsFunc(got, unicode.IsControl),
+		strings.Join(strings.Fields(got), " ") != got:
 		t.Errorf("%+q became %+q, which is not clean", text, got)
 	case String(got) != got:
 		t.Errorf("%+q became %+q, and then %+q", text, got, String(got))
@@ -87,7 +94,8 @@ func checkNormalForm(t interface{ Errorf(string, ...any) }, text string) {
 }
 
 func TestNormalForm(t *testing.T) {
-	runes := rapid.OneOf(rapid.RuneFrom(nil, unicode.Arabic), rapid.RuneFrom([]rune("  اوي\u0653\u0654\u200D\uFE0F❤\t")), rapid.Rune())
+	runes := rapid.OneOf(rapid.RuneFrom(nil, unicode.Arabic),
+		rapid.RuneFrom([]rune("  اوي\u0653\u0654\u200D\uFE0F❤\t")), rapid.Rune())
 	rapid.Check(t, func(t *rapid.T) { checkNormalForm(t, rapid.StringOf(runes).Draw(t, "text")) })
 }
 

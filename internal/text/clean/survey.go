@@ -92,7 +92,8 @@ func (s *Survey) Warning() string {
 		return fmt.Sprintf("some tokens hold a character that cannot be seen, such as %U, so they differ from "+
 			"the words that they look like; `wasl segment --scheme UT` cleans text", s.hidden)
 	case s.marked >= 2 && s.marked*20 >= s.arabic:
-		return "the text looks segmented already, and each + will be read as punctuation; join it first with `wasl detok`"
+		return "the text looks segmented already, and each + will be read as punctuation; " +
+			"join it first with `wasl detok`"
 	case s.lost >= fewestToJudge && s.lost*20 > words:
 		return "many characters were replaced by ? or \uFFFD when the text was saved; go back to the original file"
 	case s.sentenceMarks > 0:
@@ -120,7 +121,8 @@ func (s *Survey) Warning() string {
 // looksBuckwalter finds what other Latin text lacks: a capital or one of
 // Buckwalter's signs next to a small letter inside a word, or the article.
 func looksBuckwalter(word []byte) bool {
-	if len(word) > 3 && bytes.HasPrefix(word, []byte("Al")) && bytes.IndexByte([]byte("bcdefghjkmnpqrstvwxyz"), word[3]) >= 0 {
+	if len(word) > 3 && bytes.HasPrefix(word, []byte("Al")) &&
+		bytes.IndexByte([]byte("bcdefghjkmnpqrstvwxyz"), word[3]) >= 0 {
 		return true
 	}
 	for i := 1; i < len(word); i++ {

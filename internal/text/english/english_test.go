@@ -30,7 +30,8 @@ func FuzzAppendTokens(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, line string) {
 		tokens := string(AppendTokens(nil, []byte(line)))
-		if want := strings.Join(strings.Fields(strings.Map(fold, line)), ""); strings.ReplaceAll(tokens, " ", "") != want {
+		want := strings.Join(strings.Fields(strings.Map(fold, line)), "")
+		if strings.ReplaceAll(tokens, " ", "") != want {
 			t.Errorf("%q lost characters: %q", line, tokens)
 		}
 		if again := string(AppendTokens(nil, []byte(tokens))); again != tokens {
