@@ -88,7 +88,7 @@ func (s System) validateDetokenizer(row scheme.Scheme) (err error) {
 	if o.Enrichment, err = detok.ParseEnrichment(s.Enrich); err != nil {
 		return err
 	}
-	return o.Check()
+	return o.Validate()
 }
 
 // training describes a system's model, in a folder that systems with the same model share.
