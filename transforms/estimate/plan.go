@@ -94,7 +94,7 @@ func (p Params) showsSections() bool {
 }
 
 func (p Params) smallestSection() uint64 {
-	return min(cmp.Or(p.PartitionTokens, fixedSection), leastPartition/2)
+	return min(cmp.Or(p.PartitionTokens, fixedSection), leastPartition)
 }
 
 // result returns what is known of the model from its counts.

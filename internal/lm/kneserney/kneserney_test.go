@@ -204,7 +204,7 @@ func TestAHotPairOfWordsIsSplit(t *testing.T) {
 	}
 	const idBytes, nodesOfALine = 4, 12
 	for p, tree := range trees {
-		if nodes := len(tree[0]) / idBytes; nodes > len(lines)*nodesOfALine/16 {
+		if nodes := len(tree[0]) / idBytes; nodes > len(lines)*nodesOfALine/12 {
 			t.Errorf("partition %d of %d has %d contexts", p, len(trees), nodes)
 		}
 	}

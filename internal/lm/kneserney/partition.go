@@ -1,6 +1,7 @@
 package kneserney
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
@@ -58,27 +59,29 @@ type Sizes struct {
 
 // NewPlan cuts the n-grams of a model of the given order.
 func NewPlan(survey *Survey, order int, sizes Sizes) Plan {
-	c := cutter{Sizes: sizes, longest: order - 1, cuts: []counts.Cut{{0}}, weights: []uint64{0}}
+	c := cutter{Sizes: sizes, longest: order - 1, cuts: []counts.Cut{{0}}, work: []uint64{0}}
 	words := survey.Words
 	samples := c.samplesOfHotWords(survey)
 	var start [1]uint32
 	for id, count := range words.Counts {
-		start[0] = uint32(id)
+		start[0], c.workPerToken = uint32(id), workPerToken(count)
 		if c.isHot(count) {
 			c.split(start[:], count, samples[uint32(id)])
 		} else {
 			c.add(start[:], count)
 		}
 	}
-	return Plan{Cuts: append(c.cuts, counts.Cut{uint32(words.Len())}), Starts: group(c.weights, sizes.Partitions)}
+	return Plan{Cuts: append(c.cuts, counts.Cut{uint32(words.Len())}), Starts: group(c.work, sizes.Partitions)}
 }
 
 // A cutter fills sections one after the other.
 type cutter struct {
 	Sizes
-	longest int // of a cut
-	cuts    []counts.Cut
-	weights []uint64
+	longest      int // of a cut
+	cuts         []counts.Cut
+	workPerToken uint64   // of the word at hand
+	filled       uint64   // the tokens in the last section
+	work         []uint64 // of each section
 }
 
 func (c *cutter) isHot(weight uint64) bool { return weight > c.Hot }
@@ -100,10 +103,17 @@ func (c *cutter) samplesOfHotWords(survey *Survey) map[uint32][]counts.Key {
 
 // add puts all n-grams that end in some words, newest first, into one section.
 func (c *cutter) add(ending []uint32, weight uint64) {
-	if filled := c.weights[len(c.weights)-1]; filled > 0 && filled+weight > c.Section {
-		c.cuts, c.weights = append(c.cuts, slices.Clone(ending)), append(c.weights, 0)
+	if c.filled > 0 && c.filled+weight > c.Section {
+		c.cuts, c.work, c.filled = append(c.cuts, slices.Clone(ending)), append(c.work, 0), 0
 	}
-	c.weights[len(c.weights)-1] += weight
+	c.filled += weight
+	c.work[len(c.work)-1] += weight * c.workPerToken
+}
+
+// workPerToken is about in proportion to the distinct n-grams that end in each occurrence of a word. The only
+// occurrence makes one of every order, whereas those of a frequent word repeat each other at the lower orders.
+func workPerToken(occurrences uint64) uint64 {
+	return uint64(8 + 128/(3+bits.Len64(occurrences)))
 }
 
 // split is like add, but divides n-grams that are too heavy by the next older word.

@@ -97,7 +97,7 @@ func TestEveryReceiverGetsItsMessagesInOrder(t *testing.T) {
 func TestRequestsGrowInStepWithTheTasks(t *testing.T) {
 	requests := func(tasks int) int64 {
 		ctx, meter := store.Metered(t.Context())
-		route := NewRoute(stage.Job{Scratch: t.TempDir(), Slots: 1 << 16}, "all to all", tasks, tasks, 60<<20, 1<<20)
+		route := NewRoute(stage.Job{Scratch: t.TempDir(), Slots: 1 << 16}, "all to all", tasks, tasks, 30<<20, 1<<20)
 		carry(t, ctx, route, func(_ int, send SendFunc) {
 			for receiver := range tasks {
 				_ = send(receiver, []byte("x")) // Send reports a failure too

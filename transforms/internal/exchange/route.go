@@ -37,7 +37,7 @@ const (
 	// worthyRead is a range that is large enough to be worth its request.
 	worthyRead = 256 << 10
 	// relayBytes is about what one relay copies.
-	relayBytes = 8 << 20
+	relayBytes = 4 << 20
 	// So many reads are never worth relays: in any store, and on the disk of the only machine.
 	fewReads, fewDiskReads = 1 << 10, 1 << 16
 )
