@@ -91,10 +91,22 @@ func NewModel(options Options, words *vocab.Vocabulary, plan Plan, censuses []Ce
 		}
 		m.Orders = append(m.Orders, order)
 	}
-	m.Vocabulary, m.IDs = words.Select(options.keptWords(words))
+	m.Vocabulary, m.IDs = options.selectWords(words)
 	m.Plan = plan.translate(m.IDs, m.Vocabulary.Len())
 	m.estimateUnigrams(adjusted)
 	return m
+}
+
+// selectWords returns the model's vocabulary, and its id for each word of the counts.
+func (o Options) selectWords(words *vocab.Vocabulary) (*vocab.Vocabulary, []uint32) {
+	if o.threshold(1) > 0 || len(o.Words) > 0 || o.MostFrequent > 0 {
+		return words.Select(o.keptWords(words))
+	}
+	ids := make([]uint32, words.Len())
+	for id := range ids {
+		ids[id] = uint32(id)
+	}
+	return words, ids
 }
 
 // keptWords returns the test that a word must pass to be in the model.

@@ -10,7 +10,7 @@ import (
 )
 
 // fanIn is how many terms one task of a [Sum] adds up.
-const fanIn = 8
+const fanIn = 4
 
 // A Term is one task's part of a sum. Terms with neighbouring indexes are added first.
 type Term[T any] struct {
@@ -47,7 +47,11 @@ func NewSum[T any](name string, add func(ctx context.Context, job stage.Job, ind
 
 // Narrow adds as many rounds to a pipeline as the job's slots call for: none on a laptop.
 func (sum Sum[T]) Narrow(s beam.Scope, job stage.Job, terms stage.Items[Term[T]]) stage.Items[Term[T]] {
-	for round, left := 1, job.Slots; left > 2*fanIn; round, left = round+1, left/fanIn {
+	const fewSlots = 16
+	if job.Slots <= fewSlots {
+		return terms
+	}
+	for round, left := 1, job.Slots; left > fanIn; round, left = round+1, left/fanIn {
 		name := fmt.Sprint("round ", round)
 		terms = sum.step.ApplyByKey(s.Scope(name), within(job, name), struct{}{}, terms)
 	}
