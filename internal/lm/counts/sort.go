@@ -5,7 +5,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 )
@@ -59,7 +58,7 @@ func groupByFirstColumn(tokens []uint32, counts []uint64) (positions, ends []uin
 			total, largest = total+uint32(count), max(largest, uint32(count))
 		}
 	}
-	positions = hugepage.Make[uint32](int(total))
+	positions = make([]uint32, total)
 	for position, id := range tokens {
 		if id != ngram.Begin {
 			before := tokens[position-1]

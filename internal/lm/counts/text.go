@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/lm/vocab"
 )
@@ -25,7 +24,7 @@ type Text struct {
 // NewText returns an empty text whose n-grams will be of the given order. It
 // has room for about the given number of tokens.
 func NewText(order, tokens int) *Text {
-	t := &Text{order: order, words: vocab.NewBuilder(), tokens: hugepage.Make[uint32](tokens)[:0]}
+	t := &Text{order: order, words: vocab.NewBuilder(), tokens: make([]uint32, 0, tokens)}
 	t.startLine()
 	return t
 }

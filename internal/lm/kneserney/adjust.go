@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 )
@@ -54,7 +53,7 @@ func (a *adjuster) reset(s span, order, words int) {
 	for i, node := range a.nodes {
 		a.nodes[i] = openNode{entries: node.entries[:0], stream: node.stream[:0]}
 	}
-	a.unigrams = hugepage.Resize(a.unigrams, words)
+	a.unigrams = slices.Grow(a.unigrams[:0], words)[:words]
 	clear(a.unigrams)
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 )
 
 // Census is what some partitions add to the global statistics.
@@ -78,7 +77,7 @@ func AddCensuses(censuses []Census) Census {
 		shared = append(shared, census.Shared...)
 	}
 	slices.SortFunc(shared, byContext)
-	byWord := sums{hugepage.Make[uint32](sum.Words), hugepage.Make[uint64](sum.Words)}
+	byWord := sums{make([]uint32, sum.Words), make([]uint64, sum.Words)}
 	for parts := range adjacent.Runs(shared, func(s *Shared) contextKey { return keyOf(s.Context) }) {
 		sum.Shared = append(sum.Shared, byWord.add(parts))
 	}

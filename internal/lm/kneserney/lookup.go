@@ -3,8 +3,6 @@ package kneserney
 import (
 	"math"
 	"sync"
-
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 )
 
 // A model looks a word up for every n-gram, and nearly every look-up misses the cache. So each stage has a
@@ -32,7 +30,7 @@ const longWord = math.MaxUint8
 // words returns the words by their ids in the counts, and their lengths by their ids in the model.
 func (m *Model) words() (words []word, lengths []uint8) {
 	m.lookups.wordsOnce.Do(func() {
-		words, lengths = hugepage.Make[word](len(m.IDs)), make([]uint8, m.Vocabulary.Len())
+		words, lengths = make([]word, len(m.IDs)), make([]uint8, m.Vocabulary.Len())
 		bounds, partition := m.Plan.Bounds(), uint32(0)
 		for i, id := range m.IDs {
 			for bounds[partition+1][0] <= id && bounds[partition+1].Reached([]uint32{id}) {
@@ -56,7 +54,7 @@ func (s *spelling) length() int { return int(s[0]) }
 // spellings returns those of the model's words, by id.
 func (m *Model) spellings() []spelling {
 	m.lookups.spellingsOnce.Do(func() {
-		m.lookups.spellings = hugepage.Make[spelling](m.Vocabulary.Len())
+		m.lookups.spellings = make([]spelling, m.Vocabulary.Len())
 		for id := range m.lookups.spellings {
 			if s, word := &m.lookups.spellings[id], m.Vocabulary.Word(uint32(id)); len(word) < len(s) {
 				s[0] = byte(len(word))

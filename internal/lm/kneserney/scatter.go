@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
 )
 
@@ -53,7 +52,7 @@ func newScatter(m *Model, partition, memory int, send SendFunc) *scatter {
 		s.reached[i] = uint32(i)
 	}
 	bins := m.Vocabulary.Len() + m.Plan.Partitions()
-	s.sizes = hugepage.Resize(s.sizes, bins) // a flush leaves it clear
+	s.sizes = slices.Grow(s.sizes[:0], bins)[:bins] // a flush leaves it clear
 	s.makeRoom()
 	s.countUnigrams()
 	return s
@@ -95,7 +94,7 @@ func (s *scatter) makeRoom() {
 		s.flush()
 	} else if len(s.pending)+spare >= cap(s.pending) {
 		size := min(max(2*len(s.pending), firstSize), s.limit+1)
-		s.pending = append(hugepage.Make[byte](size + spare)[:0], s.pending...)
+		s.pending = append(make([]byte, 0, size+spare), s.pending...)
 	}
 	s.full = min(s.limit+1, cap(s.pending)-spare)
 }
@@ -147,7 +146,7 @@ func (s *scatter) flush() {
 // the place of its first record, and returns where each partition's message ends.
 func (s *scatter) layOutBlocks() (ends []int) {
 	mostBlocks := min(len(s.pending)/shortRecord, len(s.sizes)) + 1
-	sorted := hugepage.Resize(s.sorted, len(s.pending)+len(s.backoffs)+mostBlocks*(blockHeader-binBytes))[:0]
+	sorted := slices.Grow(s.sorted[:0], len(s.pending)+len(s.backoffs)+mostBlocks*(blockHeader-binBytes))
 	for partition := range s.model.Plan.Partitions() {
 		first, end := span{s.bounds[partition], s.bounds[partition+1]}.lastWords()
 		sizes := s.sizes[int(first)+partition : int(end)+partition]

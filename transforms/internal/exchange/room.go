@@ -6,8 +6,6 @@ import (
 	"sync"
 
 	"github.com/edsrzf/mmap-go"
-
-	"github.com/wasl-nlp/wasl/internal/base/hugepage"
 )
 
 // rooms are reused, since fresh pages cost more than filling them does.
@@ -25,12 +23,14 @@ func makeRoom(size, limit int64) (room []byte, release func() error, err error) 
 		return room, release, err
 	}
 	pooled := rooms.Get().(*[]byte)
-	*pooled = hugepage.Resize(*pooled, int(size))
+	if int64(cap(*pooled)) < size {
+		*pooled = make([]byte, size+size/8) // the next task's may be a little larger
+	}
 	release = func() error {
 		rooms.Put(pooled)
 		return nil
 	}
-	return *pooled, release, nil
+	return (*pooled)[:size], release, nil
 }
 
 func roomOnDisk(size int64) ([]byte, func() error, error) {
