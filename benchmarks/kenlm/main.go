@@ -1,46 +1,58 @@
 //go:build linux
 
-// Kenlm times Wasl beside KenLM's lmplz, which it takes from PATH, on the same
-// text and in the same run.
+// Kenlm measures Wasl beside KenLM and IRSTLM, which it takes from PATH, on the
+// same text and in the same run.
 //
 //	go run ./benchmarks/kenlm [flags] TEXT
 //
-// It reports medians of time, use of the cores, resident memory and scratch
-// space, and the floor: reading the text and writing the output's bytes once.
+// It reports medians of time, use of the cores, resident memory and scratch space. The jobs are:
+//
+//	lm        text to ARPA, beside lmplz
+//	build     a whole build of one scheme, beside lmplz on its segmented text
+//	segment   segmenting, beside lmplz
+//	score     scoring the -test text with binary and compact models of TEXT, beside query
+//	convert   ARPA to the binary and the compact form, beside build_binary
+//	annotate  TEXT and the -test text as JSON Lines, beside wasl segment and wasl lm score
+//	prune     held-out perplexity after pruning, beside count thresholds and IRSTLM's prune-lm
 package main
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"os/signal"
-	"path/filepath"
-	"strings"
 )
 
 type settings struct {
-	wasl, job, scheme, memory, order, dir, text, buildFlags string
-	runs                                                    int
-	alone                                                   bool
+	wasl, job, scheme, memory, order, dir, keep, text, test, buildFlags, thresholds string
+	runs                                                                            int
+	alone                                                                           bool
+}
+
+var jobs = map[string]func(settings, context.Context) error{
+	"lm": settings.estimate, "build": settings.estimate, "segment": settings.estimate,
+	"score": settings.score, "convert": settings.convert, "annotate": settings.annotate, "prune": settings.prune,
 }
 
 func main() {
 	var s settings
 	flag.StringVar(&s.wasl, "wasl", "bin/wasl", "the program to time, as run.sh builds it")
-	flag.StringVar(&s.job, "job", "lm", "lm: text to ARPA; build: a whole build of one scheme, against lmplz on its segmented text; segment: segmenting")
-	flag.StringVar(&s.scheme, "scheme", "TB", "the scheme of a build or of segmenting")
+	flag.StringVar(&s.job, "job", "lm", "lm, build, segment, score, convert, annotate or prune")
+	flag.StringVar(&s.test, "test", "", "a second text, to score")
+	flag.StringVar(&s.thresholds, "thresholds", "1e-7", "thresholds for prune-lm, with commas between")
+	flag.StringVar(&s.scheme, "scheme", "TB", "the scheme to segment with")
 	flag.StringVar(&s.buildFlags, "build-flags", "", "more flags for wasl build")
-	flag.StringVar(&s.memory, "memory", "4G", "the memory that each program is given")
+	flag.StringVar(&s.memory, "memory", "4G", "the memory that each program is given to estimate a model")
 	flag.StringVar(&s.order, "order", "5", "the order of the model")
 	flag.StringVar(&s.dir, "dir", os.TempDir(), "a folder on the disk to be used")
-	flag.IntVar(&s.runs, "runs", 3, "runs of each program, in turn")
+	flag.StringVar(&s.keep, "keep", "", "a folder in which the models and texts that are prepared stay for later runs")
+	flag.IntVar(&s.runs, "runs", 3, "runs of each program, in turn; 0 only prepares")
 	flag.BoolVar(&s.alone, "alone", false, "leave lmplz out")
 	flag.Parse()
 	s.text = flag.Arg(0)
-	if flag.NArg() != 1 || s.runs < 1 {
+	if flag.NArg() != 1 || s.runs < 0 || jobs[s.job] == nil {
 		fmt.Fprintln(os.Stderr, "usage: go run ./benchmarks/kenlm [flags] TEXT")
 		flag.PrintDefaults()
 		os.Exit(2)
@@ -55,20 +67,19 @@ func main() {
 }
 
 func (s settings) run(ctx context.Context) (err error) {
-	if _, err := exec.LookPath("lmplz"); err != nil && !s.alone {
-		return errors.New("KenLM's lmplz is not on PATH: install it, or pass -alone")
-	}
 	if s.dir, err = os.MkdirTemp(s.dir, "wasl-benchmark-"); err != nil {
 		return err
 	}
 	defer os.RemoveAll(s.dir)
-	contenders, err := s.contenders(ctx)
-	if err != nil {
+	s.keep = cmp.Or(s.keep, s.dir)
+	if err := os.MkdirAll(s.keep, 0o700); err != nil {
 		return err
 	}
-	if s.alone {
-		contenders = contenders[:1]
-	}
+	return jobs[s.job](s, ctx)
+}
+
+// race runs the contenders in turn, and prints their medians.
+func (s settings) race(ctx context.Context, contenders ...*contender) error {
 	for run := range s.runs {
 		for _, c := range contenders {
 			m, err := c.measure(ctx)
@@ -78,35 +89,8 @@ func (s settings) run(ctx context.Context) (err error) {
 			fmt.Fprintf(os.Stderr, "run %d: %s took %.1f s\n", run+1, c.name, m.seconds)
 		}
 	}
-	floor, err := measureFloor(s.text, filepath.Join(s.dir, "floor"), int64(contenders[0].median().outputBytes))
-	if err != nil {
-		return err
+	if s.runs == 0 {
+		return nil
 	}
-	return report(contenders, floor)
-}
-
-// contenders returns Wasl, then lmplz.
-func (s settings) contenders(ctx context.Context) ([]*contender, error) {
-	work := filepath.Join(s.dir, "work")
-	output, scratch, lmplzText := filepath.Join(work, "output"), filepath.Join(work, "scratch"), s.text
-	wasl := &contender{name: "wasl " + s.job, work: work, scratch: scratch}
-	segment := []string{s.wasl, "segment", "--scheme", s.scheme, s.text}
-	common := []string{"--input", s.text, "--order", s.order, "--memory", s.memory}
-	switch s.job {
-	case "lm":
-		wasl.command = append([]string{s.wasl, "lm", "build", "--arpa", output, "--scratch", scratch}, common...)
-	case "segment":
-		wasl.command, wasl.stdout = segment, output
-	case "build":
-		wasl.command = append([]string{s.wasl, "build", "--output", output, "--schemes", s.scheme}, common...)
-		wasl.command = append(wasl.command, strings.Fields(s.buildFlags)...)
-		wasl.scratch, lmplzText = filepath.Join(output, "work"), filepath.Join(s.dir, "segmented.txt")
-		if _, err := (&contender{name: "segmenting", command: segment, work: work, stdout: lmplzText}).measure(ctx); err != nil {
-			return nil, err
-		}
-	default:
-		return nil, fmt.Errorf("unknown job %q: choose lm, build or segment", s.job)
-	}
-	lmplz := []string{"lmplz", "-o", s.order, "-S", s.memory, "-T", scratch, "--skip_symbols", "--text", lmplzText, "--arpa", output}
-	return []*contender{wasl, {name: "lmplz", command: lmplz, work: work, scratch: scratch}}, nil
+	return report(contenders)
 }

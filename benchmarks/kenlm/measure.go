@@ -26,6 +26,7 @@ type contender struct {
 	command []string
 	work    string
 	scratch string // within work
+	stdin   string // a file, or empty for none
 	stdout  string // a file, or empty to discard
 	runs    []measurement
 }
@@ -54,6 +55,14 @@ func (c *contender) measure(ctx context.Context) (m measurement, err error) {
 		defer file.Close()
 		cmd.Stdout = file
 	}
+	if c.stdin != "" {
+		file, err := os.Open(c.stdin)
+		if err != nil {
+			return m, err
+		}
+		defer file.Close()
+		cmd.Stdin = file
+	}
 	syscall.Sync() // so that no run pays for the one before
 
 	started, ended := time.Now(), make(chan error)
@@ -75,7 +84,8 @@ func (c *contender) measure(ctx context.Context) (m measurement, err error) {
 	if err != nil {
 		return m, fmt.Errorf("%s: %w\n%s", c.name, err, messages.Bytes())
 	}
-	m.busy = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds() / m.seconds / float64(runtime.NumCPU())
+	cpuTime := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	m.busy = cpuTime.Seconds() / m.seconds / float64(runtime.NumCPU())
 	m.residentBytes = float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10)
 	m.outputBytes = folderBytes(c.work) - folderBytes(c.scratch)
 	c.runs = append(c.runs, m)
@@ -104,7 +114,8 @@ func unlinkedBytes(pid int, dir string) (total float64) {
 	links, _ := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", pid))
 	seen := map[string]bool{}
 	for _, link := range links {
-		if target, _ := os.Readlink(link); strings.HasPrefix(target, dir) && strings.HasSuffix(target, " (deleted)") && !seen[target] {
+		target, _ := os.Readlink(link)
+		if strings.HasPrefix(target, dir) && strings.HasSuffix(target, " (deleted)") && !seen[target] {
 			seen[target] = true
 			total += allocated(link)
 		}
@@ -149,18 +160,18 @@ func measureFloor(text, output string, size int64) (time.Duration, error) {
 	return time.Since(started), errors.Join(err, out.Close())
 }
 
-func report(contenders []*contender, floor time.Duration) error {
+func report(contenders []*contender) error {
 	const mebibyte = 1 << 20
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(w, "\tseconds\tcores busy\tmemory MiB\tscratch MiB\toutput MiB\t\n")
 	for _, c := range contenders {
 		m := c.median()
-		fmt.Fprintf(w, "%s\t%.1f\t%.0f%%\t%.0f\t%.0f\t%.0f\t\n", c.name, m.seconds, 100*m.busy,
+		fmt.Fprintf(w, "%s\t%.2f\t%.0f%%\t%.0f\t%.0f\t%.0f\t\n", c.name, m.seconds, 100*m.busy,
 			m.residentBytes/mebibyte, m.scratchBytes/mebibyte, m.outputBytes/mebibyte)
 	}
-	fmt.Fprintf(w, "floor\t%.1f\t\n", floor.Seconds())
-	if len(contenders) > 1 {
-		fmt.Fprintf(w, "lmplz takes %.2f times as long.\n", contenders[1].median().seconds/contenders[0].median().seconds)
-	}
 	return w.Flush()
+}
+
+func printRatio(a, b *contender) {
+	fmt.Printf("%s takes %.2f times as long as %s.\n", a.name, a.median().seconds/b.median().seconds, b.name)
 }
