@@ -3,7 +3,7 @@
 #
 #   ./run.sh              build the sample corpus, and show what that made
 #   ./run.sh test [...]   run the tests; further arguments go to go test
-#   ./run.sh flink        build the sample on a Flink cluster started on this machine
+#   ./run.sh flink        build and annotate the sample on a Flink cluster started on this machine
 #   ./run.sh ARGUMENTS    run wasl ARGUMENTS
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -29,9 +29,14 @@ sample() {
 
 sample_on_flink() {
 	cd "$root"
-	rm -rf out/sample-flink out/sample-direct # or there would be nothing to do
-	scripts/flink/cluster.sh scripts/flink/build.sh configs/sample.yaml --output out/sample-flink
+	rm -rf out/{sample,scored}-{flink,direct} # or there would be nothing to do
+	local annotate=(--input samples/corpus.txt --build out/sample-direct --best-share 0.5)
 	"$wasl" build configs/sample.yaml --output out/sample-direct --quiet >/dev/null
+	"$wasl" annotate "${annotate[@]}" --output out/scored-direct --quiet >/dev/null
+	scripts/flink/cluster.sh bash -ec "
+		scripts/flink/build.sh configs/sample.yaml --output out/sample-flink
+		scripts/flink/annotate.sh ${annotate[*]} --output out/scored-flink"
+	diff -r out/scored-flink out/scored-direct
 	diff -r out/sample-flink/current/ out/sample-direct/current/
 	echo "Flink wrote the same bytes as the direct runner."
 }

@@ -107,7 +107,8 @@ func (c *lmConvertCommand) warn(model *ngram.Model) {
 		slog.Warn("ARPA has no place for --scheme and --norm, so they are not recorded")
 	}
 	if recorded := model.Meta(); recorded != (ngram.Meta{}) && recorded != c.meta {
-		slog.Warn(fmt.Sprintf("%s records scheme %s and norm %s; --scheme and --norm change that record, not the tokens",
+		slog.Warn(fmt.Sprintf("%s records scheme %s and norm %s; --scheme and --norm change that record, "+
+			"not the tokens",
 			c.model, recorded.Scheme, recorded.Norm))
 	}
 	if known, err := scheme.Lookup(c.meta.Scheme); err == nil {

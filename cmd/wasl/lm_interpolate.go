@@ -32,7 +32,8 @@ type lmInterpolateCommand struct {
 func newLMInterpolateCommand() *cobra.Command {
 	c := &lmInterpolateCommand{reading: corpus.Options{Verbatim: true}}
 	cmd := &cobra.Command{
-		Use:   "interpolate --model FILE --model FILE... (--held-out FILE | --weights W,W...) [--arpa FILE] [--binary FILE]",
+		Use: "interpolate --model FILE --model FILE... (--held-out FILE | --weights W,W...) [--arpa FILE] " +
+			"[--binary FILE]",
 		Short: "Mix models linearly, with weights tuned on held-out text",
 		Long: `Find the weights that make held-out text most probable, print them, and merge the
 models into one. The models may differ in order and vocabulary.`,
@@ -134,7 +135,8 @@ func (c *lmInterpolateCommand) printWeights(w io.Writer, scores mixture.Scores, 
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	row := func(name string, weight float64, scores []ngram.TokenScore) {
 		tally := ngram.Sum(scores)
-		fmt.Fprintf(table, "%s\t%.6f\t%d\t%.2f\t%.2f\n", name, weight, tally.OOVs, tally.Perplexity(), tally.PerplexityWithoutOOVs())
+		fmt.Fprintf(table, "%s\t%.6f\t%d\t%.2f\t%.2f\n",
+			name, weight, tally.OOVs, tally.Perplexity(), tally.PerplexityWithoutOOVs())
 	}
 	fmt.Fprintln(table, "model\tweight\tOOVs\tperplexity\twithout OOVs")
 	for i, path := range c.paths {

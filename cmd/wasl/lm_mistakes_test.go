@@ -10,7 +10,8 @@ import (
 func modelOf(t *testing.T, text string) string {
 	dir := t.TempDir()
 	saveInput(t, filepath.Join(dir, "text"), text)
-	invoke(t, "", "lm", "build", "--input", filepath.Join(dir, "text"), "--order", "3", "--binary", filepath.Join(dir, "lm")).ok()
+	invoke(t, "", "lm", "build", "--input", filepath.Join(dir, "text"), "--order", "3", "--binary",
+		filepath.Join(dir, "lm")).ok()
 	return filepath.Join(dir, "lm")
 }
 
@@ -62,7 +63,8 @@ func TestLMInterpolateAndConvertNameTheirMistakes(t *testing.T) {
 	tb, out := segmentedSample(t), filepath.Join(t.TempDir(), "out")
 	tbModel, wordModel := modelOf(t, tb), modelOf(t, segmentedSample(t, "--scheme", "UT"))
 	both := []string{"lm", "interpolate", "--model", tbModel, "--model", wordModel}
-	invoke(t, "", append(both, "--weights", "7,3", "--binary", out)...).fails(exitOK, "segmented differently", "sum to 10")
+	invoke(t, "", append(both, "--weights", "7,3", "--binary", out)...).fails(exitOK, "segmented differently",
+		"sum to 10")
 	invoke(t, "", append(both, "--weights", "0.7", "0.3", "--binary", out)...).fails(exitInvalid, "commas")
 	invoke(t, "", append(both, "--held-out", sampleCorpus)...).fails(exitOK, "not segmented")
 	saveInput(t, out, tb)
@@ -71,7 +73,8 @@ func TestLMInterpolateAndConvertNameTheirMistakes(t *testing.T) {
 	invoke(t, "", append(both, "--held-out", out)...).fails(exitInvalid, "no text")
 
 	convert := []string{"lm", "convert", "--model", tbModel}
-	invoke(t, "", append(convert, "--binary", out, "--scheme", "D3", "--norm", "raw")...).fails(exitOK, "lacks the token")
+	invoke(t, "", append(convert, "--binary", out, "--scheme", "D3", "--norm", "raw")...).fails(exitOK,
+		"lacks the token")
 	invoke(t, "", append(convert, "--binary", out, "--scheme", "UT", "--norm", "raw")...).fails(exitOK, "never writes")
 	invoke(t, "", append(convert, "--arpa", "-")...).fails(exitInvalid, "name a file")
 }

@@ -45,11 +45,14 @@ func TestLMVocabularyListsTheWords(t *testing.T) {
 }
 
 func TestLMConvertWritesACompactModelHoweverItIsAsked(t *testing.T) {
-	for _, flags := range []string{"--compact FILE", "--compact=FILE", "--binary FILE --compact", "--compact --binary FILE"} {
+	for _, flags := range []string{
+		"--compact FILE", "--compact=FILE", "--binary FILE --compact", "--compact --binary FILE",
+	} {
 		path := filepath.Join(t.TempDir(), "small.lm")
 		args := strings.Fields(strings.Replace(flags, "FILE", path, 1))
 		invoke(t, "", append([]string{"lm", "convert", "--model", smallARPA}, args...)...).ok()
-		if got := invoke(t, "و+ قرأ كتاب +ها\n", "lm", "score", "--model", path).ok(); got.stdout != "-2.000000\t5\t0\n" {
+		got := invoke(t, "و+ قرأ كتاب +ها\n", "lm", "score", "--model", path).ok()
+		if got.stdout != "-2.000000\t5\t0\n" {
 			t.Errorf("%s: %q", flags, got.stdout)
 		}
 		invoke(t, "", "lm", "convert", "--model", path, "--arpa", path+".arpa").fails(exitOK, "is compact")
@@ -67,22 +70,26 @@ func TestLMPruneKeepsTheSizeThatItIsGiven(t *testing.T) {
 		t.Error(got.stderr)
 	}
 	invoke(t, "", "lm", "prune", "--model", model, "--size", "10", "--arpa", pruned).fails(exitInvalid, "unigrams")
-	invoke(t, "", "lm", "prune", "--model", model, "--size", "50MB", "--arpa", pruned).fails(exitInvalid, "not of bytes")
-	invoke(t, "", "lm", "prune", "--model", model, "--threshold", "-1", "--arpa", pruned).fails(exitInvalid, "between 0")
+	invoke(t, "", "lm", "prune", "--model", model, "--size", "50MB", "--arpa", pruned).fails(exitInvalid,
+		"not of bytes")
+	invoke(t, "", "lm", "prune", "--model", model, "--threshold", "-1", "--arpa", pruned).fails(exitInvalid,
+		"between 0")
 }
 
 func TestLMRefusesWhatNoRetryWillMend(t *testing.T) {
 	absent := filepath.Join(t.TempDir(), "absent")
 	invoke(t, "", "lm", "score", "--model", absent).fails(exitInvalid, absent)
 	invoke(t, "", "lm", "score", "--ngrams", absent).fails(exitInvalid, absent)
-	invoke(t, "", "lm", "convert", "--model", smallARPA, "--arpa", absent, "--binary", absent).fails(exitInvalid, "both name")
+	invoke(t, "", "lm", "convert", "--model", smallARPA, "--arpa", absent, "--binary", absent).fails(exitInvalid,
+		"both name")
 }
 
 func TestLMConvertRecordsTheSchemeThatInterpolateChecks(t *testing.T) {
 	tb, d3 := filepath.Join(t.TempDir(), "tb.lm"), filepath.Join(t.TempDir(), "d3.lm")
 	invoke(t, "", "lm", "convert", "--model", smallARPA, "--binary", tb, "--scheme", "tb", "--norm", "raw").ok()
 	invoke(t, "", "lm", "convert", "--model", tb, "--binary", d3, "--scheme", "D3", "--norm", "raw").ok()
-	invoke(t, "a\n", "lm", "interpolate", "--model", tb, "--model", d3, "--held-out", "-").fails(exitInvalid, "scheme TB", "scheme D3")
+	invoke(t, "a\n", "lm", "interpolate", "--model", tb, "--model", d3, "--held-out", "-").fails(exitInvalid,
+		"scheme TB", "scheme D3")
 }
 
 func TestLMInterpolateTunesAndMerges(t *testing.T) {
@@ -93,10 +100,12 @@ func TestLMInterpolateTunesAndMerges(t *testing.T) {
 		saveInput(t, filepath.Join(dir, name), text)
 		return filepath.Join(dir, name)
 	}
-	onlyA, onlyB, mixed := unigrams("a.arpa", "-0.30103 -99"), unigrams("b.arpa", "-99 -0.30103"), filepath.Join(dir, "mixed.arpa.gz")
+	onlyA, onlyB, mixed := unigrams("a.arpa", "-0.30103 -99"), unigrams("b.arpa", "-99 -0.30103"), filepath.Join(dir,
+		"mixed.arpa.gz")
 	heldOut := filepath.Join(dir, "dev.txt")
 	saveInput(t, heldOut, "a a a b\n")
-	got := invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--held-out", heldOut, "--arpa", mixed).ok()
+	got := invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--held-out", heldOut, "--arpa",
+		mixed).ok()
 	if !strings.Contains(got.stdout, "a.arpa  0.750000") {
 		t.Errorf("the first weight is not 0.75:\n%s", got.stdout)
 	}
@@ -104,5 +113,6 @@ func TestLMInterpolateTunesAndMerges(t *testing.T) {
 	if got := invoke(t, "b\n", "lm", "score", "--model", mixed).ok(); !strings.HasPrefix(got.stdout, "-1.20412") {
 		t.Errorf("the merged model gives %s", got.stdout)
 	}
-	invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--weights", "1", "--arpa", mixed).fails(exitInvalid, "1 weights for 2")
+	invoke(t, "", "lm", "interpolate", "--model", onlyA, "--model", onlyB, "--weights", "1", "--arpa",
+		mixed).fails(exitInvalid, "1 weights for 2")
 }

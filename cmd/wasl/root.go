@@ -16,6 +16,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newInitCommand(),
 		newBuildCommand(),
+		newAnnotateCommand(),
 		newSegmentCommand(),
 		newDetokCommand(),
 		newTableCommand(),

@@ -85,7 +85,8 @@ func (o *scoreOutput) appendResult(dst []byte, scores []ngram.TokenScore, tokens
 
 func (o *scoreOutput) printTotals(w io.Writer, total ngram.Tally) error {
 	if total.OOVs > total.Tokens/2 {
-		slog.Warn("the model knows fewer than half of the tokens: is the text segmented and normalised as the model's was?")
+		slog.Warn("the model knows fewer than half of the tokens: " +
+			"is the text segmented and normalised as the model's was?")
 	}
 	text := fmt.Sprintf("Log10 score:\t%.6f\nOOVs:\t%d\nTokens:\t%d\n", total.LogProb, total.OOVs, total.Tokens)
 	if !o.unnormalised && total.Tokens > 0 {

@@ -46,7 +46,9 @@ type worker struct {
 	entryParser
 	out     *ngram.GramWriter
 	entries []entry
+	// Files are sorted, so half the words repeat those of the line above, and need no look-up of their own.
 	words   []string
+	uses    []int32 // for each word of each entry, its place in words
 	found   int64
 	failure *lineError
 }
@@ -62,7 +64,7 @@ func (w *worker) run(work <-chan block, stop func()) {
 		if w.failure != nil {
 			continue
 		}
-		w.entries, w.words = w.entries[:0], w.words[:0]
+		w.entries, w.words, w.uses = w.entries[:0], w.words[:0], w.uses[:0]
 		badLine := b.each(w.addEntry)
 		// An unknown word comes first, since parsing stopped at the bad line.
 		if w.failure = cmp.Or(w.writeEntries(), badLine); w.failure != nil {
@@ -73,22 +75,31 @@ func (w *worker) run(work <-chan block, stop func()) {
 
 func (w *worker) addEntry(line string, number int64) error {
 	words, err := w.parse(line)
-	if err == nil {
-		w.words = append(w.words, words...)
-		w.entries = append(w.entries, entry{w.gram.LogProb, w.gram.Backoff, number})
+	if err != nil {
+		return err
 	}
-	return err
+	for _, word := range words {
+		if above := len(w.uses) - len(words); above >= 0 && w.words[w.uses[above]] == word {
+			w.uses = append(w.uses, w.uses[above])
+		} else {
+			w.uses, w.words = append(w.uses, int32(len(w.words))), append(w.words, word)
+		}
+	}
+	w.entries = append(w.entries, entry{w.gram.LogProb, w.gram.Backoff, number})
+	return nil
 }
 
 func (w *worker) writeEntries() *lineError {
-	order, ids := len(w.gram.Words), w.out.IDs(w.words)
-	for i, id := range ids {
-		if id == ngram.Unknown && w.words[i] != ngram.UnknownWord && w.words[i] != cmuUnknown {
-			return &lineError{w.entries[i/order].line, fmt.Errorf("the word %.40q is not among the unigrams", w.words[i])}
-		}
-	}
+	g, ids := &w.gram, w.out.IDs(w.words)
 	for i, e := range w.entries {
-		w.out.Add(&ngram.Gram{Words: ids[i*order:][:order], LogProb: e.logProb, Backoff: e.backoff}, e.line)
+		for j, use := range w.uses[i*len(g.Words):][:len(g.Words)] {
+			if word := w.words[use]; ids[use] == ngram.Unknown && word != ngram.UnknownWord && word != cmuUnknown {
+				return &lineError{e.line, fmt.Errorf("the word %.40q is not among the unigrams", word)}
+			}
+			g.Words[j] = ids[use]
+		}
+		g.LogProb, g.Backoff = e.logProb, e.backoff
+		w.out.Add(g, e.line)
 	}
 	w.found += int64(len(w.entries))
 	return nil

@@ -69,7 +69,8 @@ func (p *parser) skipPreamble() error {
 			p.next()
 			return nil
 		case begins("mmap lm "):
-			return p.errorf("this is a KenLM binary model, which only KenLM reads: give the ARPA file that it was built from")
+			return p.errorf("this is a KenLM binary model, which only KenLM reads: " +
+				"give the ARPA file that it was built from")
 		case p.number == 1 && begins("PAR1"):
 			return p.errorf("this is Parquet, not ARPA: " +
 				"wasl joint score takes a joint model, and wasl lm score --ngrams a table's folder")
@@ -126,7 +127,8 @@ func (p *parser) checkCount(order int, found int64, counts []int64) error {
 	case p.line == nil:
 		return p.errorf("%d %d-grams where the header promises %d: the file is cut short", found, order, promised)
 	default:
-		return p.errorf("%d %d-grams where the header promises %d: if the file was edited, make the header say ngram %[2]d=%[1]d",
+		return p.errorf("%d %d-grams where the header promises %d: if the file was edited, "+
+			"make the header say ngram %[2]d=%[1]d",
 			found, order, promised)
 	}
 }

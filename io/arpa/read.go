@@ -142,6 +142,7 @@ func (p *parser) checkSums(model *ngram.Model) error {
 		which += fmt.Sprintf(", the worst of %d contexts,", count)
 	}
 	p.warnf("the probabilities %s sum to %.3g and not to 1, so perplexities do not compare with other models'; "+
-		"if the file was edited, estimate the model again or use wasl lm interpolate or wasl lm prune", which, worst.Sum)
+		"instead of editing the file, add words with wasl lm interpolate and drop n-grams with wasl lm prune",
+		which, worst.Sum)
 	return nil
 }

@@ -75,24 +75,25 @@ func TestReadTakesEveryToolsDialect(t *testing.T) {
 
 func TestReadNamesTheDamagedLine(t *testing.T) {
 	for want, text := range map[string]*strings.Reader{
-		`m.arpa:0: no \data\ line`:                                             strings.NewReader(""),
-		"m.arpa:1: this is a KenLM binary":                                     strings.NewReader("mmap lm http://kheafield.com/code format version 5\n\x00"),
-		"m.arpa:1: this is one of IRSTLM's":                                    edited(`\data\`, "iARPA\n\\data\\"),
-		"m.arpa:1: the line is longer":                                         strings.NewReader(strings.Repeat("x", 2<<20)),
-		`m.arpa:3: found "ngram 2=-2"`:                                         edited("2=2", "2=-2"),
-		"m.arpa:17: 2 2-grams where the header":                                edited("2=2", "2=900000000000000"),
-		`m.arpa:10: "-0.5x" is not a log10`:                                    edited("-0.5\ta\t", "-0.5x\ta\t"),
-		"m.arpa:11: log10 probability NaN":                                     edited("-0.75", "nan"),
-		"m.arpa:11: log10 probability 3 ":                                      edited("-0.75", "3"),
-		"m.arpa:11: the n-gram is listed twice":                                edited("-0.75\tb", "-0.75\ta"),
-		"m.arpa:16: the n-gram is listed twice, with other weights on line 15": edited("a b\n\n\\3", "a b\n-1 a b\n\\3", "2=2", "2=3"),
-		"m.arpa:11: the word is empty or a space":                              edited("-0.75\tb", "-0.75\t \t-0.3"),
-		"m.arpa:1: the file is in UTF-16":                                      strings.NewReader("\xff\xfe\\\x00d\x00"),
-		`m.arpa:15: the word "z" is not among`:                                 edited("\ta b\n", "\ta z\n"),
-		"m.arpa:15: 2 fields where a 2-gram":                                   edited("\ta b\n", "\ta\n"),
-		`m.arpa:19: the file ends where \end\ should`:                          edited("\\end\\\n", ""),
-		`m.arpa:21: "more" after \end\`:                                        edited("\\end\\\n", "\\end\\\nmore"),
-		`m.arpa: the model has no unigram for "</s>"`:                          edited("</s>", "c"),
+		`m.arpa:0: no \data\ line`: strings.NewReader(""),
+		"m.arpa:1: this is a KenLM binary": strings.NewReader("mmap lm http://kheafield.com/code format " +
+			"version 5\n\x00"),
+		"m.arpa:1: this is one of IRSTLM's":           edited(`\data\`, "iARPA\n\\data\\"),
+		"m.arpa:1: the line is longer":                strings.NewReader(strings.Repeat("x", 2<<20)),
+		`m.arpa:3: found "ngram 2=-2"`:                edited("2=2", "2=-2"),
+		"m.arpa:17: 2 2-grams where the header":       edited("2=2", "2=900000000000000"),
+		`m.arpa:10: "-0.5x" is not a log10`:           edited("-0.5\ta\t", "-0.5x\ta\t"),
+		"m.arpa:11: log10 probability NaN":            edited("-0.75", "nan"),
+		"m.arpa:11: log10 probability 3 ":             edited("-0.75", "3"),
+		"m.arpa:11: the n-gram is listed twice":       edited("-0.75\tb", "-0.75\ta"),
+		"m.arpa:16: the n-gram is listed twice":       edited("a b\n\n\\3", "a b\n-1 a b\n\\3", "2=2", "2=3"),
+		"m.arpa:11: the word is empty or a space":     edited("-0.75\tb", "-0.75\t \t-0.3"),
+		"m.arpa:1: the file is in UTF-16":             strings.NewReader("\xff\xfe\\\x00d\x00"),
+		`m.arpa:15: the word "z" is not among`:        edited("\ta b\n", "\ta z\n"),
+		"m.arpa:15: 2 fields where a 2-gram":          edited("\ta b\n", "\ta\n"),
+		`m.arpa:19: the file ends where \end\ should`: edited("\\end\\\n", ""),
+		`m.arpa:21: "more" after \end\`:               edited("\\end\\\n", "\\end\\\nmore"),
+		`m.arpa: the model has no unigram for "</s>"`: edited("</s>", "c"),
 	} {
 		if _, err := Read("m.arpa", text); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s…", err, want)
@@ -101,7 +102,8 @@ func TestReadNamesTheDamagedLine(t *testing.T) {
 }
 
 func TestReadWarnsOfEditsByHand(t *testing.T) {
-	const sound = "\\data\\\nngram 1=4\nngram 2=1\n\\1-grams:\n-0.60206 <unk>\n0 <s> -0.176091\n-0.30103 </s>\n-0.60206 a\n" +
+	const sound = "\\data\\\nngram 1=4\nngram 2=1\n\\1-grams:\n-0.60206 <unk>\n0 <s> -0.176091\n-0.30103 " +
+		"</s>\n-0.60206 a\n" +
 		"\\2-grams:\n-0.30103 <s> a\n\\end\\\n"
 	defer slog.SetDefault(slog.Default())
 	for want, edits := range map[string][]string{

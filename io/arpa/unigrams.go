@@ -32,7 +32,8 @@ func (p *parser) readUnigrams() (words map[string]entry, found int64, err error)
 			return err
 		}
 		if len(lines.fields) == 2 && blankWord.MatchString(line) {
-			return errors.New("the word is empty or a space, which ARPA cannot hold: spell it otherwise, such as <space>")
+			return errors.New("the word is empty or a space, which ARPA cannot hold: spell it otherwise, " +
+				"such as <space>")
 		}
 		found++
 		return p.addUnigram(words, strings.Clone(fields[0]), entry{lines.gram.LogProb, lines.gram.Backoff, number})
@@ -80,7 +81,9 @@ func (p *parser) startModel(order int, unigrams map[string]entry) (err error) {
 		}
 	}
 	words := slices.Sorted(maps.Keys(unigrams))
-	words = slices.Concat(reserved, slices.DeleteFunc(words, func(w string) bool { return slices.Contains(reserved, w) }))
+	words = slices.Concat(reserved, slices.DeleteFunc(words, func(w string) bool {
+		return slices.Contains(reserved, w)
+	}))
 	if p.assembler, err = ngram.NewAssembler(order, words, p.space, p.memory); err != nil {
 		return err
 	}

@@ -108,7 +108,8 @@ func checkSameScores(t *testing.T, got, want []ngram.TokenScore) {
 
 func TestScoresEqualKenLMs(t *testing.T) {
 	for _, name := range []string{
-		"formats/kenlm-test.arpa", "formats/irstlm.arpa.gz", "lmplz/order3.arpa.zst", "lmplz/order5-prune-0-0-1.arpa.zst",
+		"formats/kenlm-test.arpa", "formats/irstlm.arpa.gz", "lmplz/order3.arpa.zst",
+		"lmplz/order5-prune-0-0-1.arpa.zst",
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := testenv.Data(t, name)
@@ -186,7 +187,9 @@ func TestStupidBackoffReadsATablesCounts(t *testing.T) {
 	var table bytes.Buffer
 	w, err := ngramtable.NewWriter(&table, ngramtable.Meta{Order: 2, Files: 1})
 	must(t, err)
-	for text, count := range map[string]uint64{"<unk>": 0, "<s>": 2, "</s>": 2, "a": 3, "<s> a": 2, "a a": 1, "a </s>": 2} {
+	for text, count := range map[string]uint64{
+		"<unk>": 0, "<s>": 2, "</s>": 2, "a": 3, "<s> a": 2, "a a": 1, "a </s>": 2,
+	} {
 		must(t, w.Add(&ngram.Gram{Words: make([]uint32, len(strings.Fields(text))), Count: count}, []byte(text)))
 	}
 	must(t, w.Close())
@@ -195,7 +198,8 @@ func TestStupidBackoffReadsATablesCounts(t *testing.T) {
 	scorer, err := OpenStupidBackoff(t.Context(), dir, 0.5)
 	must(t, err)
 	checkSameScores(t, scorer.AppendScores(nil, []string{"a", "a", "b"}), []ngram.TokenScore{
-		{LogProb: 0}, {LogProb: math.Log10(1. / 3)}, {LogProb: math.Log10(0.5 / 5), OOV: true}, {LogProb: math.Log10(0.5 * 2 / 5)},
+		{LogProb: 0}, {LogProb: math.Log10(1. / 3)}, {LogProb: math.Log10(0.5 / 5), OOV: true},
+		{LogProb: math.Log10(0.5 * 2 / 5)},
 	})
 }
 

@@ -38,7 +38,9 @@ func Compact(ctx context.Context, binaryPath, compactPath string) (store.Digest,
 }
 
 func writeCompact(ctx context.Context, path string, model *ngram.Model, meta ngram.Meta) (store.Digest, error) {
-	return write(ctx, path, model, compressed(path, func(w io.Writer) error { return ngram.EncodeCompact(w, model, meta) }))
+	return write(ctx, path, model, compressed(path, func(w io.Writer) error {
+		return ngram.EncodeCompact(w, model, meta)
+	}))
 }
 
 // WriteARPA writes a model as ARPA.

@@ -134,7 +134,8 @@ func (c *Check) Warnings() (warnings []string) {
 			"put one sentence on each line, without marks", c.innerMarks)
 	warnIf(c.blank > 0,
 		"%d tokens are unknown only because they hold a character that looks blank, as in %s: "+
-			"only ASCII white space separates tokens, and wasl segment cleans the rest", c.blank, quoted(c.blankExample))
+			"only ASCII white space separates tokens, and wasl segment cleans the rest",
+		c.blank, quoted(c.blankExample))
 	warnIf(c.tokens > 0 && c.blankLines >= 2 && 10*c.blankLines >= c.lines,
 		"%d of %d lines are empty, and each counts as a sentence in the perplexity: remove them", c.blankLines, c.lines)
 	warnIf(sentences >= 20 && c.tokens == sentences,

@@ -40,7 +40,9 @@ func (c *Check) mismatches() (found []string) {
 	}
 	for _, r := range respellings {
 		having := func(token string) bool { return r.apply(token) != token }
-		mended := c.count(func(token string) bool { return having(token) && !c.knows(token) && c.knows(r.apply(token)) })
+		mended := c.count(func(token string) bool {
+			return having(token) && !c.knows(token) && c.knows(r.apply(token))
+		})
 		known := c.count(func(token string) bool { return having(token) && c.knows(token) })
 		// A model whose own text had the feature knows a fair share of such tokens.
 		if mended.share() >= 0.01 && 10*known.tokens < mended.tokens {

@@ -16,7 +16,8 @@ func TestTheAssemblerWritesWhatTheBuilderDoes(t *testing.T) {
 		order := rapid.IntRange(1, 5).Draw(t, "order")
 		tb := drawTextbook(t, order)
 		want := tb.build(t, order)
-		a, err := NewAssembler(order, want.Words(), &extsort.Space{}, rapid.SampledFrom([]int{500, 1 << 20}).Draw(t, "memory"))
+		a, err := NewAssembler(order, want.Words(), &extsort.Space{},
+			rapid.SampledFrom([]int{500, 1 << 20}).Draw(t, "memory"))
 		if err != nil {
 			t.Fatal(err)
 		}

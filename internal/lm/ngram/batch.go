@@ -229,7 +229,9 @@ func (b *batch) startSearches(order int) {
 			b.model.noteDamage(order, m.record, badChildren)
 			continue
 		}
-		searches[started] = search{from: from, size: to - from, word: b.words[int(m.place)-order], number: int32(started)}
+		searches[started] = search{
+			from: from, size: to - from, word: b.words[int(m.place)-order], number: int32(started),
+		}
 		b.matches[started].place = m.place
 		started += oneIf(to > from)
 	}

@@ -52,7 +52,8 @@ func TestCompactKeepsEveryNGramWithNearlyItsWeights(t *testing.T) {
 			for want := range m.Grams(order) {
 				got, _ := next()
 				isContext := func(g *Gram) bool { return math.Float32bits(g.Backoff) != 0 }
-				distance := max(math.Abs(float64(got.LogProb-want.LogProb)), math.Abs(float64(got.Backoff-want.Backoff)))
+				distance := max(math.Abs(float64(got.LogProb-want.LogProb)),
+					math.Abs(float64(got.Backoff-want.Backoff)))
 				if !slices.Equal(got.Words, want.Words) || distance > 0.06 || isContext(got) != isContext(want) {
 					t.Fatalf("got %+v, want %+v", got, want)
 				}

@@ -37,7 +37,9 @@ func (m *Model) pathTo(order int, index int64) []int64 {
 	path[order-1] = index
 	for i := order - 2; i >= 0; i-- {
 		l := &m.levels[i]
-		after := sort.Search(int(l.count), func(record int) bool { return l.firstChild(int64(record)) > uint64(path[i+1]) })
+		after := sort.Search(int(l.count), func(record int) bool {
+			return l.firstChild(int64(record)) > uint64(path[i+1])
+		})
 		path[i] = int64(after) - 1
 	}
 	return path

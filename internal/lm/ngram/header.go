@@ -137,7 +137,8 @@ func checkCounts(counts []int64, fileSize int64) error {
 	}
 	for i, count := range counts {
 		if count < 0 || count > fileSize {
-			return fmt.Errorf("%d %d-grams in a file of %d bytes: the file is cut short or damaged", count, i+1, fileSize)
+			return fmt.Errorf("%d %d-grams in a file of %d bytes: the file is cut short or damaged",
+				count, i+1, fileSize)
 		}
 	}
 	return nil

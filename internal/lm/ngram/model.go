@@ -38,15 +38,18 @@ func Load(name string, data []byte, release func() error) (*Model, error) {
 		size = levels[i].end
 	}
 	if size != int64(len(data)) {
-		return nil, fmt.Errorf("%s: byte %d: the file has %d bytes where its header promises %d; copy or build it again",
-			name, min(size, int64(len(data))), len(data), size)
+		return nil,
+			fmt.Errorf("%s: byte %d: the file has %d bytes where its header promises %d; copy or build it again",
+				name, min(size, int64(len(data))), len(data), size)
 	}
 	for i := range levels {
 		if !levels[i].attach(data) {
 			return nil, fmt.Errorf("%s: byte %d: the links of the %d-grams are cut short", name, levels[i].start, i+1)
 		}
 	}
-	return &Model{name: name, meta: d.Meta, compact: d.Compact != nil, words: words, levels: levels, release: release}, nil
+	return &Model{
+		name: name, meta: d.Meta, compact: d.Compact != nil, words: words, levels: levels, release: release,
+	}, nil
 }
 
 // Close releases the model's bytes. The model must not be used afterwards.

@@ -68,13 +68,16 @@ var testWords = []string{UnknownWord, BeginWord, EndWord, "و+", "a", "b"}
 // drawTextbook draws n-grams with no regard for whether their parts are listed.
 func drawTextbook(t *rapid.T, order int) textbook {
 	weights := rapid.Custom(func(t *rapid.T) [2]float32 {
-		return [2]float32{rapid.Float32Range(-5, -0.01).Draw(t, "p"), rapid.SampledFrom([]float32{0, -0.25, -1}).Draw(t, "b")}
+		return [2]float32{
+			rapid.Float32Range(-5, -0.01).Draw(t, "p"), rapid.SampledFrom([]float32{0, -0.25, -1}).Draw(t, "b"),
+		}
 	})
 	tb := textbook{}
 	for _, word := range testWords {
 		tb[word] = weights.Draw(t, "unigram")
 	}
-	for _, words := range rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(testWords), 1, order), 20, 80).Draw(t, "grams") {
+	for _, words := range rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(testWords), 1, order), 20, 80).Draw(t,
+		"grams") {
 		tb[strings.Join(words, " ")] = weights.Draw(t, "weights")
 	}
 	return tb
@@ -237,7 +240,8 @@ func withRightChecksum(data []byte) []byte {
 		return data
 	}
 	data = bytes.Clone(data)
-	if size := binary.LittleEndian.Uint64(data[headerSizeAt:]); size >= uint64(preambleSize) && size <= uint64(len(data)) {
+	size := binary.LittleEndian.Uint64(data[headerSizeAt:])
+	if size >= uint64(preambleSize) && size <= uint64(len(data)) {
 		binary.LittleEndian.PutUint32(data[checksumAt:], checksum(data[:size]))
 	}
 	return data

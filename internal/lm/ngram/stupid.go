@@ -121,7 +121,8 @@ func (c *CountBuilder) setFrequencies(order int) error {
 	for i, count := range counts {
 		n := &nodes[i]
 		if count == 0 || count > shorter[n.context] {
-			return fmt.Errorf("a %d-gram that starts with %q has count %d and its context %d: the counts are incomplete or damaged",
+			return fmt.Errorf("a %d-gram that starts with %q has count %d and its context %d: "+
+				"the counts are incomplete or damaged",
 				order, c.grams.words[n.word], count, shorter[n.context])
 		}
 		n.logProb = float32(math.Log10(float64(count) / float64(shorter[n.context])))

@@ -22,7 +22,8 @@ func Tables(m *Model, orders int) ([]Table, error) {
 	for i := range tables {
 		l := &m.levels[i]
 		if l.count > math.MaxUint32 {
-			return nil, fmt.Errorf("%s: more than %d %d-grams do not fit in memory", m.name, uint32(math.MaxUint32), i+1)
+			return nil, fmt.Errorf("%s: more than %d %d-grams do not fit in memory",
+				m.name, uint32(math.MaxUint32), i+1)
 		}
 		tables[i] = make(Table, l.count)
 		for index := range tables[i] {

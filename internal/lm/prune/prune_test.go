@@ -35,7 +35,8 @@ func randomModel(seed uint64) *ngram.Model {
 		history, rest := histories[0], 1.0
 		for word := range uint32(testWords) {
 			words, prob := append(slices.Clone(history), word), rest*(0.05+0.4*random.Float64())
-			if word == ngram.Begin || len(history) > 0 && (random.IntN(3) == 0 || word == ngram.Unknown || !listed[fmt.Sprint(words[1:])]) {
+			if word == ngram.Begin ||
+				len(history) > 0 && (random.IntN(3) == 0 || word == ngram.Unknown || !listed[fmt.Sprint(words[1:])]) {
 				continue
 			}
 			if len(history) == 0 && word == testWords-1 {
@@ -157,7 +158,8 @@ func TestPerplexityRisesAsTheThresholdDoes(t *testing.T) {
 	for _, threshold := range []float64{3e-4, 2e-3, 0.5} {
 		pruned := must(Prune(t.Context(), m, Options{Threshold: threshold}))
 		if size(pruned) >= size(previous) || perplexity(pruned, text) <= perplexity(previous, text) {
-			t.Errorf("threshold %v leaves %d n-grams of perplexity %v", threshold, size(pruned), perplexity(pruned, text))
+			t.Errorf("threshold %v leaves %d n-grams of perplexity %v",
+				threshold, size(pruned), perplexity(pruned, text))
 		}
 		previous = pruned
 	}
