@@ -41,7 +41,7 @@ func main() {
 	flag.StringVar(&s.wasl, "wasl", "bin/wasl", "the program to time, as run.sh builds it")
 	flag.StringVar(&s.job, "job", "lm", "lm, build, segment, score, convert, annotate or prune")
 	flag.StringVar(&s.test, "test", "", "a second text, to score")
-	flag.StringVar(&s.thresholds, "thresholds", "1e-7", "thresholds for prune-lm, with commas between")
+	flag.StringVar(&s.thresholds, "thresholds", "3.5e-8,1.8e-7", "thresholds for prune-lm, with commas between")
 	flag.StringVar(&s.scheme, "scheme", "TB", "the scheme to segment with")
 	flag.StringVar(&s.buildFlags, "build-flags", "", "more flags for wasl build")
 	flag.StringVar(&s.memory, "memory", "4G", "the memory that each program is given to estimate a model")

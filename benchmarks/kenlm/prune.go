@@ -78,7 +78,8 @@ func copyLines(w io.Writer, path string, heldOut bool) error {
 
 func (p *preparer) sizeOf(path string) (size int64) {
 	model, err := lmfile.Open(p.ctx, path)
-	if p.err = cmp.Or(p.err, err); err != nil {
+	if err != nil {
+		p.err = cmp.Or(p.err, err)
 		return 0
 	}
 	defer model.Close()
