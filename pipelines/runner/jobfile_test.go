@@ -45,10 +45,10 @@ type clusterJob struct {
 	pollsLeft     int
 }
 
-func (c *cluster) add(id, name, run string) *clusterJob {
+func (c *cluster) add(id, run string) *clusterJob {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.jobs = append(c.jobs, &clusterJob{id: id, name: name, run: run, pollsLeft: 3})
+	c.jobs = append(c.jobs, &clusterJob{id: id, name: "nightly", run: run, pollsLeft: 3})
 	return c.jobs[len(c.jobs)-1]
 }
 
@@ -160,7 +160,7 @@ func TestTheNextRunEndsItsOwnOrphanAndNoOtherJob(t *testing.T) {
 			t.Run(fmt.Sprint(runner, " id ", recordedID), func(t *testing.T) {
 				var c cluster
 				record := leaveRecord(t, c.start(t, runner), recordedID)
-				namesake, orphan := c.add("1", "nightly", "somebody"), c.add("2", "nightly", record.Run)
+				namesake, orphan := c.add("1", "somebody"), c.add("2", record.Run)
 				must(TakeOver(t.Context(), jobFile))
 				if orphan.poll() != "CANCELLED" || namesake.cancelled || isRecorded(t, jobFile) {
 					t.Errorf("the orphan is %+v and its namesake %+v", orphan, namesake)
@@ -175,7 +175,7 @@ func TestAJobThatIsGoneHoldsNothingUp(t *testing.T) {
 	for runner, otherID := range map[string]string{Flink: "job-001", Dataflow: "another"} {
 		var c cluster
 		leaveRecord(t, c.start(t, runner), "job-001")
-		other := c.add(otherID, "nightly", "somebody")
+		other := c.add(otherID, "somebody")
 		if _, err := TakeOver(t.Context(), jobFile); err != nil || other.cancelled || isRecorded(t, jobFile) {
 			t.Errorf("%s: got %v, and the other job is %+v", runner, err, other)
 		}
@@ -192,7 +192,7 @@ func TestAnOrphanThatCannotBeEndedRefusesTheRun(t *testing.T) {
 	for kind, leave := range map[fault.Kind]func(){
 		fault.Busy: func() {
 			stopTimeout = 200 * time.Millisecond
-			c.add("1", "nightly", leaveRecord(t, options, "1").Run).pollsLeft = -1
+			c.add("1", leaveRecord(t, options, "1").Run).pollsLeft = -1
 		},
 		fault.Unavailable: func() { leaveRecord(t, options.with("endpoint", closed.Addr().String()), "1") },
 		fault.Damaged:     func() { must(store.WriteFile(t.Context(), jobFile, []byte("{"))) },
@@ -211,7 +211,7 @@ func TestAnOrphanThatCannotBeEndedRefusesTheRun(t *testing.T) {
 
 func TestSomebodyElsesDataflowJobOfTheSameNameIsLeftAlone(t *testing.T) {
 	var c cluster
-	options, namesake := c.start(t, Dataflow), c.add("1", "nightly", "")
+	options, namesake := c.start(t, Dataflow), c.add("1", "")
 	_, err := Run(must(TakeOver(t.Context(), jobFile)), options, shouting(options, gcsemulator.Bucket+"/out", "a"))
 	must(TakeOver(t.Context(), jobFile))
 	if !errors.Is(err, fault.Busy) || !strings.Contains(err.Error(), "another --job_name") || namesake.cancelled {
