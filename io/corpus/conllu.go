@@ -72,10 +72,10 @@ func (c *conlluReader) takeWord(number int, line []byte) error {
 	}
 	id, form, misc := row[0], row[1], row[conlluColumns-1]
 	first, last, isRange := strings.Cut(id, "-")
-	word, err := strconv.Atoi(first) // an empty node, such as 3.1, is not in the text
+	word, _ := strconv.Atoi(first) // 0 for an empty node, such as 3.1, which is not in the text
 	if isRange {
 		c.rangeEnd, _ = strconv.Atoi(last)
-	} else if err != nil || word <= c.rangeEnd {
+	} else if word <= c.rangeEnd {
 		c.account.leaveOut(conlluAnnotation, line)
 		return nil
 	}

@@ -37,13 +37,14 @@ func FuzzTokens(f *testing.F) {
 	f.Add("وقال: C++ +966 #وسم http://x.y، 😀\u200d ـ \u064e\xff\xd8")
 	f.Fuzz(func(t *testing.T, text string) {
 		tokens := Tokens(text)
+		var spelt []string
 		for _, token := range tokens {
+			spelt = append(spelt, strings.FieldsFunc(token, isBetweenTokens)...)
 			if strings.ContainsFunc(token, unicode.IsSpace) {
 				t.Fatalf("white space in the token %q", token)
 			}
 		}
-		letters := func(s string) string { return strings.Join(strings.FieldsFunc(s, isBetweenTokens), "") }
-		if got, want := letters(strings.Join(tokens, "")), letters(text); got != want {
+		if got, want := strings.Join(spelt, ""), strings.Join(strings.FieldsFunc(text, isBetweenTokens), ""); got != want {
 			t.Fatalf("the tokens spell %q, not %q", got, want)
 		}
 	})
