@@ -98,11 +98,11 @@ func TestAnnotateScoresAsSegmentAndScoreDoAndChangesNothingElse(t *testing.T) {
 
 func TestAnnotateKeepsTablesAndText(t *testing.T) {
 	a := newAnnotation(t)
-	a.run("in.csv", "id;text;note\n007;\"في البيت\nمن المدرسة\";\"a;\"\"b\"\"\"\n2;;x\n").ok()
+	a.run("in.csv", "id;text;note\n007;\"في البيت\nمن المدرسة\";\"a;\"\"b\"\"\"\n2;;x\n;;\n").ok()
 	reader := csv.NewReader(strings.NewReader(a.read("out/part-00000.csv")))
 	reader.Comma = ';'
 	rows, err := reader.ReadAll()
-	if err != nil || len(rows) != 3 || strings.Join(rows[0], " ") != "id text note perplexity tokens oov_rate" ||
+	if err != nil || len(rows) != 4 || strings.Join(rows[0], " ") != "id text note perplexity tokens oov_rate" ||
 		!slices.Equal(rows[1][:3], []string{"007", "في البيت\nمن المدرسة", `a;"b"`}) || rows[1][4] != "6" ||
 		!slices.Equal(rows[2], []string{"2", "", "x", "", "", ""}) {
 		t.Errorf("got %q, %v", rows, err)

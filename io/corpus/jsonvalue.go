@@ -2,7 +2,10 @@ package corpus
 
 import (
 	"bytes"
-	"encoding/json"
+	"encoding/hex"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"golang.org/x/text/transform"
 )
@@ -131,9 +134,39 @@ func (w *jsonWalker) text() []byte {
 	if !escaped {
 		return quoted[1:end]
 	}
-	var text string
-	_ = json.Unmarshal(quoted, &text) // it is valid
-	return []byte(text)
+	return unescapeJSON(quoted[1:end])
+}
+
+// unescapeJSON decodes the inside of a valid string, several times as fast as encoding/json, which checks it again.
+func unescapeJSON(text []byte) []byte {
+	const escapes, meanings = `"\/bfnrt`, "\"\\/\b\f\n\r\t"
+	plain := make([]byte, 0, len(text))
+	for {
+		before, after, found := bytes.Cut(text, []byte(`\`))
+		plain = append(plain, before...)
+		switch {
+		case !found:
+			return plain
+		case after[0] != 'u':
+			plain, text = append(plain, meanings[strings.IndexByte(escapes, after[0])]), after[1:]
+			continue
+		}
+		r, rest := codeUnit(after[1:])
+		if low, ok := bytes.CutPrefix(rest, []byte(`\u`)); ok && utf16.IsSurrogate(r) {
+			second, afterPair := codeUnit(low)
+			if pair := utf16.DecodeRune(r, second); pair != utf8.RuneError {
+				r, rest = pair, afterPair
+			}
+		}
+		plain, text = utf8.AppendRune(plain, r), rest // a lone surrogate becomes U+FFFD
+	}
+}
+
+// codeUnit reads four hexadecimal digits.
+func codeUnit(text []byte) (rune, []byte) {
+	var unit [2]byte
+	_, _ = hex.Decode(unit[:], text[:4]) // they are valid
+	return rune(unit[0])<<8 | rune(unit[1]), text[4:]
 }
 
 // nonFiniteAsNull rewrites the NaN and Infinity that Python writes, and JSON lacks, as null.

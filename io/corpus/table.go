@@ -151,8 +151,9 @@ func (t *tableReader) takeRow(number int, line string) error {
 	isShort := len(cells) < t.width && number == t.start
 	isApart := t.afterBlank && filledCells(cells) > t.width && number == t.start
 	t.afterBlank = filledCells(cells) == 0 || isApart
+	keepsPlace := t.options.Whole && t.above == 0 && len(cells) == t.width && len(t.footer) == 0
 	switch {
-	case filledCells(cells) == 0 && t.width > 1:
+	case filledCells(cells) == 0 && t.width > 1 && !keepsPlace:
 		return nil
 	case t.above > 0:
 		t.above -= min(filledCells(cells), 1)

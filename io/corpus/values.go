@@ -70,7 +70,7 @@ func (r *reader) emitWhole(line int, text []byte) error {
 		return r.lineTooLong(line)
 	}
 	r.lines, r.record.Repairs = r.lines[:0], 0
-	for part := range bytes.FieldsFuncSeq(text, isLineBreak) {
+	for part := range bytes.SplitSeq(withLineFeeds(text), []byte("\n")) {
 		cleaned, repairs := r.clean(&r.text, r.transliterated(part))
 		r.record.Repairs |= repairs
 		if len(cleaned) > 0 {
@@ -79,6 +79,13 @@ func (r *reader) emitWhole(line int, text []byte) error {
 	}
 	r.record.Line, r.record.Text = line, bytes.TrimSuffix(r.lines, []byte("\n"))
 	return r.deliver(text, nil)
+}
+
+func withLineFeeds(text []byte) []byte {
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 }
 
 // keepRaw notes the line or object that the next record is made from, for a caller that writes it again.

@@ -88,7 +88,7 @@ func (s *scorer) score(documents []*document) error {
 
 // segment returns the sentences of all documents. A line without a token is none.
 func (s *scorer) segment(documents []*document) string {
-	var text []byte
+	text := make([]byte, 0, 2*batchBytes)
 	var words []*scheme.Word
 	ends := make([]int, len(documents))
 	for i, d := range documents {
