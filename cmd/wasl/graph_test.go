@@ -21,6 +21,10 @@ func listImaginaryFiles(pairs int) gcsemulator.Interceptor {
 			service.ServeHTTP(w, r)
 			return
 		}
+		pairs := pairs
+		if r.URL.Query().Get("maxResults") == "1" { // the check that the bucket is there, which has little time
+			pairs = 1
+		}
 		var items []map[string]string
 		for i := range 2 * pairs {
 			name := fmt.Sprintf("nist09/document-%06d.%s", i/2, []string{"ar", "en"}[i%2])

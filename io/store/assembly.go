@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // Assembly is a file that many tasks write at once, a part each. Writing a
@@ -52,7 +54,7 @@ func (a Assembly) Create(ctx context.Context, name string, offset int64) (*Write
 	if err != nil {
 		return nil, err
 	}
-	return newWriter(meteredDraft{placedDraft{io.NewOffsetWriter(file, offset), file}, countRequest(ctx)}), nil
+	return newWriter(meteredDraft{placedDraft{io.NewOffsetWriter(file, offset), file, turnAt(a.Path)}, countRequest(ctx)}), nil
 }
 
 // WritePart makes a part of what fill writes.
@@ -69,8 +71,23 @@ func (a Assembly) WritePart(ctx context.Context, name string, offset int64, fill
 }
 
 type placedDraft struct {
-	io.Writer
-	file *os.File
+	place io.Writer
+	file  *os.File
+	turn  *sync.Mutex
+}
+
+// turns make the writers of one file wait here. Linux lets only one write at a time, and
+// the others would spin there on cores that could do other tasks. A few files may share a turn.
+var turns [16]sync.Mutex
+
+func turnAt(path string) *sync.Mutex {
+	return &turns[crc32.ChecksumIEEE([]byte(path))%uint32(len(turns))]
+}
+
+func (d placedDraft) Write(p []byte) (int, error) {
+	d.turn.Lock()
+	defer d.turn.Unlock()
+	return d.place.Write(p)
 }
 
 func (d placedDraft) commit() error { return d.file.Close() }

@@ -89,8 +89,9 @@ func Model(s beam.Scope, job stage.Job, params Params, runs stage.Items[Run]) st
 	globals := findDiscounts.Apply(s, job, withWords, stage.Attach(s, censuses, plan))
 
 	// Interpolating may take all of a task's memory, and writing more than half.
+	// Writers wait on a disk too, since they take turns at a file.
 	sorting, writing := job, job
-	sorting.Waiting, writing.Waiting = 0, job.Waiting/2
+	sorting.Waiting, writing.Waiting = 0, cmp.Or(job.Workers, job.Parallelism())/2
 	scattered := interpolate.Apply(s, sorting, params, stage.Attach(s, trees, globals))
 	tallies := addTallies.Narrow(s, job, pickTallies.Apply(s, job, none{}, scattered))
 	placement := placeParts.Apply(s, job, none{}, stage.Attach(s, tallies, globals))

@@ -17,7 +17,7 @@ type Job struct {
 	Groups int
 	// Workers limits how many tasks run at once in a process; 0 means one a core.
 	Workers int
-	// Waiting is how many more may be under way, to keep the cores busy while tasks wait for a remote store.
+	// Waiting is how many more may be under way, to keep the cores busy while tasks wait for a store.
 	Waiting int
 	// Label tells apart the uses of one step in progress reports and traces.
 	Label string
