@@ -21,7 +21,7 @@ func surfaceOf(packages []*types.Package) *surface {
 	for _, object := range exported(packages) {
 		s.add(nameOf(object), kindOf(object), object.Type())
 	}
-	for i := 0; i < len(s.reached); i++ { // addMembers appends to reached
+	for i := 0; i < len(s.reached); i++ { //nolint:intrange // addMembers appends to reached
 		s.addMembers(s.reached[i])
 	}
 	return s

@@ -27,7 +27,7 @@ func (o *modelOutputs) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&o.binary, "binary", "", "`file` to write the binary model to, which opens at once")
 	flags.StringVar(&o.compact, "compact", "", "`file` to write the compact model to: binary, with weights of 8 bits")
 	flags.Lookup("compact").NoOptDefVal = compactBinary
-	cmd.Args = func(cmd *cobra.Command, args []string) error {
+	cmd.Args = func(_ *cobra.Command, args []string) error {
 		switch {
 		case o.compact != compactBinary:
 		case len(args) > 0:

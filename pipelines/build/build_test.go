@@ -79,7 +79,7 @@ func read(t *testing.T, result build.Result, kind builds.Kind, scheme string) st
 func TestTextIsLineForLineAndTheTableCountsIt(t *testing.T) {
 	result := run(t,
 		configFor(t, write(t, t.TempDir(), "in.txt", "وللجنة مكتبتهم.\n", "\n", "<s> مكتبتهم\n", "\n"), "UT", "D3"))
-	got, want := read(t, result, builds.Text, "D3"), "و+ ل+ ال+ لجنة مكتبة +هم .\n\n< s > مكتبة +هم\n\n"
+	got, want := read(t, result, builds.Text, "D3"), "و+ ل+ ال+ لجنة مكتبة +هم .\n\n<s> مكتبة +هم\n\n"
 	if got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
@@ -89,8 +89,8 @@ func TestTextIsLineForLineAndTheTableCountsIt(t *testing.T) {
 	if err != nil || entries[i].Segmented != "مكتبة +هم" || entries[i].Surface != "مكتبتهم" || entries[i].Count != 2 {
 		t.Errorf("got the table %v, %v", entries, err)
 	}
-	if s := result.Schemes[1]; s.Tokens != 12 || s.Types != 10 {
-		t.Errorf("got %d tokens and %d types, want 12 and 10", s.Tokens, s.Types)
+	if s := result.Schemes[1]; s.Tokens != 10 || s.Types != 8 {
+		t.Errorf("got %d tokens and %d types, want 10 and 8", s.Tokens, s.Types)
 	}
 	for _, want := range []string{"1 literal <s>", "D3/3gram: fallback discounts"} {
 		if !strings.Contains(strings.Join(result.Warnings, "\n"), want) {

@@ -85,7 +85,8 @@ func (o *outputWriter) writeAll() ([]File, error) {
 }
 
 func (o *outputWriter) write(name string) (store.Digest, error) {
-	switch path := store.Join(o.Dir, name); name {
+	path := store.Join(o.Dir, name)
+	switch name {
 	case DroppedFile:
 		return store.Write(o.ctx, path, o.dropped)
 	case HeldOutFile:

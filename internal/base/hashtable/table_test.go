@@ -49,8 +49,8 @@ func TestViewWritesTheStoredLayout(t *testing.T) {
 // most of the analyser's look-ups are of candidate bases that do not exist.
 func BenchmarkLookUp(b *testing.B) {
 	type record struct {
-		key   Fingerprint
-		value [12]byte
+		key Fingerprint
+		_   [12]byte
 	}
 	const size = 500_000
 	random, values := rand.New(rand.NewPCG(1, 1)), map[Fingerprint][12]byte{}

@@ -20,7 +20,7 @@ func byKey(parcels []Parcel) map[int][]Parcel {
 }
 
 // carry runs an exchange of the messages that fill sends, and returns what each receiver got.
-func carry(t *testing.T, ctx context.Context, route Route, fill func(sender int, send SendFunc)) map[int][]string {
+func carry(ctx context.Context, t *testing.T, route Route, fill func(sender int, send SendFunc)) map[int][]string {
 	t.Helper()
 	check := func(err error) {
 		t.Helper()
@@ -78,7 +78,7 @@ func TestEveryReceiverGetsItsMessagesInOrder(t *testing.T) {
 					fmt.Sprint(sender, i))
 			}
 		}
-		got := carry(t, t.Context(), route, func(sender int, send SendFunc) {
+		got := carry(t.Context(), t, route, func(sender int, send SendFunc) {
 			for i, receiver := range targets[sender] {
 				_ = send(receiver, fmt.Append(nil, sender, i)) // Send reports a failure too
 			}
@@ -98,7 +98,7 @@ func TestRequestsGrowInStepWithTheTasks(t *testing.T) {
 	requests := func(tasks int) int64 {
 		ctx, meter := store.Metered(t.Context())
 		route := NewRoute(stage.Job{Scratch: t.TempDir(), Slots: 1 << 16}, "all to all", tasks, tasks, 30<<20, 1<<20)
-		carry(t, ctx, route, func(_ int, send SendFunc) {
+		carry(ctx, t, route, func(_ int, send SendFunc) {
 			for receiver := range tasks {
 				_ = send(receiver, []byte("x")) // Send reports a failure too
 			}

@@ -17,7 +17,7 @@ func TestAValueLivesAsLongAsItsUsers(t *testing.T) {
 	first, releaseFirst, _ := Acquire("a", open)
 	second, releaseSecond, _ := Acquire("a", open)
 	other, releaseOther, _ := Acquire("b", open)
-	defer releaseOther()
+	t.Cleanup(func() { _ = releaseOther() })
 	if first != second || first == other {
 		t.Fatal("values are not shared by key")
 	}
@@ -28,7 +28,7 @@ func TestAValueLivesAsLongAsItsUsers(t *testing.T) {
 		t.Fatalf("the last user left the value open: %v", err)
 	}
 	later, releaseLater, _ := Acquire("a", open)
-	defer releaseLater()
+	t.Cleanup(func() { _ = releaseLater() })
 	if later == first {
 		t.Error("a closed value was handed out again")
 	}
@@ -43,5 +43,5 @@ func TestAFailureIsNotRemembered(t *testing.T) {
 	if value != 7 || err != nil {
 		t.Fatalf("got %d, %v", value, err)
 	}
-	defer release()
+	t.Cleanup(func() { _ = release() })
 }

@@ -69,7 +69,7 @@ func Compare(released, current []string) []string {
 			c.pending = append(c.pending, fact)
 		}
 	}
-	for i := 0; i < len(c.pending); i++ { // verify appends to pending
+	for i := 0; i < len(c.pending); i++ { //nolint:intrange // verify appends to pending
 		c.verify(c.pending[i])
 	}
 	return c.broken
