@@ -1,11 +1,12 @@
 package exchange
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"sync"
 
-	"github.com/edsrzf/mmap-go"
+	"github.com/wasl-nlp/wasl/internal/base/spool"
 )
 
 // rooms are reused, since fresh pages cost more than filling them does.
@@ -33,25 +34,21 @@ func makeRoom(size, limit int64) (room []byte, release func() error, err error) 
 	return (*pooled)[:size], release, nil
 }
 
-func roomOnDisk(size int64) ([]byte, func() error, error) {
-	file, err := os.CreateTemp("", "wasl-exchange-")
+func roomOnDisk(size int64) (room []byte, release func() error, err error) {
+	file, err := spool.Create("")
 	if err != nil {
 		return nil, nil, err
 	}
-	// Unix lets a mapped file be removed at once, so that not even a kill leaves it behind.
-	defer os.Remove(file.Name())
-	defer file.Close()
 	// Writing the file out finds a full disk now, where a write to the mapping would crash.
 	zeros := make([]byte, min(size, 1<<20))
-	for left := size; left > 0; left -= int64(len(zeros)) {
-		if _, err := file.Write(zeros[:min(left, int64(len(zeros)))]); err != nil {
-			return nil, nil, err
-		}
+	for left := size; left > 0 && err == nil; left -= int64(len(zeros)) {
+		_, err = file.Write(zeros[:min(left, int64(len(zeros)))])
 	}
-	mapped, err := mmap.Map(file, mmap.RDWR, 0)
-	release := func() error {
-		defer os.Remove(file.Name())
-		return mapped.Unmap()
+	if err == nil {
+		room, release, err = file.Map()
 	}
-	return mapped, release, err
+	if err != nil {
+		return nil, nil, errors.Join(err, file.Close())
+	}
+	return room, release, nil
 }
