@@ -34,9 +34,7 @@ by it: the lower it is, the more a record is like the first model's text.`,
 	var o annotate.Options
 	var memory build.Bytes
 	addAnnotateFlags(cmd, &o)
-	cmd.Flags().Func("memory", "`amount` of memory that a process may use (default 4GiB)", func(value string) error {
-		return memory.UnmarshalText([]byte(value))
-	})
+	addMemoryFlag(cmd, &memory)
 	addReaderFlags(cmd, &o.Reader)
 	addScaleFlags(cmd, &o.Slots, &o.Trace)
 	overrideRunner := addRunnerFlags(cmd)

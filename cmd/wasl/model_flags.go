@@ -37,7 +37,11 @@ func addModelFlags(cmd *cobra.Command, order *int, pruning *build.Pruning, memor
 		})
 	flags.StringVar(&pruning.Vocabulary, "vocabulary", "", "`file` of the only tokens that a model may have")
 	flags.IntVar(&pruning.VocabularySize, "vocabulary-size", 0, "keep only so many of the most frequent tokens")
-	flags.Func("memory", "`amount` of memory that a process may use (default 4GiB)", func(value string) error {
+	addMemoryFlag(cmd, memory)
+}
+
+func addMemoryFlag(cmd *cobra.Command, memory *build.Bytes) {
+	cmd.Flags().Func("memory", "`amount` of memory that a process may use (default 4GiB)", func(value string) error {
 		return memory.UnmarshalText([]byte(value))
 	})
 }

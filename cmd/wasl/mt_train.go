@@ -39,7 +39,11 @@ and the detokenizer's files. A killed run resumes.`,
 		"`file` of sentences in the language to translate from (repeatable, each with its --target)")
 	targets := flags.StringArray("target", nil, "`file` of their translations")
 	prepare := flags.Bool("prepare", false, "only write the tokenized pairs, for another aligner")
+	filters := flags.StringArray("filter", nil,
+		"keep only the phrases of this `file`, which is all that the model will translate (repeatable)")
 	addTrainingFlags(cmd, &config)
+	addMemoryFlag(cmd, &config.Memory)
+	addScaleFlags(cmd, &config.Slots, &config.Trace)
 	overrideInput, overrideParallel, overrideRunner := addInputFlags(cmd), addParallelFlags(cmd), addRunnerFlags(cmd)
 	cobra.CheckErr(flags.MarkHidden("split-sentences"))
 	cmd.MarkFlagsMutuallyExclusive("source", "parallel")
@@ -54,6 +58,10 @@ and the detokenizer's files. A killed run resumes.`,
 		if err := overrideParallel(&config.Corpus); err != nil {
 			return err
 		}
+		if err := readFilter(cmd.Context(), &config, *filters); err != nil {
+			return fault.Invalid.Mark(err)
+		}
+		defer limitMemory(config.Memory)()
 		if *prepare {
 			return prepareMT(cmd, config)
 		}
@@ -83,6 +91,21 @@ func addTrainingFlags(cmd *cobra.Command, config *mt.Config) {
 	completeWith(cmd, "direction", string(mtmodel.IntoArabic), string(mtmodel.IntoEnglish))
 	completeWith(cmd, "scheme", scheme.Names()...)
 	completeWith(cmd, "norm", string(arabic.Raw), string(arabic.Enriched), string(arabic.Reduced))
+}
+
+// readFilter reads the files of --filter as "mt translate" would.
+func readFilter(ctx context.Context, config *mt.Config, paths []string) error {
+	for _, path := range paths {
+		lines, err := corpus.ReadLines(ctx, path, corpus.Options{Foreign: config.Direction == mtmodel.IntoArabic})
+		if err != nil {
+			return err
+		}
+		if len(lines) == 0 {
+			return fmt.Errorf("%s is empty: give --filter the text that the model will translate", path)
+		}
+		config.Filter = append(config.Filter, lines...)
+	}
+	return nil
 }
 
 // addSides adds the corpora that --source and --target name, and finds their direction unless it is given.

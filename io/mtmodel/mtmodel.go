@@ -61,6 +61,8 @@ type Settings struct {
 	PhraseLength int       `json:"phrase_length"`
 	Pairs        int64     `json:"pairs"`
 	PhrasePairs  int64     `json:"phrase_pairs"`
+	// Filtered says that the tables hold only the phrases of some text.
+	Filtered bool `json:"filtered,omitempty"`
 }
 
 // A Model is a trained model's folder.

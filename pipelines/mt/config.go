@@ -2,22 +2,19 @@ package mt
 
 import (
 	"cmp"
-	"context"
-	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
-	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
-	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/build"
+	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
-	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // DefaultPhraseLength is that of Al-Haj and Lavie.
@@ -35,6 +32,10 @@ type Config struct {
 
 	// Scheme, Norm and Analyser are the Arabic side's, as for a build.
 	Scheme, Norm, Analyser string
+	// Affixes configure the scheme IRAQI.
+	Affixes iraqi.Config
+	// Methods are the detokenizers that a model into Arabic must serve; nil means all.
+	Methods []string
 	// Order is that of the target's language model; 0 means a build's default.
 	Order int
 	// PhraseLength is the most tokens on either side of a phrase pair; 0 means [DefaultPhraseLength].
@@ -43,8 +44,19 @@ type Config struct {
 	Alignments []string
 	// IndexOnly leaves out the tables as text and as Parquet, which only other tools read.
 	IndexOnly bool
+	// Filter, unless empty, is all the plain lines that the model will translate. The tables keep only their
+	// phrases, with the scores that those have in the whole tables.
+	Filter []string
 
 	Output string
+	// Tables, unless empty, is a folder through which trainings that differ only in their language models
+	// share one alignment and one set of tables.
+	Tables string
+
+	// Memory, Slots and Trace are as for a build. They never change the model.
+	Memory build.Bytes
+	Slots  int
+	Trace  string
 	Runner runner.Options
 }
 
@@ -66,68 +78,27 @@ func (c Config) Check() error {
 		return fault.Invalid.Errorf("a translation model is trained on all pairs as they stand: " +
 			"neither hold lines out nor split them")
 	}
-	_, err := arabic.ParseNorm(c.Norm)
-	return fault.Invalid.Mark(cmp.Or(err, c.Direction.Validate(), c.Corpus.Check()))
+	_, normErr := arabic.ParseNorm(c.Norm)
+	_, budgetErr := budget.New(int64(c.Memory), c.Slots, c.Runner)
+	return fault.Invalid.Mark(cmp.Or(normErr, budgetErr, c.Direction.Validate(), c.Corpus.Check(), c.Affixes.Validate()))
 }
 
-// startTraining takes the output folder and builds the Arabic side. The caller unlocks the output.
-func startTraining(ctx context.Context, c Config) (_ context.Context, _ *training, err error) {
-	if err := c.Check(); err != nil {
-		return nil, nil, err
-	}
+func (c Config) withDefaults() Config {
 	c.Scheme, c.PhraseLength = cmp.Or(c.Scheme, "TB"), cmp.Or(c.PhraseLength, DefaultPhraseLength)
-	paths := slices.Concat(c.Alignments, c.Monolingual, []string{c.Output})
-	if err := runner.Check(ctx, c.Runner, paths...); err != nil {
-		return nil, nil, err
-	}
-	extras, err := findAll(ctx, slices.Concat(c.Alignments, c.Monolingual))
-	if err != nil {
-		return nil, nil, fault.Invalid.Mark(err)
-	}
-	if c.Output, err = store.Absolute(c.Output); err != nil {
-		return nil, nil, err
-	}
-	t := &training{Config: c}
-	if ctx, t.output, err = builds.Lock(ctx, c.Output, 0); err != nil {
-		return nil, nil, err
-	}
-	defer func() {
-		if err != nil {
-			t.output.Unlock()
-		}
-	}()
-	if ctx, err = runner.TakeOver(ctx, t.output.JobFile()); err != nil {
-		return nil, nil, err
-	}
-	built, err := build.Run(ctx, c.arabicSide(store.Join(t.output.Work(), "arabic")))
-	if err != nil {
-		return nil, nil, err
-	}
-	t.corpus, t.scratch = built.Build, store.Join(t.output.Work(), "training")
-	t.id = stage.Key(stage.Program(), built.Analyser, built.Files, extras, c.Direction, c.Order, c.PhraseLength,
-		c.IndexOnly)[:16]
-	return ctx, t, nil
-}
-
-func findAll(ctx context.Context, patterns []string) (files []store.Info, _ error) {
-	for _, pattern := range patterns {
-		found, err := corpus.Find(ctx, pattern)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, found...)
-	}
-	return files, nil
+	c.Runner.Memory = int64(cmp.Or(c.Memory, build.DefaultMemory))
+	return c
 }
 
 // arabicSide describes the build that prepares the pairs. It makes models only if Arabic is the target.
 func (c Config) arabicSide(output string) build.Config {
-	b := build.Config{Output: output, Runner: c.Runner, NoCache: true, KeepBuilds: new(0), Settings: build.Settings{
+	b := build.Config{Output: output, Runner: c.Runner, Memory: c.Memory, Slots: c.Slots, NoCache: true}
+	b.KeepBuilds = new(0)
+	b.Settings = build.Settings{
 		Settings: c.Corpus, Schemes: build.Schemes(c.Scheme), Norm: c.Norm, Analyser: build.Analyser{Model: c.Analyser},
-		Formats: []string{}, Methods: []string{string(detok.Rules)},
-	}}
+		Iraqi: build.Iraqi{Config: c.Affixes}, Formats: []string{}, Methods: []string{string(detok.Rules)},
+	}
 	if c.Direction == mtmodel.IntoArabic {
-		b.Inputs, b.Formats, b.Methods = c.Monolingual, []string{string(builds.Binary)}, nil
+		b.Inputs, b.Formats, b.Methods = c.Monolingual, []string{string(builds.Binary)}, c.Methods
 		if c.Order > 0 {
 			b.Orders = map[string][]int{c.Scheme: {c.Order}}
 		}

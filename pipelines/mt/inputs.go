@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -21,14 +23,13 @@ func (t *training) writeInputs(ctx context.Context, scratch string) ([]builds.Fi
 	if err != nil {
 		return nil, err
 	}
-	for _, file := range t.corpus.Files {
-		if slices.Contains([]builds.Kind{builds.Table, builds.Binary, builds.Analyser, builds.Dropped}, file.Kind) {
-			if err := copyFile(ctx, store.Join(t.dir, file.Path), t.corpus.Path(file)); err != nil {
-				return nil, err
-			}
-			files = append(files, file)
-		}
+	kept := slices.DeleteFunc(slices.Clone(t.corpus.Files), func(f builds.File) bool {
+		return !slices.Contains([]builds.Kind{builds.Table, builds.Binary, builds.Analyser, builds.Dropped}, f.Kind)
+	})
+	if err := t.takeFiles(ctx, t.corpus, kept); err != nil {
+		return nil, err
 	}
+	files = append(files, kept...)
 	if t.Direction == mtmodel.IntoArabic {
 		return files, nil
 	}
@@ -62,7 +63,8 @@ func (t *training) writePairs(ctx context.Context) ([]builds.File, error) {
 func (t *training) estimateEnglish(ctx context.Context, scratch string) (builds.File, error) {
 	config := build.LMConfig{
 		Inputs: []string{store.Join(t.dir, mtmodel.TargetText.Path)}, Order: t.Order,
-		Binary: store.Join(t.dir, mtmodel.EnglishModel.Path), Scratch: scratch, Runner: t.Runner,
+		Binary: store.Join(t.dir, mtmodel.EnglishModel.Path), Scratch: scratch,
+		Memory: t.Memory, Slots: t.Slots, Runner: t.Runner,
 	}
 	config.Reading.Reader = mtmodel.Tokens
 	var tokens []byte
@@ -104,6 +106,27 @@ func rewrite(
 		}
 		return scanner.Err()
 	})
+}
+
+// takeFiles gives the model some files of another build. On one disk they are linked, and take no more space.
+func (t *training) takeFiles(ctx context.Context, other *builds.Build, files []builds.File) error {
+	for _, file := range files {
+		to, from := store.Join(t.dir, file.Path), other.Path(file)
+		if store.IsLocal(to) && store.IsLocal(from) && linkFile(to, from) == nil {
+			continue
+		}
+		if err := copyFile(ctx, to, from); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func linkFile(to, from string) error {
+	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+		return err
+	}
+	return os.Link(from, to)
 }
 
 func copyFile(ctx context.Context, to, from string) error {

@@ -5,18 +5,18 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"log/slog"
 	"maps"
 	"slices"
 
-	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-
-	"github.com/wasl-nlp/wasl/internal/mt/bitext"
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/pipelines/build"
+	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
+	"github.com/wasl-nlp/wasl/pipelines/internal/trace"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/mttrain"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -24,19 +24,16 @@ import (
 
 // Train brings the model in config.Output up to date, and resumes a run that was killed.
 func Train(ctx context.Context, config Config) (*mtmodel.Model, error) {
-	ctx, t, err := startTraining(ctx, config)
-	if err != nil {
-		return nil, err
-	}
-	defer t.output.Unlock()
-
-	current, err := t.output.UpToDate(ctx, t.id)
-	if err == nil && current == nil {
-		err = t.run(ctx)
-	}
-	if err == nil {
-		err = store.RemoveAll(ctx, t.scratch)
-	}
+	err := withTraining(ctx, config, func(ctx context.Context, t *training) error {
+		current, err := t.output.UpToDate(ctx, t.id)
+		if err == nil && current == nil {
+			err = t.run(ctx)
+		}
+		if err != nil {
+			return err
+		}
+		return store.RemoveAll(ctx, t.scratch)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -45,26 +42,94 @@ func Train(ctx context.Context, config Config) (*mtmodel.Model, error) {
 
 // Prepare only writes the tokenized pairs that [Train] would align, for another aligner. It returns their folder.
 func Prepare(ctx context.Context, config Config) (dir string, _ error) {
-	ctx, t, err := startTraining(ctx, config)
-	if err != nil {
-		return "", err
-	}
-	defer t.output.Unlock()
-	t.dir = store.Join(config.Output, "prepared")
-	_, err = t.writePairs(ctx)
-	return t.dir, err
+	dir = store.Join(config.Output, "prepared")
+	return dir, withTraining(ctx, config, func(ctx context.Context, t *training) error {
+		t.dir = dir
+		_, err := t.writePairs(ctx)
+		return err
+	})
 }
 
-// A training is a run of [Train] whose Arabic side has been built.
+// A training is a run of [Train].
 type training struct {
 	Config
-	output       *builds.Output
-	corpus       *builds.Build
-	id           string
-	dir, scratch string // of this model; of all runs
+	budget                  budget.Budget
+	alignments, monolingual []store.Info
+	output                  *builds.Output
+	corpus                  *builds.Build // the Arabic side
+	id                      string
+	dir, scratch            string // of this model; of all runs
 }
 
-func (t *training) run(ctx context.Context) (err error) {
+// withTraining takes the output folder, builds the Arabic side, and then does some work.
+func withTraining(ctx context.Context, config Config, work func(context.Context, *training) error) error {
+	t, err := newTraining(ctx, config)
+	if err != nil {
+		return err
+	}
+	if ctx, t.output, err = builds.Lock(ctx, t.Output, 0); err != nil {
+		return err
+	}
+	defer t.output.Unlock()
+	if ctx, err = runner.TakeOver(ctx, t.output.JobFile()); err != nil {
+		return err
+	}
+	ctx, finishTrace, err := trace.StartAll(ctx, t.output.Work(), t.Trace)
+	if err != nil {
+		return err
+	}
+	if err = t.buildArabicSide(ctx); err == nil {
+		err = work(ctx, t)
+	}
+	return errors.Join(err, finishTrace())
+}
+
+// newTraining refuses all that can be refused before any work.
+func newTraining(ctx context.Context, c Config) (t *training, err error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	t = &training{Config: c.withDefaults()}
+	if t.budget, err = budget.New(int64(c.Memory), c.Slots, c.Runner); err != nil {
+		return nil, err
+	}
+	paths := slices.Concat(c.Alignments, c.Monolingual, []string{c.Output})
+	if err := runner.Check(ctx, c.Runner, paths...); err != nil {
+		return nil, err
+	}
+	if t.alignments, err = findAll(ctx, c.Alignments); err != nil {
+		return nil, err
+	}
+	if t.monolingual, err = findAll(ctx, c.Monolingual); err != nil {
+		return nil, err
+	}
+	t.Output, err = store.Absolute(c.Output)
+	return t, err
+}
+
+func findAll(ctx context.Context, patterns []string) (files []store.Info, _ error) {
+	for _, pattern := range patterns {
+		found, err := corpus.Find(ctx, pattern)
+		if err != nil {
+			return nil, fault.Invalid.Mark(err)
+		}
+		files = append(files, found...)
+	}
+	return files, nil
+}
+
+func (t *training) buildArabicSide(ctx context.Context) error {
+	built, err := build.Run(ctx, t.arabicSide(store.Join(t.output.Work(), "arabic")))
+	if err != nil {
+		return err
+	}
+	t.corpus, t.scratch = built.Build, store.Join(t.output.Work(), "training")
+	t.id = stage.Key(stage.Program(), built.Analyser, built.Files, t.alignments, t.monolingual, t.Direction, t.Order,
+		t.PhraseLength, t.IndexOnly, t.Filter)[:16]
+	return nil
+}
+
+func (t *training) run(ctx context.Context) error {
 	job, err := t.begin(ctx)
 	if err != nil {
 		return err
@@ -75,13 +140,9 @@ func (t *training) run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	result, err := t.trainTables(ctx, job)
+	result, err := t.makeTables(ctx, job, files)
 	if err != nil {
 		return err
-	}
-	if result.Skipped > 0 {
-		slog.Warn(fmt.Sprintf("%d pairs have a side of more than %d tokens, so nothing is learned from them",
-			result.Skipped, bitext.MaxLength))
 	}
 	manifest, err := t.manifest(result, files)
 	if err == nil {
@@ -98,31 +159,12 @@ func (t *training) begin(ctx context.Context) (job stage.Job, err error) {
 	if t.dir, err = t.output.Begin(ctx, t.id); err != nil {
 		return job, err
 	}
-	job = stage.Job{Scratch: store.Join(t.scratch, stage.Key(t.dir)), Groups: t.Runner.Groups()}
+	job = t.budget.Job(store.Join(t.scratch, stage.Key(t.dir, t.budget)))
+	trace.Join(ctx, &job)
 	if own, err := store.List(ctx, job.Scratch); err != nil || len(own) > 0 {
 		return job, err
 	}
 	return job, store.RemoveAll(ctx, t.scratch)
-}
-
-func (t *training) trainTables(ctx context.Context, job stage.Job) (mttrain.Result, error) {
-	pipeline, s := beam.NewPipelineWithRoot()
-	collected := stage.Collect(s, job, "tables", mttrain.Train(s, job, mttrain.Params{
-		Source:       store.Join(t.dir, mtmodel.SourceText.Path),
-		Target:       store.Join(t.dir, mtmodel.TargetText.Path),
-		Alignments:   t.Alignments,
-		PhraseLength: t.PhraseLength,
-		IndexOnly:    t.IndexOnly,
-		Dir:          t.dir,
-	}))
-	if _, err := runner.Run(ctx, t.Runner, pipeline); err != nil {
-		return mttrain.Result{}, err
-	}
-	results, err := collected(ctx)
-	if err != nil {
-		return mttrain.Result{}, err
-	}
-	return results[0], nil
 }
 
 // manifest is that of the Arabic side's build, with the model's files and settings.
@@ -133,7 +175,7 @@ func (t *training) manifest(result mttrain.Result, files []builds.File) (m build
 	maps.Copy(m.Formats, formatVersions())
 	settings := mtmodel.Settings{
 		ID: t.id, Direction: t.Direction, Scheme: m.Schemes[0].Row.Name, Order: cmp.Or(t.Order, defaultOrder),
-		PhraseLength: t.PhraseLength, Pairs: result.Pairs, PhrasePairs: result.PhrasePairs,
+		PhraseLength: t.PhraseLength, Pairs: result.Pairs, PhrasePairs: result.PhrasePairs, Filtered: len(t.Filter) > 0,
 	}
 	if i := slices.IndexFunc(files, func(f builds.File) bool { return f.Kind == builds.Binary }); i >= 0 {
 		settings.Order = files[i].Order

@@ -21,12 +21,16 @@ type Params struct {
 	Alignments []string
 	// PhraseLength is the most words on either side of a phrase pair.
 	PhraseLength int
+	// Filter, unless empty, is tokenized source sentences. The tables keep only their phrases.
+	Filter [][]string
 	// IndexOnly leaves out the tables as text and as Parquet, which only other tools read.
 	IndexOnly bool
 	// Dir receives the files that [Result] lists.
 	Dir string
 	// ShardTokens is about how many tokens a task takes; 0 chooses by the corpus's size.
 	ShardTokens int64
+	// TaskBytes is the memory of one task; 0 means 1 GiB. It never changes what is written.
+	TaskBytes int64
 }
 
 func (p Params) validate() error {

@@ -15,6 +15,7 @@ import (
 // file; call it once the pipeline has ended, in success or failure, and before the job's scratch is removed.
 func Start(ctx context.Context, job *stage.Job, path string) (finish func() error, _ error) {
 	if path == "" {
+		Join(ctx, job)
 		return func() error { return nil }, nil
 	}
 	if err := store.CheckWritable(ctx, path); err != nil {
@@ -31,3 +32,15 @@ func Start(ctx context.Context, job *stage.Job, path string) (finish func() erro
 		return nil
 	}, nil
 }
+
+type folderKey struct{}
+
+// StartAll is [Start] for work that runs several jobs. All that start under the returned context go into one trace.
+func StartAll(ctx context.Context, scratch, path string) (_ context.Context, finish func() error, err error) {
+	all := stage.Job{Scratch: scratch}
+	finish, err = Start(ctx, &all, path)
+	return context.WithValue(ctx, folderKey{}, all.Trace), finish, err
+}
+
+// Join has a job record its tasks in the trace that [StartAll] began, if there is one.
+func Join(ctx context.Context, job *stage.Job) { job.Trace, _ = ctx.Value(folderKey{}).(string) }

@@ -1,0 +1,65 @@
+package mt_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/pipelines/mt"
+	"github.com/wasl-nlp/wasl/transforms/ingest"
+)
+
+func sample(t *testing.T, name string) string {
+	return filepath.Join(testenv.Root(t), "samples", "parallel", name)
+}
+
+func sampleConfig(t *testing.T, direction mtmodel.Direction) mt.Config {
+	config := mt.Config{Direction: direction, Order: 2, Methods: []string{"T+R"}, IndexOnly: true}
+	config.Corpus.Parallel = []ingest.Parallel{{Arabic: sample(t, "train.ar"), English: sample(t, "train.en")}}
+	return config
+}
+
+// train returns a new model and its trace.
+func train(t *testing.T, config mt.Config) (*mtmodel.Model, string) {
+	t.Helper()
+	config.Output, config.Trace = t.TempDir(), filepath.Join(t.TempDir(), "trace.json")
+	model, err := mt.Train(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	trace, err := os.ReadFile(config.Trace)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model, string(trace)
+}
+
+func TestOnlyEqualTablesAreShared(t *testing.T) {
+	config := sampleConfig(t, mtmodel.IntoArabic)
+	config.Tables = t.TempDir()
+	check := func(name string, wantAligned bool) *mtmodel.Model {
+		t.Helper()
+		model, trace := train(t, config)
+		if aligned := strings.Contains(trace, "align words"); aligned != wantAligned || !strings.Contains(trace, "analyse") {
+			t.Errorf("%s: aligned is %v, in the trace %.200s", name, aligned, trace)
+		}
+		if problems, err := model.Build.Verify(t.Context()); err != nil || len(problems) > 0 {
+			t.Errorf("%s: %v, %v", name, problems, err)
+		}
+		return model
+	}
+	first := check("the first model", true)
+	config.Order, config.Monolingual = 3, []string{sample(t, "dev.ar")}
+	if second := check("another language model", false); second.Order != 3 || second.PhrasePairs != first.PhrasePairs {
+		t.Errorf("got %+v after %+v", second.Settings, first.Settings)
+	}
+	if err := os.WriteFile(first.Build.Path(mtmodel.Index), []byte("edited"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	check("after the tables were edited", true)
+	config.Filter = []string{"the old book"}
+	check("another filter", true)
+}
