@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"log/slog"
 	"strings"
@@ -84,9 +83,10 @@ func (c *detokCommand) run(cmd *cobra.Command, files []string) error {
 	if c.buckwalter {
 		join = func(dst, line []byte) []byte { return appendBuckwalter(dst, string(d.Append(nil, string(line)))) }
 	}
+	stopOnDamage(cmd, d.Err)
 	if err := filterLines(cmd, files, c.reading, func() lineWorker { return join }); err != nil {
 		// Workers may still be reading the model, so it stays mapped until the process ends.
-		return errors.Join(err, d.Err())
+		return err
 	}
 	if made := d.Repairs(); made != (detok.Repairs{}) {
 		slog.Warn(fmt.Sprintf("mended clitics that could not stand where they were: %s", made))

@@ -77,6 +77,24 @@ func filterBatches(
 	return f.write(ctx, cmd.OutOrStdout())
 }
 
+// stopOnDamage ends a filter before it prints an answer from a damaged model, since its input may never end.
+func stopOnDamage(cmd *cobra.Command, damage func() error) {
+	cmd.SetOut(checkedWriter{cmd.OutOrStdout(), damage})
+}
+
+// A checkedWriter writes only while its check passes.
+type checkedWriter struct {
+	out   io.Writer
+	check func() error
+}
+
+func (w checkedWriter) Write(p []byte) (int, error) {
+	if err := w.check(); err != nil {
+		return 0, err
+	}
+	return w.out.Write(p)
+}
+
 // openInputs finds all files before any is read, so that a misspelt name costs no time.
 func openInputs(
 	ctx context.Context, cmd *cobra.Command, files []string, options corpus.Options,

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"log/slog"
 	"strings"
 
@@ -76,6 +75,7 @@ func (c *lmScoreCommand) scoreFiles(
 	}
 	var workers []*worker
 	totals := c.redirect(cmd)
+	stopOnDamage(cmd, model.Err)
 	err := filterBatches(cmd, files, c.reading, batchBytes, func() batchWorker {
 		w := &worker{check: fit.NewCheck(model)}
 		workers = append(workers, w)
@@ -87,7 +87,7 @@ func (c *lmScoreCommand) scoreFiles(
 			return dst
 		}
 	})
-	if err := errors.Join(err, model.Err()); err != nil {
+	if err != nil {
 		return err
 	}
 	all := workers[0]
