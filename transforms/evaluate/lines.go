@@ -51,7 +51,8 @@ func (f *findings) inputSection() report.Section {
 	return report.Section{
 		Title: "Input",
 		Text: "Held-out lines are among those kept, " +
-			"but nothing is learned from them. A line counts once for each kind of repair that it took.",
+			"but nothing is learned from them. A line counts once for each kind of repair that it took. " +
+			"The numbers of this page are also in the folder evaluation, as Parquet.",
 		Tables: []report.Table{lines, files},
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
 	"github.com/wasl-nlp/wasl/internal/eval/schemes"
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
@@ -90,6 +92,19 @@ func (o *outcome) add(
 	}
 	return withModel(ctx, model, func(lm *ngram.Model) error {
 		subject.LM = lm
+		return o.addParts(subject, parts)
+	})
+}
+
+// addParts measures the size, which takes one core, beside the trials. Those take turns, since each indexes the table.
+func (o *outcome) addParts(subject *schemes.Subject, parts []measurement) error {
+	var size schemes.Results
+	var measuring errgroup.Group
+	if parts[0].Part == schemes.SizePart {
+		measuring.Go(func() error { return size.Add(subject, schemes.SizePart) })
+		parts = parts[1:]
+	}
+	measuring.Go(func() error {
 		for _, m := range parts {
 			if err := o.Results.Add(subject, m.Part); err != nil {
 				return err
@@ -97,6 +112,9 @@ func (o *outcome) add(
 		}
 		return nil
 	})
+	err := measuring.Wait()
+	o.Results.Append(size)
+	return err
 }
 
 // withModel calls use with the model at path, or with nil if path is empty.

@@ -18,7 +18,7 @@ func (f *findings) page() report.Page {
 		page.Sections = append(page.Sections, report.Section{Title: "Warnings", Warnings: f.build.Warnings})
 	}
 	for _, section := range []report.Section{
-		f.vocabularySection(), f.predictionSection(), f.detokenizationSection(),
+		f.predictionSection(), f.vocabularySection(), f.detokenizationSection(),
 		f.mistakesSection(), f.ambiguitySection(), f.inputSection(),
 	} {
 		if slices.ContainsFunc(section.Tables, func(t report.Table) bool { return len(t.Rows) > 0 }) {
@@ -28,21 +28,11 @@ func (f *findings) page() report.Page {
 	return page
 }
 
-func (f *findings) summary() string {
-	const tables = " The same numbers are in the folder evaluation, as Parquet."
-	spelling := fmt.Sprintf("The build's norm is %s. ", f.build.Norm)
-	if f.sentences == 0 || len(f.Sizes) == 0 {
-		return spelling + "No text was held out, so unknown words, " +
-			"perplexity and detokenization errors were not measured." + tables
-	}
-	return spelling + fmt.Sprintf("It was tried on %s held-out lines of %s words, counting punctuation marks as words.",
-		humanize.Comma(int64(f.sentences)), humanize.Comma(f.Sizes[0].HeldOutWords)) + tables
-}
-
 func (f *findings) vocabularySection() report.Section {
 	section := report.Section{
 		Title: "Vocabulary",
-		Text:  "The training text under each scheme. Finer schemes have more tokens of fewer types.",
+		Text: fmt.Sprintf("The training text under each scheme, in the norm %s. "+
+			"Finer schemes have more tokens of fewer types.", f.build.Norm),
 	}
 	if len(f.Sizes) == 0 {
 		return section
@@ -74,35 +64,35 @@ func change(value, base int64) report.Cell {
 
 func (f *findings) predictionSection() report.Section {
 	table := report.Table{Columns: []string{
-		"Scheme", "Tokens", "OOV tokens", "OOV, % of tokens", "The same, reduced", "OOV, % of words",
-		"Perplexity per token", "The same, without OOVs", "Perplexity per word",
+		"Scheme", "Perplexity per word", "The same, without spelling", "Perplexity per token", "The same, without OOVs",
+		"OOV, % of words", "OOV, % of tokens", "The same, reduced", "OOV tokens", "Tokens",
 	}}
-	oov := report.Chart{Title: "OOV, % of words", Decimals: 2}
-	perToken := report.Chart{Title: "Perplexity per token", Decimals: 1}
 	perWord := report.Chart{Title: "Perplexity per word", Decimals: 1}
+	oov := report.Chart{Title: "OOV, % of words", Decimals: 2}
+	var words int64
 	for _, s := range f.Sizes {
 		if s.OOVPerToken == nil {
 			continue
 		}
-		table.Add(report.Text(s.Scheme), report.Count(s.HeldOutTokens), report.Count(s.OOVTokens),
-			report.Number(*s.OOVPerToken, 2), report.Number(*s.ReducedOOVPerToken, 2), report.Number(*s.OOVPerWord, 2),
+		words = s.HeldOutWords
+		table.Add(report.Text(s.Scheme),
+			report.Number(orNaN(s.PerplexityWithSpelling), 1), report.Number(orNaN(s.PerplexityPerWord), 1),
 			report.Number(orNaN(s.Perplexity), 1), report.Number(orNaN(s.PerplexityWithoutOOV), 1),
-			report.Number(orNaN(s.PerplexityPerWord), 1))
+			report.Number(*s.OOVPerWord, 2), report.Number(*s.OOVPerToken, 2), report.Number(*s.ReducedOOVPerToken, 2),
+			report.Count(s.OOVTokens), report.Count(s.HeldOutTokens))
 		oov.Add(s.Scheme, *s.OOVPerWord)
-		if s.Perplexity != nil {
-			perToken.Add(s.Scheme, *s.Perplexity)
-			perWord.Add(s.Scheme, *s.PerplexityPerWord)
+		if s.PerplexityWithSpelling != nil {
+			perWord.Add(s.Scheme, *s.PerplexityWithSpelling)
 		}
 	}
 	return report.Section{
-		Title: "Unknown words and perplexity",
-		Text: "On the held-out text. Figures per token fall as a scheme splits more, whatever its merit: " +
-			"compare schemes per original word. " +
-			"A word is out of vocabulary (OOV) if any of its tokens is. Each OOV token is scored as one unknown " +
-			"word, which flatters the schemes that have many.",
-		Charts: slices.DeleteFunc([]report.Chart{oov, perToken, perWord}, func(c report.Chart) bool {
-			return len(c.Bars) == 0
-		}),
+		Title: "Perplexity and unknown words",
+		Text: fmt.Sprintf("Measured on %s held-out lines of %s words, counting punctuation marks as words. ",
+			humanize.Comma(int64(f.sentences)), humanize.Comma(words)) +
+			"Lower is better. Compare schemes per original word, since figures per token fall as a scheme splits " +
+			"more. A word is out of vocabulary (OOV) if any of its tokens is. Perplexity per word charges for " +
+			"spelling each OOV token letter by letter, so that a scheme gains nothing by knowing fewer words.",
+		Charts: slices.DeleteFunc([]report.Chart{perWord, oov}, func(c report.Chart) bool { return len(c.Bars) == 0 }),
 		Tables: []report.Table{table},
 	}
 }

@@ -58,8 +58,33 @@ func TestSize(t *testing.T) {
 		// Four known tokens and two sentence ends at -1, two unknown tokens at -3.
 		Perplexity: new(math.Pow(10, 12.0/8)), PerplexityWithoutOOV: new(10.0), PerplexityPerWord: new(100.0),
 	}}
-	if diff := cmp.Diff(want, measure(t).Sizes, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
+	spelling := cmpopts.IgnoreFields(schemes.Size{}, "PerplexityWithSpelling")
+	if diff := cmp.Diff(want, measure(t).Sizes, spelling, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestUnknownTokensPayForTheirLetters(t *testing.T) {
+	lm, err := arpa.Read("lm", strings.NewReader(
+		"\\data\\\nngram 1=4\n\n\\1-grams:\n-3\t<unk>\n-99\t<s>\n-1\t</s>\n-1\ta\n\n\\end\\\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The letter model of the one type "a" gives aa three events: a at 29/32, then a at 1/32 and the end at 5/8.
+	const lettersOfAA = 29.0 / 32 * 1 / 32 * 5 / 8
+	for word, probability := range map[string]float64{
+		"a":  0.1 * 0.1,
+		"aa": 0.5 * lettersOfAA * 0.5 * 0.1, // one of the two tokens is unknown
+	} {
+		var results schemes.Results
+		subject := &schemes.Subject{LM: lm, Sentences: []schemes.Sentence{{Segmented: []string{word}}}}
+		if err := results.Add(subject, schemes.SizePart); err != nil {
+			t.Fatal(err)
+		}
+		want := 1 / math.Sqrt(probability)
+		if got := *results.Sizes[0].PerplexityWithSpelling; math.Abs(got-want) > 1e-3 {
+			t.Errorf("%s: a perplexity of %f, want %f", word, got, want)
+		}
 	}
 }
 

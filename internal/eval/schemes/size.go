@@ -2,6 +2,7 @@ package schemes
 
 import (
 	"cmp"
+	"math"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
@@ -27,6 +28,8 @@ type Size struct {
 	Perplexity           *float64 `parquet:"perplexity_per_token"`
 	PerplexityWithoutOOV *float64 `parquet:"perplexity_per_known_token"`
 	PerplexityPerWord    *float64 `parquet:"perplexity_per_word"`
+	// PerplexityWithSpelling is per word too, and charges an unknown token for its letters instead of one <unk>.
+	PerplexityWithSpelling *float64 `parquet:"perplexity_per_word_with_spelling"`
 }
 
 func (s *Subject) size() Size {
@@ -63,9 +66,11 @@ func (s *Subject) size() Size {
 		size.OOVPerWord = new(percent(oovWords, size.HeldOutWords))
 	}
 	if size.HeldOutWords > 0 && s.LM != nil {
-		tally := s.tally()
+		tally, spelling := s.tally(newLetterModel(known))
+		events := size.HeldOutWords + int64(len(s.Sentences))
 		size.Perplexity, size.PerplexityWithoutOOV = new(tally.Perplexity()), new(tally.PerplexityWithoutOOVs())
-		size.PerplexityPerWord = new(ngram.Perplexity(tally.LogProb, size.HeldOutWords+int64(len(s.Sentences))))
+		size.PerplexityPerWord = new(ngram.Perplexity(tally.LogProb, events))
+		size.PerplexityWithSpelling = new(ngram.Perplexity(openLogProb(tally, spelling), events))
 	}
 	return size
 }
@@ -87,10 +92,31 @@ func (s *Subject) vocabulary() map[string]bool {
 }
 
 // tally scores the sentences in the model's own spelling: a reduced build's model of words may be enriched.
-func (s *Subject) tally() (sum ngram.Tally) {
+// It also returns the log probability of the unknown tokens' letters.
+func (s *Subject) tally(letters letterModel) (sum ngram.Tally, spelling float64) {
 	norm := cmp.Or(arabic.Norm(s.LM.Meta().Norm), s.Norm)
+	var scores []ngram.TokenScore
 	for _, sentence := range s.Sentences {
-		sum.Add(ngram.ScoreSentence(s.LM, ngram.Tokens(spelt(norm, strings.Join(sentence.Segmented, " ")))))
+		tokens := ngram.Tokens(spelt(norm, strings.Join(sentence.Segmented, " ")))
+		scores = s.LM.AppendScores(scores[:0], tokens)
+		sum.Add(ngram.Sum(scores))
+		for i, token := range tokens {
+			if scores[i].OOV {
+				spelling += letters.logProb(token)
+			}
+		}
 	}
-	return sum
+	return sum, spelling
+}
+
+// openLogProb scores a text by a model that can write any token: at the text's own rate of unknown tokens it
+// spells one, and otherwise it asks the n-gram model. Kneser-Ney's <unk> cannot stand for that rate. It is the
+// probability of a single unseen word, so adding the letters to it would charge for the word twice.
+func openLogProb(tally ngram.Tally, spelling float64) float64 {
+	if tally.OOVs == 0 {
+		return tally.LogProb
+	}
+	unknown, known := float64(tally.OOVs), float64(tally.Tokens-tally.OOVs)
+	rate := unknown / float64(tally.Tokens)
+	return known*math.Log10(1-rate) + tally.LogProb - tally.OOVLogProb + unknown*math.Log10(rate) + spelling
 }
