@@ -42,7 +42,11 @@ func replay(t *testing.T, transcript string, compare func(command, then, now str
 	}
 	for _, entry := range strings.Split(string(text), "$ wasl ")[1:] {
 		command, then, _ := strings.Cut(entry, "\n")
-		compare(command, then, invoke(t, "", strings.Fields(command)...).ok().stdout)
+		arguments := strings.Fields(command)
+		if strings.HasPrefix(command, "mt tune") && !strings.Contains(command, "--tuner") {
+			arguments = append(arguments, "--tuner", "mert") // the only one that 3157f99 had
+		}
+		compare(command, then, invoke(t, "", arguments...).ok().stdout)
 	}
 }
 

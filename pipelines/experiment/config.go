@@ -13,7 +13,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
-	"github.com/wasl-nlp/wasl/internal/mt/mert"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/configfile"
 	"github.com/wasl-nlp/wasl/io/corpus"
@@ -43,7 +43,7 @@ type Config struct {
 	Comparisons []Comparison `yaml:"comparisons"`
 
 	Decoder   decoder.Limits    `yaml:"decoder"`
-	Tuning    mert.Options      `yaml:"tuning"`
+	Tuning    tuning.Options      `yaml:"tuning"`
 	Bootstrap metrics.Bootstrap `yaml:"bootstrap"`
 	Runner    runner.Options    `yaml:"runner"`
 }
@@ -66,7 +66,7 @@ type Comparison struct {
 
 // Load reads a config. Its paths may hold environment variables, as in $WASL_DATA/parallel.
 func Load(ctx context.Context, path string) (Config, error) {
-	c := Config{Decoder: decoder.DefaultLimits(), Tuning: mert.DefaultOptions(), Bootstrap: metrics.DefaultBootstrap()}
+	c := Config{Decoder: decoder.DefaultLimits(), Tuning: tuning.DefaultOptions(), Bootstrap: metrics.DefaultBootstrap()}
 	if err := configfile.Read(ctx, path, &c); err != nil {
 		return c, err
 	}

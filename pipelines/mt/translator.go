@@ -147,11 +147,11 @@ func (t *Translator) Close() (err error) {
 
 // Decoder returns the model's decoder under some weights.
 func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
-	sources := []decoder.Source{decoder.TableSource{Table: t.table}}
+	var source decoder.Source
 	if t.generalizer != nil {
-		sources = append(sources, t.generalizer.Source(weights.Generalization))
+		source = t.generalizer.Source(weights.Generalization)
 	}
-	return decoder.New(t.lm, weights.Features, t.options.Limits, sources...)
+	return decoder.New(t.lm, weights.Features, t.options.Limits, t.table, source)
 }
 
 // DecodeAll returns the n best translations of each plain line, as tokens. It works on all cores.

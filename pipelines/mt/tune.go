@@ -14,53 +14,10 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 	"github.com/wasl-nlp/wasl/internal/mt/generalize"
-	"github.com/wasl-nlp/wasl/internal/mt/mert"
-	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/internal/text/english"
-	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
-	"github.com/wasl-nlp/wasl/io/testset"
 )
-
-// A Set is plain sentences with their reference translations.
-type Set struct {
-	Source     []string
-	References metrics.References
-}
-
-func (s Set) validate() error {
-	if len(s.Source) == 0 {
-		return errors.New("the set has no sentences")
-	}
-	return s.References.Check(len(s.Source))
-}
-
-// ReadSet reads a set for tuning or testing.
-func ReadSet(ctx context.Context, source string, references []string, options corpus.Options) (set Set, err error) {
-	if len(references) == 0 {
-		return set, fault.Invalid.Errorf("%s has no reference: name at least one", source)
-	}
-	texts, _, err := testset.Read(ctx, references, nil, options)
-	if err != nil {
-		return set, err
-	}
-	options.Foreign = true
-	if set.Source, err = corpus.ReadLines(ctx, source, options); err != nil {
-		return set, err
-	}
-	set.References = texts.Segments()
-	if len(set.Source) != len(set.References[0]) || len(set.Source) == 0 {
-		return set, fault.Invalid.Errorf("%s has %d sentences and %s has %d; they must be equally long, and not empty",
-			source, len(set.Source), texts[0].Name, len(set.References[0]))
-	}
-	return set, nil
-}
-
-// Scoring returns the options by which translations are scored. Output is in lower case and has no
-// diacritics, and only the international tokenizer splits off Arabic's punctuation.
-func Scoring(norm arabic.Norm) metrics.Options {
-	return metrics.Options{Tokenizer: metrics.TokenizerIntl, Lowercase: true, Norm: norm}
-}
 
 // Tuned is the outcome of tuning.
 type Tuned struct {
@@ -69,13 +26,28 @@ type Tuned struct {
 	Before, After float64
 }
 
-// Tune finds the weights under which the model gives the set's detokenized translations the
-// highest BLEU. With a lexicon, it first learns how far to trust each kind of generalization.
+// Tune finds weights under which the model's detokenized translations of the set have a high BLEU. Lines with the
+// same source count as one sentence. With a lexicon, it first learns how far to trust each kind of generalization.
 func Tune(
-	ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, tuning mert.Options,
+	ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, settings TuningOptions,
 ) (Tuned, error) {
-	if err := cmp.Or(tuning.Validate(), set.validate(), validateWeights(start)); err != nil {
-		return Tuned{}, fault.Invalid.Mark(err)
+	runs, err := TuneSeeds(ctx, model, options, set, start, settings, 1)
+	if err != nil {
+		return Tuned{}, err
+	}
+	return runs[0], nil
+}
+
+// TuneSeeds gives what [Tune] gives with each of several seeds, counting up from that of the settings, for less work.
+func TuneSeeds(
+	ctx context.Context, model *mtmodel.Model, options Options, set Set, start decoder.Vector, settings TuningOptions,
+	seeds int,
+) ([]Tuned, error) {
+	if err := cmp.Or(settings.Validate(), set.validate(), validateWeights(start)); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
+	if seeds < 1 {
+		return nil, fault.Invalid.Errorf("%d seeds were asked for; ask for at least 1", seeds)
 	}
 	if model != nil && model.Direction == mtmodel.IntoArabic {
 		// Every list is detokenized, and a language model would add little.
@@ -83,9 +55,10 @@ func Tune(
 	}
 	t, err := Open(ctx, model, options)
 	if err != nil {
-		return Tuned{}, err
+		return nil, err
 	}
-	tuned, err := t.tune(ctx, set, start, tuning)
+	set, _ = set.Merged()
+	tuned, err := t.tune(ctx, set, start, settings, seeds)
 	return tuned, errors.Join(err, t.Close())
 }
 
@@ -99,16 +72,16 @@ func validateWeights(weights decoder.Vector) error {
 }
 
 func (t *Translator) tune(
-	ctx context.Context, set Set, start decoder.Vector, tuning mert.Options,
-) (tuned Tuned, _ error) {
+	ctx context.Context, set Set, start decoder.Vector, settings TuningOptions, seeds int,
+) ([]Tuned, error) {
 	if err := t.checkTuningSet(ctx, set); err != nil {
-		return tuned, err
+		return nil, err
 	}
 	bleu, err := metrics.New("bleu", Scoring(t.segmentation.Norm))
 	if err != nil {
-		return tuned, err
+		return nil, err
 	}
-	sentences, task := make([][]string, len(set.Source)), mert.Task{Metric: bleu}
+	sentences, task := make([][]string, len(set.Source)), tuning.Task{BLEU: bleu}
 	for i, line := range set.Source {
 		sentences[i] = t.Tokenize([]byte(line))
 		judge := bleu.Against(set.References.Of(i))
@@ -119,15 +92,19 @@ func (t *Translator) tune(
 		d := t.Decoder(mtmodel.Weights{Features: features, Generalization: trust})
 		return func(sentence, n int) []decoder.Translation { return d.Translate(sentences[sentence], n) }
 	}
-	task.Report = func(round mert.Round) {
+	var before float64
+	task.Report = func(round tuning.Round) {
 		if round.Number == 0 {
-			tuned.Before = round.Score
+			before = round.Score
 		}
-		slog.Info(fmt.Sprintf("tuning round %d: BLEU %.2f, %d translations so far",
-			round.Number, round.Score, round.Candidates))
+		slog.Info(fmt.Sprintf("tuning round %d: BLEU %.2f, length ratio %.3f, %d translations so far",
+			round.Number, round.Score, round.LengthRatio, round.Candidates))
 	}
-	best, err := mert.Tune(ctx, task, start, tuning)
-	tuned.Weights, tuned.After = mtmodel.Weights{Features: best.Weights, Generalization: trust}, best.Score
+	rounds, err := tuning.Tune(ctx, task, start, settings, seeds)
+	var tuned []Tuned
+	for _, round := range rounds {
+		tuned = append(tuned, Tuned{mtmodel.Weights{Features: round.Weights, Generalization: trust}, before, round.Score})
+	}
 	return tuned, err
 }
 

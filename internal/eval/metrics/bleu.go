@@ -79,3 +79,11 @@ func (b bleu) score(total Stats) float64 {
 	brevity := math.Exp(min(0, 1-total[bleuReferenceLength]/total[bleuTotals]))
 	return 100 * brevity * math.Pow(precisions, 1/float64(orders))
 }
+
+// BLEUReferenceLength returns the number of reference words that BLEU's statistics stand for.
+func BLEUReferenceLength(stats Stats) float64 { return stats[bleuReferenceLength] }
+
+// BLEULengthRatio returns the length of the translations over that of the references, given BLEU's statistics.
+func BLEULengthRatio(stats Stats) float64 {
+	return stats[bleuTotals] / max(stats[bleuReferenceLength], 1)
+}

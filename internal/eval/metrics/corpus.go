@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -12,13 +13,29 @@ import (
 // in each element, all with the same number of segments.
 type References [][]string
 
+// NoReference fills the place of a reference that a segment lacks. Every segment has the first.
+const NoReference = "\x00"
+
+// VariableReferences is the number of references where some segments have more than others.
+const VariableReferences = -1
+
 // Of returns every reference for one segment.
 func (r References) Of(segment int) []string {
-	references := make([]string, len(r))
+	references := make([]string, 0, len(r))
 	for i, translation := range r {
-		references[i] = translation[segment]
+		if i == 0 || translation[segment] != NoReference {
+			references = append(references, translation[segment])
+		}
 	}
 	return references
+}
+
+// CountReferences returns how many references each segment has, or [VariableReferences].
+func CountReferences(r References) int {
+	if slices.ContainsFunc(r, func(translation []string) bool { return slices.Contains(translation, NoReference) }) {
+		return VariableReferences
+	}
+	return len(r)
 }
 
 // Check reports whether the references fit a translation of that many segments.

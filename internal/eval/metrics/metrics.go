@@ -9,6 +9,7 @@ package metrics
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
@@ -129,5 +130,9 @@ func (m *Metric) Score(total Stats) float64 {
 // Signature says how scores against that many references are made, in
 // sacreBLEU's notation. Only scores with equal signatures are comparable.
 func (m *Metric) Signature(references int) string {
-	return fmt.Sprintf("nrefs:%d|%s%s", references, m.formula.parameters(), m.form.signature)
+	count := strconv.Itoa(references)
+	if references == VariableReferences {
+		count = "var"
+	}
+	return fmt.Sprintf("nrefs:%s|%s%s", count, m.formula.parameters(), m.form.signature)
 }

@@ -1,36 +1,17 @@
 package decoder
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 )
-
-// A choice is an option with its features weighted.
-type choice struct {
-	option         *Option
-	span           span
-	words          []uint32 // the target, as the language model's ids
-	own            float64  // the features that do not depend on the neighbours
-	previous, next [phrase.NumOrientations]float64
-	// estimate is the score to expect of the choice: with no history, and translated in order.
-	estimate float64
-	// nextClass is equal for choices whose next is equal.
-	nextClass int32
-}
 
 // A run is the choices [first, end) of one span, best estimate first.
 type run struct{ first, end int32 }
 
 // A chart holds a sentence's choices and what any stretch of it is expected to cost.
 type chart struct {
-	options []Option
 	choices []choice // choices[0] stands before the first phrase and scores nothing
-	words   []uint32
-	classes map[phrase.Reordering]int32
 
 	longest, width int32     // of any choice; of the rows of runs and inside
 	runs           []run     // by start and length
@@ -40,78 +21,58 @@ type chart struct {
 
 func (c *chart) at(start, length int32) int32 { return start*c.width + length }
 
-func (c *chart) fill(d *Decoder, lm *cachedModel, words []string) {
-	c.collectOptions(d.sources, words)
-	c.choices, c.words, c.longest = append(c.choices[:0], choice{}), c.words[:0], 1
-	clear(c.classes)
-	for i := range c.options {
-		c.choices = append(c.choices, c.weigh(&c.options[i], &d.weights, lm))
-		c.longest = max(c.longest, int32(c.options[i].End-c.options[i].Start))
-	}
-	c.width = max(c.longest, int32(d.limits.Distortion)) + 1
-	c.indexRuns(int32(len(words)), int32(d.limits.Options))
+func (c *chart) fill(w *weigher, words []string) {
+	c.collectChoices(w, words)
+	c.width = max(c.longest, int32(w.limits.Distortion)) + 1
+	c.indexRuns(int32(len(words)))
 	c.estimateFutures(int32(len(words)))
 }
 
-func (c *chart) collectOptions(sources []Source, words []string) {
-	c.options = c.options[:0]
-	for _, source := range sources {
-		c.options = source.AppendOptions(c.options, words)
-	}
-	known := make([]bool, len(words))
-	for i := range c.options {
-		if o := &c.options[i]; o.End == o.Start+1 {
-			known[o.Start] = true
+// collectChoices takes each span's choices from the source, or else from the table. A word that has none passes through.
+func (c *chart) collectChoices(w *weigher, words []string) {
+	offered, longest := map[span][]Option{}, w.table.Longest()
+	if w.source != nil {
+		for _, o := range w.source.AppendOptions(nil, words) {
+			s := span{int32(o.Start), int32(o.End)}
+			offered[s] = append(offered[s], o)
+			longest = max(longest, o.End-o.Start)
 		}
 	}
-	for i := range words {
-		if !known[i] {
-			c.options = append(c.options, passThrough(words, i))
+	c.choices, c.longest = append(c.choices[:0], choice{}), 1
+	for start, word := range words {
+		for end := start + 1; end <= min(start+max(longest, 1), len(words)); end++ {
+			s := span{int32(start), int32(end)}
+			var choices []choice
+			if options := offered[s]; options != nil {
+				choices = w.best(options)
+			} else {
+				choices = w.fromTable(strings.Join(words[start:end], " "))
+			}
+			if choices == nil && end == start+1 {
+				choices = w.best([]Option{passThrough(word)})
+			}
+			c.add(s, choices)
 		}
 	}
 }
 
-func (c *chart) weigh(o *Option, weights *Vector, lm *cachedModel) choice {
-	first := len(c.words)
-	for word := range strings.FieldsSeq(o.Target) {
-		c.words = append(c.words, lm.index(word))
+func (c *chart) add(s span, choices []choice) {
+	for _, ch := range choices {
+		ch.span = s
+		c.choices = append(c.choices, ch)
+		c.longest = max(c.longest, s.end-s.start)
 	}
-	ch := choice{option: o, span: span{int32(o.Start), int32(o.End)}, words: c.words[first:]}
-	features := o.ownFeatures()
-	for i := range ch.previous {
-		ch.previous[i] = weights[PreviousOrientation+i] * features[PreviousOrientation+i]
-		ch.next[i] = weights[NextOrientation+i] * features[NextOrientation+i]
-	}
-	clear(features[PreviousOrientation:Distortion])
-	ch.own = weights.Dot(&features)
-	logProb, _ := lm.score(noHistory, ch.words...)
-	ch.estimate = ch.own + weights[LanguageModel]*logProb + ch.previous[phrase.Monotone] + ch.next[phrase.Monotone]
-
-	ch.nextClass = c.classes[o.Next]
-	if ch.nextClass == 0 {
-		ch.nextClass = int32(len(c.classes) + 1)
-		c.classes[o.Next] = ch.nextClass
-	}
-	return ch
 }
 
-// indexRuns brings the choices of each span together and keeps the best of them.
-func (c *chart) indexRuns(length, limit int32) {
-	slices.SortFunc(c.choices[1:], func(a, b choice) int {
-		if a.span != b.span {
-			return int(c.at(a.span.start, a.span.end) - c.at(b.span.start, b.span.end))
-		}
-		return cmp.Compare(b.estimate, a.estimate)
-	})
+func (c *chart) indexRuns(length int32) {
 	c.runs = filled(c.runs, length*c.width, run{})
 	for i := int32(1); i < int32(len(c.choices)); i++ {
 		s := c.choices[i].span
-		switch r := &c.runs[c.at(s.start, s.end-s.start)]; {
-		case r.end == 0:
-			*r = run{i, i + 1}
-		case r.end-r.first < limit:
-			r.end++
+		r := &c.runs[c.at(s.start, s.end-s.start)]
+		if r.end == 0 {
+			r.first = i
 		}
+		r.end = i + 1
 	}
 }
 

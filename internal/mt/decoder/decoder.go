@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
+	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 )
 
 const (
@@ -43,15 +44,17 @@ func (l Limits) Validate() error {
 // A Decoder translates under fixed weights. It is safe for concurrent use.
 type Decoder struct {
 	lm       *ngram.Model
-	sources  []Source
+	table    *phrase.Table
+	source   Source
 	weights  Vector
 	limits   Limits
 	searches sync.Pool
 }
 
-// New returns a decoder that chooses among the options of all sources. The limits must be valid.
-func New(lm *ngram.Model, weights Vector, limits Limits, sources ...Source) *Decoder {
-	d := &Decoder{lm: lm, sources: sources, weights: weights, limits: limits}
+// New returns a decoder that chooses among the options of a table, and of a source unless that is nil.
+// The limits must be valid.
+func New(lm *ngram.Model, weights Vector, limits Limits, table *phrase.Table, source Source) *Decoder {
+	d := &Decoder{lm: lm, table: table, source: source, weights: weights, limits: limits}
 	d.searches.New = func() any { return newSearch(d) }
 	return d
 }
@@ -72,7 +75,8 @@ func (d *Decoder) Translate(words []string, n int) []Translation {
 	s := d.searches.Get().(*search)
 	defer d.searches.Put(s)
 	s.lm.trim()
-	s.chart.fill(d, s.lm, words)
+	s.weigher.trim()
+	s.chart.fill(s.weigher, words)
 	s.run(int32(len(words)))
 	return s.best(n)
 }

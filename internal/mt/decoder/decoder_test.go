@@ -61,6 +61,8 @@ func randomModel(t testing.TB, random *rand.Rand) *ngram.Model {
 	return model
 }
 
+var noPhrases = phrase.NewTable(nil)
+
 type fixedOptions []Option
 
 func (f fixedOptions) AppendOptions(dst []Option, _ []string) []Option { return append(dst, f...) }
@@ -162,7 +164,7 @@ func TestWideSearchEqualsExhaustiveSearch(t *testing.T) {
 		want := slices.Sorted(maps.Values(e.best))
 		slices.Reverse(want)
 
-		d := New(e.lm, e.weights, Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}, options)
+		d := New(e.lm, e.weights, Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}, noPhrases, options)
 		got := d.Translate(make([]string, length), n)
 		if len(got) != min(n, len(want)) {
 			t.Fatalf("seed %d: %d translations, want %d", seed, len(got), min(n, len(want)))
@@ -186,8 +188,8 @@ func TestTheNarrowestBeamCoversEveryWordOnce(t *testing.T) {
 		words[i] = fmt.Sprintf("%04d", i)
 	}
 	for _, limit := range []int{0, 2, 6, maxDistortion} {
-		got := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}).Translate(words,
-			1)[0]
+		d := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}, noPhrases, nil)
+		got := d.Translate(words, 1)[0]
 		if sorted := slices.Sorted(strings.FieldsSeq(got.Text)); !slices.Equal(sorted, words) {
 			t.Errorf("limit %d: the words passed through as %q", limit, got.Text)
 		}
@@ -202,10 +204,36 @@ func TestUnknownWordsPassThroughAndEmptyStaysEmpty(t *testing.T) {
 		Target: "a", Scores: [4]float32{1, 1, 1, 1}, Previous: phrase.Uninformed(), Next: phrase.Uninformed(),
 	}}})
 	d := New(randomModel(t, rand.New(rand.NewPCG(1, 0))), DefaultWeights(), Limits{Beam: 10, Options: 1},
-		TableSource{table})
+		table, nil)
 	for source, want := range map[string]string{"": "", "x y new": "a new", "y x": "y x"} {
 		if got := d.Translate(strings.Fields(source), 5)[0].Text; got != want {
 			t.Errorf("%q became %q, want %q", source, got, want)
+		}
+	}
+}
+
+func TestRememberedPhrasesGiveWhatFreshOptionsGive(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	words, model := strings.Fields("s t u s t"), randomModel(t, random)
+	var rows []phrase.Row
+	for _, o := range randomOptions(random, 3) {
+		o.Generalization = 0
+		rows = append(rows, phrase.Row{Source: strings.Join(words[o.Start:o.End], " "), Entry: o.Entry})
+	}
+	table := phrase.NewTable(rows)
+	var options fixedOptions
+	for start := range words {
+		for end := start + 1; end <= len(words); end++ {
+			for _, entry := range table.Lookup(nil, strings.Join(words[start:end], " ")) {
+				options = append(options, Option{Start: start, End: end, Entry: entry})
+			}
+		}
+	}
+	want := New(model, DefaultWeights(), DefaultLimits(), noPhrases, options).Translate(words, 20)
+	d := New(model, DefaultWeights(), DefaultLimits(), table, nil)
+	for range 2 {
+		if got := d.Translate(words, 20); !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
 		}
 	}
 }

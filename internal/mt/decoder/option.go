@@ -1,10 +1,6 @@
 package decoder
 
-import (
-	"strings"
-
-	"github.com/wasl-nlp/wasl/internal/mt/phrase"
-)
+import "github.com/wasl-nlp/wasl/internal/mt/phrase"
 
 // An Option is one way to translate the words [Start, End) of a sentence.
 type Option struct {
@@ -17,33 +13,16 @@ type Option struct {
 	unknown bool
 }
 
-// A Source offers translation options. It must be safe for concurrent use.
+// A Source offers options that take the place of the table's for their spans. It must be safe for concurrent use.
 type Source interface {
 	// AppendOptions appends the options for any spans of a tokenized sentence, in any order.
 	AppendOptions(dst []Option, words []string) []Option
 }
 
-// TableSource offers what a phrase table holds.
-type TableSource struct{ *phrase.Table }
-
-// AppendOptions implements [Source].
-func (t TableSource) AppendOptions(dst []Option, words []string) []Option {
-	var entries []phrase.Entry
-	for start := range words {
-		for end := start + 1; end <= min(start+t.Longest(), len(words)); end++ {
-			entries = t.Lookup(entries[:0], strings.Join(words[start:end], " "))
-			for _, entry := range entries {
-				dst = append(dst, Option{Start: start, End: end, Entry: entry})
-			}
-		}
-	}
-	return dst
-}
-
-// passThrough is the option for a word that no source can translate: it stays as it is.
-func passThrough(words []string, i int) Option {
-	return Option{Start: i, End: i + 1, unknown: true, Entry: phrase.Entry{
-		Target: words[i], Scores: [phrase.NumScores]float32{1, 1, 1, 1},
+// passThrough is the option for a word that nothing can translate: it stays as it is.
+func passThrough(word string) Option {
+	return Option{unknown: true, Entry: phrase.Entry{
+		Target: word, Scores: [phrase.NumScores]float32{1, 1, 1, 1},
 		Previous: phrase.Uninformed(), Next: phrase.Uninformed(),
 	}}
 }

@@ -44,8 +44,9 @@ type extension struct{ from, choice int32 }
 // A search is the working memory for one sentence at a time.
 type search struct {
 	*Decoder
-	lm    *cachedModel
-	chart chart
+	lm      *cachedModel
+	weigher *weigher
+	chart   chart
 
 	hypotheses []hypothesis
 	arcs       []arc
@@ -58,10 +59,8 @@ type search struct {
 }
 
 func newSearch(d *Decoder) *search {
-	return &search{
-		Decoder: d, lm: newCachedModel(d.lm), recombined: map[signature]int32{},
-		chart: chart{classes: map[phrase.Reordering]int32{}},
-	}
+	lm := newCachedModel(d.lm)
+	return &search{Decoder: d, lm: lm, weigher: newWeigher(d, lm), recombined: map[signature]int32{}}
 }
 
 // run fills the stacks for a sentence whose chart is ready.

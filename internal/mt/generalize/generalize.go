@@ -27,7 +27,7 @@ const (
 	maxOccurrences = 256 // looked at in the corpus
 	maxExamples    = 8   // distinct phrases among those
 	maxEntries     = 4   // translations of each
-	maxOptions     = 12  // offered in the end
+	maxOptions     = 12  // offered beside the table's
 )
 
 // Options say how words are clustered. The zero value has the defaults.
@@ -58,7 +58,7 @@ func New(lex *lexicon.Lexicon, corpus *bitext.Corpus, table *phrase.Table, optio
 	return &Generalizer{index: newIndex(corpus, lex, clusters), table: table, rules: rules}, nil
 }
 
-// Source offers a decoder the adapted translations that the table lacks.
+// Source offers a decoder the translations of each phrase that the corpus has in other forms, pooled with the table's.
 func (g *Generalizer) Source(weights Weights) decoder.Source { return source{g, weights} }
 
 type source struct {
@@ -67,40 +67,55 @@ type source struct {
 }
 
 func (s source) AppendOptions(dst []decoder.Option, words []string) []decoder.Option {
-	for m := range s.index.matches(words) {
-		dst = append(dst, s.options(m, strings.Join(words[m.start:m.end], " "))...)
+	for m := range s.index.matches(words, s.lacks) {
+		if len(m.examples) > 0 {
+			dst = append(dst, s.options(m, strings.Join(words[m.start:m.end], " "))...)
+		}
 	}
 	return dst
 }
 
-// options pools the examples of one span. Each occurrence votes for its
-// translations with the weight of its changes, an exact one with weight 1, and
-// a translation's share of the votes is its direct probability.
+// lacks reports whether the table has no translation of a phrase.
+func (g *Generalizer) lacks(text string) bool { return len(g.table.Lookup(nil, text)) == 0 }
+
+// options pools all examples of one span, as the paper does. Each occurrence votes for its translations with the weight
+// of its changes, an exact one with weight 1, and a translation's share of the votes is its direct probability.
 func (s source) options(m match, text string) []decoder.Option {
 	var options []decoder.Option
-	seen := s.table.Lookup(nil, text)
-	votes := float64(m.exact)
+	var votes float64
+	for _, entry := range s.table.Lookup(nil, text) {
+		votes = float64(max(m.exact, 1)) // a sample of the occurrences may miss the exact ones
+		entry.Scores[phrase.DirectPhrase] *= float32(votes)
+		options = append(options, decoder.Option{Start: m.start, End: m.end, Entry: entry})
+	}
+	exact := len(options)
 	for _, e := range s.mostTrusted(m.examples) {
-		entries := s.likeliest(e.source)
-		if len(entries) > 0 {
+		adapted := s.adaptAll(e)
+		if len(adapted) > 0 {
 			votes += e.weight * float64(e.count())
 		}
-		for _, entry := range entries {
-			entry.Scores[phrase.DirectPhrase] *= float32(e.weight * float64(e.count()))
-			for _, entry.Target = range s.adapt(e.example, entry.Target) {
-				if !slices.ContainsFunc(seen, func(known phrase.Entry) bool { return known.Target == entry.Target }) {
-					options = pool(options, decoder.Option{
-						Start: m.start, End: m.end, Entry: entry, Generalization: float32(math.Log(e.weight)),
-					})
-				}
-			}
+		for _, entry := range adapted {
+			options = pool(options, decoder.Option{
+				Start: m.start, End: m.end, Entry: entry, Generalization: float32(math.Log(e.weight)),
+			})
 		}
 	}
 	for i := range options {
 		options[i].Scores[phrase.DirectPhrase] /= float32(votes)
 	}
-	slices.SortStableFunc(options, func(a, b decoder.Option) int { return likelierFirst(a.Entry, b.Entry) })
-	return options[:min(len(options), maxOptions)]
+	slices.SortStableFunc(options[exact:], func(a, b decoder.Option) int { return likelierFirst(a.Entry, b.Entry) })
+	return options[:min(len(options), exact+maxOptions)]
+}
+
+// adaptAll returns an example's rewritten translations, each with its votes in place of the direct probability.
+func (s source) adaptAll(e weighted) (adapted []phrase.Entry) {
+	for _, entry := range s.likeliest(e.source) {
+		entry.Scores[phrase.DirectPhrase] *= float32(e.weight * float64(e.count()))
+		for _, entry.Target = range s.adapt(e.example, entry.Target) {
+			adapted = append(adapted, entry)
+		}
+	}
+	return adapted
 }
 
 // pool adds an option, or its votes to an earlier one with the same words.

@@ -1,6 +1,7 @@
 package generalize
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -136,7 +137,6 @@ func TestFigure4AndTheRewriteRules(t *testing.T) {
 		{"spelling", "اعرف الجواب", "i know the answer"},
 
 		{"nothing", "الكتاب القديم", ""},
-		{"one word", "والكتاب", ""},
 		{"lemma", "المكتب القديم", ""},
 		{"number", "الكتابان القديم", ""},
 		{"number by a broken plural", "الكتب القديم", ""},
@@ -154,10 +154,35 @@ func TestFigure4AndTheRewriteRules(t *testing.T) {
 
 func TestExamplesShareTheProbabilityByWeightAndCount(t *testing.T) {
 	g := withExamples(t, tinyLexicon(), "والكتاب القديم|and that tome|0-0 0-2", oldBook, oldBook)
+	checkShares(t, g, map[string]float32{"and that tome": 1 / 1.5, "and the old book": 0.5 / 1.5, "the old book": 0.5 / 1.5})
+}
+
+func TestExamplesAddToATranslationThatTheTableHas(t *testing.T) {
+	g := withExamples(t, tinyLexicon(), "والكتاب القديم|and the old book|0-0 0-3 1-2", oldBook, oldBook)
+	checkShares(t, g, map[string]float32{"and the old book": (1 + 0.5) / 1.5, "the old book": 0.5 / 1.5})
+}
+
+func checkShares(t *testing.T, g *Generalizer, want map[string]float32) {
+	t.Helper()
+	got := map[string]float32{}
 	for _, option := range offers(g, Weights{"first:+conjunction": 0.25}, "والكتاب القديم") {
-		if got, want := option.Scores[phrase.DirectPhrase], float32(2*0.25/(1+2*0.25)); got != want {
-			t.Errorf("p(%s) = %v, want %v", option.Target, got, want)
+		got[option.Target] += option.Scores[phrase.DirectPhrase]
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("the probabilities are %v, want %v", got, want)
+	}
+}
+
+func TestAWordThatTheTableLacksFallsBackOnItsOtherForms(t *testing.T) {
+	g := withExamples(t, tinyLexicon(), "الكتاب|the book|0-0 0-1", "القلم|the pen|0-0 0-1", "والقلم|and a pen|0-0 0-2")
+	for word, want := range map[string]string{"والكتاب": "and the book / the book", "والقلم": "", "القديم": ""} {
+		if got := targets(offers(g, nil, word)); got != want {
+			t.Errorf("%s gives %q, want %q", word, got, want)
 		}
+	}
+	weights := g.Learn([]string{"والكتاب"}, [][]string{{"no such thing"}})
+	if weight, learned := weights["alone:+conjunction"]; !learned || weight >= untestedWeight {
+		t.Errorf("after a wrong fallback the weights are %v", weights)
 	}
 }
 

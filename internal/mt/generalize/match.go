@@ -24,17 +24,21 @@ type example struct {
 
 func (e *example) count() int { return len(e.positions) }
 
-// matches yields the spans of two units or more that the corpus has in some form.
-func (x *index) matches(words []string) iter.Seq[match] {
+// matches yields the spans that the corpus has in some form. A single unit has no context to vouch for its reading, so
+// it is matched only as a fallback, where the table lacks it.
+func (x *index) matches(words []string, lacks func(text string) bool) iter.Seq[match] {
 	return func(yield func(match) bool) {
 		units, start := x.split(words), 0
 		for first, u := range units {
-			suffixes, end := x.narrow(x.suffixes, 0, u.cluster), start+u.words
-			for depth := 1; depth < maxUnits && first+depth < len(units); depth++ {
+			suffixes, end := x.suffixes, start
+			for depth := 0; depth < maxUnits && first+depth < len(units); depth++ {
 				next := units[first+depth]
 				suffixes, end = x.narrow(suffixes, depth, next.cluster), end+next.words
 				if len(suffixes) == 0 {
 					break
+				}
+				if depth == 0 && !lacks(u.text) {
+					continue
 				}
 				m := match{start: start, end: end}
 				m.exact, m.examples = x.filter(suffixes, units[first:first+depth+1])
@@ -115,10 +119,12 @@ func (e *example) kinds() []string {
 	var kinds []string
 	for i, changes := range e.changes {
 		place := "middle"
-		switch i {
-		case 0:
+		switch {
+		case len(e.changes) == 1:
+			place = "alone"
+		case i == 0:
 			place = "first"
-		case len(e.changes) - 1:
+		case i == len(e.changes)-1:
 			place = "last"
 		}
 		for _, c := range changes {

@@ -16,6 +16,7 @@ const (
 	// leastWeight keeps the logarithm finite.
 	leastWeight = 1e-4
 	// shortestPhrase, in letters, leaves out phrases whose English would turn up in a reference by chance.
+	// A single word is matched only if it is rare, so it counts at any length.
 	shortestPhrase = 10
 )
 
@@ -61,8 +62,9 @@ func (g *Generalizer) Learn(sentences []string, references [][]string) Weights {
 	tallies := map[string]*tally{"": {}} // the empty key is that of exact matches
 	for i, sentence := range sentences {
 		words := strings.Fields(sentence)
-		for m := range g.index.matches(words) {
-			if text := strings.Join(words[m.start:m.end], " "); utf8.RuneCountInString(text) >= shortestPhrase {
+		for m := range g.index.matches(words, g.lacks) {
+			text := strings.Join(words[m.start:m.end], " ")
+			if utf8.RuneCountInString(text) >= shortestPhrase || m.end == m.start+1 {
 				g.test(tallies, m, text, references[i])
 			}
 		}

@@ -1,7 +1,8 @@
-package mert
+package tuning
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -15,7 +16,27 @@ const (
 	maxSweeps        = 6    // of one climb
 	negligibleGain   = 0.01 // in points of the metric, for a whole sweep
 	restartSpread    = 0.05 // of each weight about the start, whose weights' sizes sum to 1
+	convergence      = 0.03 // the gain on the lists, in points of the metric, that is not worth another round
 )
+
+// tuneByMERT returns the round that scored best. Along a line through the weights the score changes only where one
+// translation overtakes another, so each line is searched exactly.
+func (r run) tuneByMERT(ctx context.Context, first Round) (best Round, err error) {
+	best = first
+	for round := first; round.Number < r.Rounds; {
+		peak := r.pool.optimise([]decoder.Vector{round.Weights, best.Weights}, r.Restarts, r.random)
+		if peak.score < round.Score+convergence {
+			break
+		}
+		if round, err = r.next(ctx, round, peak.weights); err != nil {
+			return Round{}, err
+		}
+		if round.Score > best.Score {
+			best = round
+		}
+	}
+	return best, nil
+}
 
 // A point is weights with the score that they get on the pool.
 type point struct {
@@ -44,7 +65,7 @@ func (p *pool) optimise(starts []decoder.Vector, restarts int, random *rand.Rand
 func (p *pool) freeFeatures() (free []int) {
 	for feature := range decoder.NumFeatures {
 		for i := range p.lists {
-			if column := p.lists[i].columns[feature]; slices.Min(column) != slices.Max(column) {
+			if column := p.lists[i].Columns[feature]; slices.Min(column) != slices.Max(column) {
 				free = append(free, feature)
 				break
 			}

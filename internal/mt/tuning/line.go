@@ -1,4 +1,4 @@
-package mert
+package tuning
 
 import (
 	"cmp"
@@ -34,10 +34,10 @@ func newLineSearch(p *pool, start decoder.Vector) *lineSearch {
 	s := &lineSearch{pool: p, offsets: make([][]float32, len(p.lists)), slopes: make([][]float32, len(p.lists))}
 	chosen := make([]metrics.Stats, len(p.lists))
 	for i := range p.lists {
-		s.offsets[i] = p.lists[i].project(nil, &start)
-		chosen[i] = p.lists[i].stats[slices.Index(s.offsets[i], slices.Max(s.offsets[i]))]
+		s.offsets[i] = p.lists[i].Project(nil, start[:])
+		chosen[i] = p.lists[i].Best(s.offsets[i])
 	}
-	s.at = point{start, p.metric.Score(metrics.Sum(chosen))}
+	s.at = point{start, p.BLEU.Score(metrics.Sum(chosen))}
 	return s
 }
 
@@ -47,8 +47,8 @@ func (s *lineSearch) improve(direction decoder.Vector) {
 	s.crossings = s.crossings[:0]
 	first := make([]metrics.Stats, len(s.pool.lists))
 	for i := range s.pool.lists {
-		s.slopes[i] = s.pool.lists[i].project(s.slopes[i], &direction)
-		first[i] = s.envelope(s.offsets[i], s.slopes[i], s.pool.lists[i].stats)
+		s.slopes[i] = s.pool.lists[i].Project(s.slopes[i], direction[:])
+		first[i] = s.envelope(s.offsets[i], s.slopes[i], s.pool.lists[i].Stats)
 	}
 	step, score := s.bestStretch(metrics.Sum(first))
 	if score <= s.at.score {
@@ -112,7 +112,7 @@ func (s *lineSearch) bestStretch(total metrics.Stats) (step, score float64) {
 	from, score := float64(-maxStep), s.at.score
 	consider := func(to float64) {
 		if to-from >= narrowest {
-			if here := s.pool.metric.Score(total); here > score {
+			if here := s.pool.BLEU.Score(total); here > score {
 				step, score = (from+to)/2, here
 			}
 		}
