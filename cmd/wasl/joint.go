@@ -34,8 +34,8 @@ func newJointTrainCommand() *cobra.Command {
 		Long: `Parse plain Arabic into morphemes, count the features of each on Beam, fit their
 weights and write them as Parquet.
 
-The backward form is a language model. The parent form also asks about the word
-that a morpheme is part of, so it serves only for rescoring.`,
+The backward form is a language model. The parent form first predicts each word and
+its attributes, and asks about them too. It scores whole trees, for rescoring.`,
 		Example: `  wasl joint train --input iraqi.txt --deduplicate --output joint.parquet
   wasl joint train --input 'news/*.gz' --scheme D3 --form parent --output rescoring.parquet
   wasl joint train --input trees.txt --trees --question morpheme1,morpheme2 --question role1 --output small.parquet`,
@@ -52,6 +52,9 @@ that a morpheme is part of, so it serves only for rescoring.`,
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if config.MinCount == 0 || config.Epochs == 0 || config.Rate == 0 || config.L2 == 0 {
 			return fault.Invalid.Errorf("--min-count, --epochs, --rate and --l2 must each be above 0")
+		}
+		if !cmd.Flags().Changed("keep-whole") {
+			config.Affixes.KeepWhole = nil
 		}
 		applyInput(&config.Settings)
 		summary, err := morphlm.Train(cmd.Context(), config, applyRunner(runner.Options{}))
@@ -79,7 +82,7 @@ func addJointTextFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags.StringSliceVar(&c.Affixes.Prefixes, "prefixes", nil, "IRAQI: prefixes to cut off (default: the paper's)")
 	flags.StringSliceVar(&c.Affixes.Suffixes, "suffixes", nil, "IRAQI: suffixes to cut off (default: the paper's)")
 	c.Affixes.KeepWhole = flags.Int("keep-whole", iraqi.DefaultKeepWhole,
-		"IRAQI: number of frequent decomposable words to leave whole")
+		"IRAQI: number of frequent decomposable words to leave whole; unless given, fewer below 2.8M words")
 	cobra.CheckErr(cmd.MarkFlagRequired("input"))
 	completeWith(cmd, "scheme", scheme.Names()...)
 }
@@ -89,7 +92,7 @@ func addJointModelFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags.StringVar(&c.Output, "output", "", "Parquet file to write")
 	flags.StringVar((*string)(&c.Form), "form", string(joint.Backward), "set of questions: backward or parent")
 	flags.StringArrayVar(&c.Questions, "question", nil,
-		"up to three `facts` to ask about together, in place of a form (repeatable)")
+		"up to six `facts` to ask about together, in place of a form (repeatable)")
 	flags.Int64Var(&c.MinCount, "min-count", morphlm.DefaultMinCount, "occurrences that a context needs to get weights")
 	flags.IntVar(&c.Epochs, "epochs", morphlm.DefaultEpochs, "passes over the text")
 	flags.Float64Var(&c.Rate, "rate", morphlm.DefaultRate, "AdaGrad's first learning rate")

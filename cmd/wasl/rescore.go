@@ -14,9 +14,12 @@ import (
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/mt/rescore"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/corpus"
+	"github.com/wasl-nlp/wasl/io/detokfiles"
 	"github.com/wasl-nlp/wasl/io/moses"
 	"github.com/wasl-nlp/wasl/io/rescorefile"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/io/testset"
 	"github.com/wasl-nlp/wasl/pipelines/rescoring"
@@ -55,7 +58,7 @@ the BLEU of the decoder's choice, of each model, and of the best choice possible
 		"n-gram or joint model to add, as `[NAME=]FILE[@SCHEME]`; repeat the flag for several")
 	flags.StringSliceVar(&c.config.Replace, "replace", nil,
 		"also try the models in place of this `feature` of the decoder, such as LM0")
-	flags.StringVar(&c.tune, "tune", "", "n-best `lists` of a development set, to tune the weights on")
+	flags.StringVar(&c.tune, "tune", "", "n-best `lists` to tune the weights on, of a set that the decoder was not tuned on")
 	flags.StringArrayVar(&c.tuneReferences, "tune-ref", nil,
 		"reference of the development set; repeat the flag for several")
 	flags.StringVar(&c.saveWeights, "save-weights", "", "`file` to write the tuned weights to")
@@ -66,6 +69,7 @@ the BLEU of the decoder's choice, of each model, and of the best choice possible
 		"`file` to write the lists to, with the new features and in the new order")
 	flags.Uint64Var(&c.config.Bootstrap.Seed, "seed", c.config.Bootstrap.Seed, "seed of tuning and of the bootstrap")
 	flags.BoolVar(&c.json, "json", false, "print the comparison as JSON")
+	addTunerFlag(cmd, &c.config.Tuner)
 	addTokenFlags(cmd, &tokens.Scheme, &tokens.Norm, "the build's, or raw")
 	flags.StringVar(&tokens.Build, "build", "", "output folder of wasl build, to detokenize and segment as it does")
 	flags.StringVar(&tokens.Method, "method", "",
@@ -83,6 +87,9 @@ the BLEU of the decoder's choice, of each model, and of the best choice possible
 func (c *rescoreCommand) run(cmd *cobra.Command, args []string) (err error) {
 	ctx, path := cmd.Context(), append(args, corpus.Stdin)[0]
 	if err := c.settle(path); err != nil {
+		return fault.Invalid.Mark(err)
+	}
+	if c.config.BLEU.Norm, err = writtenNorm(ctx, c.config.Tokens); err != nil {
 		return fault.Invalid.Mark(err)
 	}
 	r, err := rescoring.Open(ctx, c.config)
@@ -112,13 +119,24 @@ func (c *rescoreCommand) run(cmd *cobra.Command, args []string) (err error) {
 	return writeResults(cmd.OutOrStdout(), results, c.json)
 }
 
+// writtenNorm returns the spelling that the detokenizer writes, and so that references are brought to. Raw text is
+// compared as it stands.
+func writtenNorm(ctx context.Context, tokens detokfiles.Settings) (arabic.Norm, error) {
+	request := segmentation.Request{Scheme: tokens.Scheme, Norm: tokens.Norm, Build: tokens.Build}
+	setup, err := segmentation.Open(ctx, request)
+	switch {
+	case err != nil || setup.Norm == arabic.Raw:
+		return "", err
+	case tokens.Enrich != "":
+		return arabic.Enriched, nil
+	}
+	return setup.Norm, nil
+}
+
 // settle completes the config, and refuses flags that would have no effect.
 func (c *rescoreCommand) settle(path string) error {
 	for _, model := range c.models {
 		c.config.Models = append(c.config.Models, rescoring.ParseModel(model))
-	}
-	if tokens := c.config.Tokens; strings.EqualFold(tokens.Norm, "red") && tokens.Enrich == "" {
-		c.config.BLEU.Norm = "red"
 	}
 	switch {
 	case c.tune == "" && (c.saveWeights != "" || c.config.Replace != nil):

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 	"github.com/wasl-nlp/wasl/io/moses"
 )
 
@@ -94,5 +95,32 @@ func TestRescoreBadInput(t *testing.T) {
 	}
 	if _, err := os.Stat("out"); err == nil {
 		t.Error("a failed run left its output")
+	}
+}
+
+func TestRescoreScoresInTheSpellingThatItWrites(t *testing.T) {
+	rescoringFiles(t)
+	for flags, want := range map[string]string{"--norm enr": "enr", "--norm red": "red", "--norm red --enrich after": "enr"} {
+		results := invoke(t, "", strings.Fields("rescore --json --ref ref lists "+flags)...).results()
+		if !strings.Contains(results[0].Signature, "arabic:"+want) {
+			t.Errorf("%s scores by %s, want references in %s", flags, results[0].Signature, want)
+		}
+	}
+}
+
+func TestRescoringWithMoreFeaturesNeverTunesWorse(t *testing.T) {
+	stored := func(name string) string { return testenv.Stored(t, name) }
+	for _, tuner := range []string{"mira", "mert"} {
+		scores := map[string]float64{}
+		for _, result := range invoke(t, "", "rescore", "--json", "--tuner", tuner, "--replace", "LM0",
+			"--model", "a="+stored("joint.parquet"), "--model", "b="+stored("pruned.bin"), "--ref", stored("in/dev.ar"),
+			"--tune", stored("in/dev.nbest"), "--tune-ref", stored("in/dev.ar"), stored("in/dev.nbest")).results() {
+			scores[result.System] = result.Score
+		}
+		for name, score := range scores {
+			if name != "oracle" && score > scores["with a + b"] {
+				t.Errorf("%s: %q scores %v, above the %v of all features", tuner, name, score, scores["with a + b"])
+			}
+		}
 	}
 }

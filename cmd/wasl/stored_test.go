@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -43,24 +44,25 @@ func replay(t *testing.T, transcript string, compare func(command, then, now str
 	for _, entry := range strings.Split(string(text), "$ wasl ")[1:] {
 		command, then, _ := strings.Cut(entry, "\n")
 		arguments := strings.Fields(command)
-		if strings.HasPrefix(command, "mt tune") && !strings.Contains(command, "--tuner") {
+		if slices.Contains(arguments, "tune") || slices.Contains(arguments, "--tune") {
 			arguments = append(arguments, "--tuner", "mert") // the only one that 3157f99 had
 		}
 		compare(command, then, invoke(t, "", arguments...).ok().stdout)
 	}
 }
 
-func askAgain(t *testing.T, except string) {
+func askAgain(t *testing.T, except ...string) {
 	t.Helper()
 	replay(t, "answers.txt", func(command, then, now string) {
-		if diff := cmp.Diff(then, now); diff != "" && strings.Fields(command)[0] != except {
+		excepted := slices.ContainsFunc(except, func(start string) bool { return strings.HasPrefix(command, start) })
+		if diff := cmp.Diff(then, now); diff != "" && !excepted {
 			t.Errorf("wasl %s (-then +now):\n%s", command, diff)
 		}
 	})
 }
 
 func TestStoredFilesGiveTheSameAnswers(t *testing.T) {
-	eachRelease(t, func(t *testing.T, _ string) { askAgain(t, "") })
+	eachRelease(t, func(t *testing.T, _ string) { askAgain(t) })
 }
 
 func TestTheSameCommandsWriteTheSameFiles(t *testing.T) {
@@ -74,7 +76,8 @@ func TestTheSameCommandsWriteTheSameFiles(t *testing.T) {
 			}
 		}
 		replay(t, "written.txt", func(_, _, _ string) {})
-		askAgain(t, "verify") // which prints a build's id and size
+		// Verify prints a build's id and size. Tuning with a lexicon sees translations that 3157f99 did not offer.
+		askAgain(t, "verify", "mt translate --model ar-en --lexicon")
 		compareOwnFormats(t, original)
 	})
 }

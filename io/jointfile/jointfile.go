@@ -110,6 +110,10 @@ func Read(ctx context.Context, path string) (*joint.Model, *Origin, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if joint.GiveAnswersAway(model.Questions()) {
+		slog.Warn(path + " is told each word before it predicts the word's morphemes, " +
+			"so its scores hardly tell good text from bad: train it again")
+	}
 	return model, r.meta.Origin, nil
 }
 
@@ -121,7 +125,7 @@ type reader struct {
 
 func (r *reader) add(rows []row) error {
 	if r.loader == nil {
-		questions, err := joint.ParseQuestions(r.meta.Questions)
+		questions, err := joint.ParseStoredQuestions(r.meta.Questions)
 		if err != nil {
 			return err
 		}

@@ -21,19 +21,33 @@ type System struct {
 // Tune returns a system for each row of the comparison: the decoder's features
 // alone, then with each model and with all, and then the same in place of
 // Config.Replace. The last is therefore the one that uses all it was given.
+// On the development set, no system scores below one whose features it has too.
 func (r *Rescorer) Tune(ctx context.Context, development *Set) ([]System, error) {
 	if development == nil || development.judged == nil {
 		return nil, fault.Invalid.Errorf("tuning needs a set that was prepared with references")
 	}
-	var systems []System
-	for _, row := range r.rows() {
+	// A row comes after all that it contains, whose weights it starts from.
+	rows := r.rows()
+	order := slices.Clone(rows)
+	slices.SortStableFunc(order, func(a, b row) int { return b.leftOut() - a.leftOut() })
+	tuned := map[string]rescore.Weights{}
+	for i, row := range order {
+		for _, smaller := range order[:i] {
+			if row.contains(smaller) {
+				row.Starts = append(row.Starts, tuned[smaller.name])
+			}
+		}
 		weights, err := development.judged.Tune(ctx, row.Tuning)
 		if err != nil {
 			return nil, fault.Invalid.Mark(err)
 		}
 		slog.Info(fmt.Sprintf("%s: BLEU %.2f on the tuning set",
 			row.name, development.judged.Score(weights.Choose(development.Lists))))
-		systems = append(systems, System{row.name, weights})
+		tuned[row.name] = weights
+	}
+	systems := make([]System, len(rows))
+	for i, row := range rows {
+		systems[i] = System{row.name, tuned[row.name]}
 	}
 	return systems, nil
 }
@@ -41,6 +55,16 @@ func (r *Rescorer) Tune(ctx context.Context, development *Set) ([]System, error)
 type row struct {
 	name string
 	rescore.Tuning
+}
+
+func (r row) leftOut() int { return len(r.Ignore) + len(r.Cancel) }
+
+// contains reports whether r has every feature that the other has.
+func (r row) contains(other row) bool {
+	otherLacks := slices.Concat(other.Ignore, other.Cancel)
+	return !slices.ContainsFunc(slices.Concat(r.Ignore, r.Cancel), func(name string) bool {
+		return !slices.Contains(otherLacks, name)
+	})
 }
 
 func (r *Rescorer) rows() []row {
@@ -56,7 +80,7 @@ func (r *Rescorer) rows() []row {
 		others := slices.DeleteFunc(slices.Clone(all), func(model string) bool {
 			return slices.Contains(models, model)
 		})
-		return row{name, rescore.Tuning{Ignore: others, Cancel: cancel, Seed: r.config.Bootstrap.Seed}}
+		return row{name, rescore.Tuning{Ignore: others, Cancel: cancel, Tuner: r.config.Tuner, Seed: r.config.Bootstrap.Seed}}
 	}
 
 	// Tuning again can gain or lose by itself, which must not be put down to a model.

@@ -15,6 +15,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/mt/nbest"
 	"github.com/wasl-nlp/wasl/internal/mt/rescore"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/internal/text/english"
 	"github.com/wasl-nlp/wasl/io/detokfiles"
@@ -30,6 +31,8 @@ type Config struct {
 	Replace []string
 	// BLEU has the options of the metric that is tuned for and reported.
 	BLEU metrics.Options
+	// Tuner is batch MIRA if empty, or "mert" for a downhill simplex.
+	Tuner tuning.Tuner
 	// Bootstrap's seed is also that of tuning.
 	Bootstrap metrics.Bootstrap
 }
@@ -45,6 +48,9 @@ type Rescorer struct {
 
 // Open reads the files that a config names.
 func Open(ctx context.Context, config Config) (*Rescorer, error) {
+	if err := config.Tuner.Validate(); err != nil {
+		return nil, fault.Invalid.Mark(err)
+	}
 	r := &Rescorer{config: config}
 	var err error
 	if r.bleu, err = metrics.New("bleu", config.BLEU); err != nil {
@@ -89,7 +95,8 @@ func (r *Rescorer) Prepare(ctx context.Context, lists []nbest.List, references m
 	if err := validateLists(lists, references); err != nil {
 		return nil, fault.Invalid.Mark(err)
 	}
-	s := &Set{Lists: make([]nbest.List, len(lists)), texts: make([][]string, len(lists)), references: len(references)}
+	s := &Set{Lists: make([]nbest.List, len(lists)), texts: make([][]string, len(lists))}
+	s.references = metrics.CountReferences(references)
 	inArabic := isArabic(lists)
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))

@@ -127,9 +127,9 @@ var sumCounts = stage.Gather("sum features", func(
 	return []Counts{sum}, sum.writeSum(ctx, counts, p.MinCount)
 })
 
-func fieldsOf(c *maxent.Count) [6]*uint32 {
-	answers := &c.Context.Answers
-	return [...]*uint32{&c.Context.Question, &answers[0], &answers[1], &answers[2], &c.Outcome, &c.N}
+func fieldsOf(c *maxent.Count) [9]*uint32 {
+	a := &c.Context.Answers
+	return [...]*uint32{&c.Context.Question, &a[0], &a[1], &a[2], &a[3], &a[4], &a[5], &c.Outcome, &c.N}
 }
 
 func (c Counts) writeSum(ctx context.Context, counts []maxent.Count, minCount int64) error {

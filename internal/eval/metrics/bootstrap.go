@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -50,12 +51,17 @@ func interval(samples []float64) [2]float64 {
 // pValue centres the sampled differences on zero, as the null hypothesis has
 // them, and counts those at least as far out as the observed one.
 func pValue(observed float64, differences []float64) float64 {
-	mean := stat.Mean(differences, nil)
+	errors := slices.Clone(differences)
+	floats.AddConst(-stat.Mean(differences, nil), errors)
+	return shareAsFarOut(observed, errors)
+}
+
+func shareAsFarOut(observed float64, errors []float64) float64 {
 	extreme := 1
-	for _, difference := range differences {
-		if math.Abs(difference-mean) >= math.Abs(observed) {
+	for _, e := range errors {
+		if math.Abs(e) >= math.Abs(observed) {
 			extreme++
 		}
 	}
-	return float64(extreme) / float64(len(differences)+1)
+	return float64(extreme) / float64(len(errors)+1)
 }

@@ -91,10 +91,34 @@ func TestBackwardFormSumsToOneOverWholeTrees(t *testing.T) {
 	})
 }
 
-func TestParentFormGivesTheMorphemeAway(t *testing.T) {
+// A model that was handed each word would give every one of these sentences a probability near 1.
+func TestParentFormPaysForItsWords(t *testing.T) {
 	m := trained(t, Parent)
-	if mass := massAfter(m, []string{"و+", "شاف"}); math.Abs(mass-1) < 0.05 || m.Questions().Form() != Parent {
-		t.Errorf("form %s has mass %v, as if it looked only backwards", m.Questions().Form(), mass)
+	score := func(sentence string) float64 {
+		return ngram.Sum(m.AppendScores(nil, treeOf(strings.Fields(sentence)...))).LogProb
+	}
+	words := []string{"", "و+ شاف", "ال+ بيت", "بيت +هم", "راح", "جبير", "ال+ ولد", "و+ راح"}
+	var mass float64
+	for _, first := range words[1:] {
+		for _, second := range words {
+			mass += math.Pow(10, score(first+" "+second))
+		}
+	}
+	if mass > 1 || mass < 0.01 {
+		t.Errorf("the sentences of one and two words have the probability %v together", mass)
+	}
+	if repeated, real := score("راح راح راح"), score("راح ل+ بيت +ها"); repeated > real-2 {
+		t.Errorf("one word said three times scores %v, and a real sentence %v", repeated, real)
+	}
+}
+
+func TestOwnQuestionsAboutParentsPayForThemButStoredOnesStand(t *testing.T) {
+	names := []string{"word,attributes,role1,role2,morpheme1,morpheme2"}
+	if q := must(ParseQuestions(names)); GiveAnswersAway(q) || !slices.Equal(q.Names()[2:], parentQuestions) {
+		t.Errorf("the questions to train are %q", q.Names())
+	}
+	if q := must(ParseStoredQuestions(names)); !GiveAnswersAway(q) {
+		t.Errorf("the stored questions became %q", q.Names())
 	}
 }
 
@@ -122,7 +146,7 @@ func TestQuestionsAreAnsweredFromTheTree(t *testing.T) {
 	questions := []string{
 		"morpheme2,role1,role2", "stem1,stem2,morpheme3", "earlier-word,earlier-attributes", "word,attributes",
 	}
-	e := NewExtractor(must(ParseQuestions(questions)), &census)
+	e := NewExtractor(must(ParseStoredQuestions(questions)), &census)
 	var got []string
 	for contexts, outcome := range e.Events(tree) {
 		if e.vocabulary.symbols[outcome] == "+هم" {
@@ -138,7 +162,9 @@ func TestQuestionsAreAnsweredFromTheTree(t *testing.T) {
 }
 
 func TestBadQuestionsAreRefused(t *testing.T) {
-	for _, name := range []string{"", "lemma", "role1,role2,stem1,stem2"} {
+	for _, name := range []string{
+		"", "lemma", "role1,role2,stem1,stem2,word,word1,word2", "stem:word1", "word:word", "attributes:attributes",
+	} {
 		if _, err := ParseQuestions([]string{name}); err == nil {
 			t.Errorf("%q was accepted", name)
 		}

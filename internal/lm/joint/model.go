@@ -17,21 +17,26 @@ type Model struct {
 // Questions returns what the model asks.
 func (m *Model) Questions() Questions { return m.extractor.questions }
 
-// Outcomes returns the number of morphemes that the model predicts, with <unk> and </s>.
+// Outcomes returns the number of morphemes and parents that the model predicts, with <unk> and </s>.
 func (m *Model) Outcomes() int { return m.weights.Outcomes() }
 
 // Features returns the number of weights.
 func (m *Model) Features() int { return m.weights.Features() }
 
-// AppendScores appends a score for each morpheme, and one for the sentence's end.
+// AppendScores appends a score for each morpheme, and one for the sentence's end. Where words and
+// attributes are predicted, a word's first morpheme pays for them.
 func (m *Model) AppendScores(dst []ngram.TokenScore, tree parsetree.Tree) []ngram.TokenScore {
 	predictor := m.weights.NewPredictor()
-	for contexts, outcome := range m.extractor.Events(tree) {
-		if !m.weights.Predicts(outcome) {
-			outcome = unknown
+	var logProb float64
+	m.extractor.walk(tree, func(e event) {
+		if !m.weights.Predicts(e.outcome) {
+			e.outcome = unknown
 		}
-		logProb := max(math.Log10(predictor.Probability(contexts, outcome)), ngram.Impossible)
-		dst = append(dst, ngram.TokenScore{LogProb: logProb, OOV: outcome == unknown})
-	}
+		logProb += math.Log10(predictor.Probability(e.contexts, e.outcome))
+		if e.isLeaf {
+			dst = append(dst, ngram.TokenScore{LogProb: max(logProb, ngram.Impossible), OOV: e.outcome == unknown})
+			logProb = 0
+		}
+	})
 	return dst
 }

@@ -17,10 +17,19 @@ const (
 	end
 )
 
+// rareWord is the outcome for a word of several morphemes that occurred less than twice.
+const rareWord = "<word>"
+
+// wordSymbol and attributesSymbol spell the outcomes that are not morphemes.
+func wordSymbol(surface string) string          { return "<word=" + surface + ">" }
+func attributesSymbol(attributes string) string { return "<attributes=" + attributes + ">" }
+
 // A Census collects the symbols of a corpus. Its zero value is empty.
 type Census struct {
 	// Symbols tells for each whether it is a morpheme, and so an outcome.
-	Symbols          map[string]bool
+	Symbols map[string]bool
+	// Parents tells for the symbol of each split word and of all attributes whether it is an outcome of its own.
+	Parents          map[string]bool
 	Sentences, Words int64
 	Morphemes        int64
 }
@@ -32,6 +41,10 @@ func (c *Census) Add(tree parsetree.Tree) {
 		c.Words++
 		c.note(word.Surface, false)
 		c.note(attributesOf(word), false)
+		c.noteParent(attributesSymbol(attributesOf(word)), true)
+		if len(word.Morphemes) > 1 {
+			c.noteParent(wordSymbol(word.Surface), false)
+		}
 		for _, m := range word.Morphemes {
 			c.Morphemes++
 			c.note(m.Token(), true)
@@ -49,10 +62,22 @@ func (c *Census) note(symbol string, isMorpheme bool) {
 	}
 }
 
+// noteParent makes an outcome of a symbol that it is told of twice.
+func (c *Census) noteParent(symbol string, isOutcome bool) {
+	if c.Parents == nil {
+		c.Parents = map[string]bool{}
+	}
+	_, seen := c.Parents[symbol]
+	c.Parents[symbol] = isOutcome || seen
+}
+
 // Merge adds another census to c.
 func (c *Census) Merge(other Census) {
 	for symbol, isMorpheme := range other.Symbols {
 		c.note(symbol, isMorpheme)
+	}
+	for symbol, isOutcome := range other.Parents {
+		c.noteParent(symbol, isOutcome)
 	}
 	c.Sentences += other.Sentences
 	c.Words += other.Words
@@ -75,12 +100,20 @@ func newVocabulary() *vocabulary {
 }
 
 // vocabulary numbers the outcomes first, and says how many they are.
-func (c *Census) vocabulary() (v *vocabulary, outcomes int) {
+func (c *Census) vocabulary(withParents bool) (v *vocabulary, outcomes int) {
 	v = newVocabulary()
 	sorted := slices.Sorted(maps.Keys(c.Symbols))
 	for _, symbol := range sorted {
 		if c.Symbols[symbol] {
 			v.intern(symbol)
+		}
+	}
+	if withParents {
+		v.intern(rareWord)
+		for _, symbol := range slices.Sorted(maps.Keys(c.Parents)) {
+			if c.Parents[symbol] {
+				v.intern(symbol)
+			}
 		}
 	}
 	outcomes = len(v.symbols)

@@ -11,7 +11,8 @@ import (
 type Config struct {
 	Prefixes []string `yaml:"prefixes" json:"prefixes"`
 	Suffixes []string `yaml:"suffixes" json:"suffixes"`
-	// KeepWhole is how many of the most frequent decomposable words are not split.
+	// KeepWhole is how many of the most frequent decomposable words are not split. Left nil, it shrinks in
+	// proportion for a corpus smaller than the paper's, of which 5,000 words would leave hardly any to split.
 	KeepWhole *int `yaml:"keep_whole" json:"keep_whole"`
 }
 
@@ -20,11 +21,12 @@ const (
 	paperPrefixes = "شهال بهال لهال وهال وبال وال بال هال عال فال ال شد لل ب ف ش د و"
 	paperSuffixes = "تهما تينا هما تها تهم تكم تنا تني وها وهم وكم ونا وني ان ها هم هن كم كن نا ني تم وا وه وك ون ين " +
 		"تك ته ه ك ت ي"
-	// DefaultKeepWhole is the paper's number of frequent words left whole.
+	// DefaultKeepWhole is the paper's number of frequent words left whole, for its corpus of paperWords.
 	DefaultKeepWhole = 5000
+	paperWords       = 2_800_000
 )
 
-func (c Config) withDefaults() Config {
+func (c Config) withDefaults(words int64) Config {
 	if c.Prefixes == nil {
 		c.Prefixes = strings.Fields(paperPrefixes)
 	}
@@ -32,7 +34,7 @@ func (c Config) withDefaults() Config {
 		c.Suffixes = strings.Fields(paperSuffixes)
 	}
 	if c.KeepWhole == nil {
-		c.KeepWhole = new(DefaultKeepWhole)
+		c.KeepWhole = new(int(DefaultKeepWhole * min(words, paperWords) / paperWords))
 	}
 	return c
 }

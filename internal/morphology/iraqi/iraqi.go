@@ -50,7 +50,11 @@ func New(config Config, wordCounts map[string]int64, accepts func(stem string) b
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}
-	config = config.withDefaults()
+	var words int64
+	for _, count := range wordCounts {
+		words += count
+	}
+	config = config.withDefaults(words)
 	s := &Segmenter{prefixes: longestFirst(config.Prefixes), suffixes: longestFirst(config.Suffixes), stems: set{}}
 	for word := range wordCounts {
 		if utf8.RuneCountInString(word) >= shortestStem && accepts(word) {

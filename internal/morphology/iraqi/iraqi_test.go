@@ -106,3 +106,15 @@ func TestJoiningGivesTheWordBack(t *testing.T) {
 		}
 	})
 }
+
+func TestTheWordsKeptWholeFollowTheSizeOfTheCorpus(t *testing.T) {
+	for words, want := range map[int64]int{100: 0, 140_000: 250, 2_800_000: 5000, 150_000_000: 5000} {
+		if got := *(Config{}).withDefaults(words).KeepWhole; got != want {
+			t.Errorf("%d words keep %d whole, want %d", words, got, want)
+		}
+	}
+	s, err := New(Config{}, map[string]int64{"بيت": 5, "البيت": 9}, func(string) bool { return true })
+	if prefix, _, _ := s.Split("البيت"); err != nil || prefix != "ال" {
+		t.Errorf("a small corpus is not split: %v", err)
+	}
+}

@@ -1,6 +1,7 @@
 package rescore
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -63,13 +64,15 @@ func (m *matrix) choose(weights, scores []float64) []int {
 	return choices
 }
 
+// spread is the length of the column of the decoder's scores, or if those never vary, of a column of ones.
+func (m *matrix) spread() float64 {
+	return cmp.Or(floats.Norm(m.decoder, 2), math.Sqrt(float64(len(m.decoder))))
+}
+
 // units returns, for each column, the weight at which it matters as much as
 // the decoder's score. That is zero for a column that never varies.
 func (m *matrix) units() []float64 {
-	spread := floats.Norm(m.decoder, 2)
-	if spread == 0 {
-		spread = math.Sqrt(float64(len(m.decoder)))
-	}
+	spread := m.spread()
 	units := make([]float64, len(m.columns))
 	for c, column := range m.columns {
 		if norm := floats.Norm(column, 2); norm > 0 {

@@ -1,5 +1,5 @@
 // Package rescore ranks n-best lists anew with more features, and tunes the
-// weights for BLEU by downhill simplex, as Sarikaya and Deng (2007) do.
+// weights for BLEU by batch MIRA, or by downhill simplex as Sarikaya and Deng (2007) do.
 //
 // A hypothesis's new score is the decoder's own plus a weighted sum of its
 // features. No weights at all therefore keep the decoder's ranking, and the
@@ -74,7 +74,7 @@ func (w Weights) Rank(list nbest.List) nbest.List {
 }
 
 // sharedFeatures returns the features that every hypothesis has, as the first
-// has them. The others are sparse: too many for a simplex, they keep the weight
+// has them. The others are sparse: too many to tune, they keep the weight
 // that the decoder gave them.
 func sharedFeatures(lists []nbest.List) []nbest.Feature {
 	var shared []nbest.Feature

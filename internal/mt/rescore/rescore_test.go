@@ -13,6 +13,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/mt/nbest"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 )
 
 // damaged makes lists of spoiled copies of their references. The decoder's score,
@@ -52,9 +53,9 @@ func damaged(t *testing.T, seed uint64, sentences, size int) *Judged {
 	return judged
 }
 
-func tune(t *testing.T, j *Judged, tuning Tuning) Weights {
+func tune(t *testing.T, j *Judged, how Tuning) Weights {
 	t.Helper()
-	weights, err := j.Tune(t.Context(), tuning)
+	weights, err := j.Tune(t.Context(), how)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,14 +64,35 @@ func tune(t *testing.T, j *Judged, tuning Tuning) Weights {
 
 func TestTuningFindsTheUsefulFeatureWhateverItsScale(t *testing.T) {
 	dev, test := damaged(t, 1, 60, 10), damaged(t, 2, 60, 10)
-	weights := tune(t, dev, Tuning{})
-	baseline, tuned := test.Score(Weights{}.Choose(test.Lists)), test.Score(weights.Choose(test.Lists))
-	oracle := test.Score(test.Oracle())
-	if tuned < oracle-2 || baseline > oracle-20 {
-		t.Errorf("on other lists: baseline %.2f, tuned %.2f, oracle %.2f", baseline, tuned, oracle)
+	baseline, oracle := test.Score(Weights{}.Choose(test.Lists)), test.Score(test.Oracle())
+	for _, tuner := range []tuning.Tuner{tuning.MIRA, tuning.MERT} {
+		weights := tune(t, dev, Tuning{Tuner: tuner})
+		if tuned := test.Score(weights.Choose(test.Lists)); tuned < oracle-2 || baseline > oracle-20 {
+			t.Errorf("%s on other lists: baseline %.2f, tuned %.2f, oracle %.2f", tuner, baseline, tuned, oracle)
+		}
+		if again := tune(t, dev, Tuning{Tuner: tuner}); !reflect.DeepEqual(again, weights) {
+			t.Errorf("%s: the same seed gave %v and %v", tuner, weights, again)
+		}
 	}
-	if again := tune(t, dev, Tuning{}); !reflect.DeepEqual(again, weights) {
-		t.Errorf("the same seed gave %v and %v", weights, again)
+}
+
+func TestNeitherTunerFallsBelowAStart(t *testing.T) {
+	dev := damaged(t, 1, 20, 10)
+	score := func(w Weights) float64 { return dev.Score(w.Choose(dev.Lists)) }
+	// Weights that luck favours on these lists, out of any search's reach from the decoder's.
+	lucky, random := Weights{}, rand.New(rand.NewPCG(1, 0))
+	for range 3000 {
+		w := Weights{"lm": {-0.5}, "tm": {0.2 + 1e-3*random.NormFloat64(), -0.1 + 1e-3*random.NormFloat64()}}
+		w["lm"][0] += 1e-4 * random.NormFloat64()
+		if score(w) > score(lucky) {
+			lucky = w
+		}
+	}
+	for _, tuner := range []tuning.Tuner{tuning.MIRA, tuning.MERT} {
+		got := score(tune(t, dev, Tuning{Tuner: tuner, Ignore: []string{"quality"}, Starts: []Weights{lucky}}))
+		if got < score(lucky) {
+			t.Errorf("%s reached %v from a start at %v", tuner, got, score(lucky))
+		}
 	}
 }
 

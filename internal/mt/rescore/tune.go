@@ -3,15 +3,12 @@ package rescore
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/optimize"
 
 	"github.com/wasl-nlp/wasl/internal/mt/nbest"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 )
 
 // Tuning says which weights are tuned, and how.
@@ -21,23 +18,15 @@ type Tuning struct {
 	// Cancel names features of the decoder that are to have no say any more,
 	// such as the language model that an added one replaces.
 	Cancel []string
-	// Seed places the starting simplices.
-	Seed uint64
+	// Starts are weights that were tuned with some of the same features.
+	Starts []Weights
+	// Tuner is MIRA, or MERT for a downhill simplex.
+	Tuner tuning.Tuner
+	Seed  uint64
 }
 
-const (
-	// BLEU is piecewise constant in the weights, and a simplex stalls where it is flat. So
-	// there are several searches, and each opens a new simplex where it stalled.
-	searches = 4
-	// patience is how many steps in a row may gain nothing, for each weight.
-	patience = 5
-)
-
-// simplexSizes fall because a tuned decoder stands on a narrow peak, beside which only small steps gain.
-var simplexSizes = []float64{1, 0.3, 0.1, 0.03}
-
-// Tune returns the weights that score highest on the lists. With nothing
-// cancelled, they do at least as well there as the decoder's ranking.
+// Tune returns weights that score high on the lists: at least as high as any start, and with nothing cancelled as the
+// decoder's ranking.
 func (j *Judged) Tune(ctx context.Context, t Tuning) (Weights, error) {
 	features := slices.DeleteFunc(sharedFeatures(j.Lists), func(f nbest.Feature) bool {
 		return slices.Contains(t.Ignore, f.Name)
@@ -48,22 +37,22 @@ func (j *Judged) Tune(ctx context.Context, t Tuning) (Weights, error) {
 		return nil, err
 	}
 
-	points, scores := make([][]float64, searches), make([]float64, searches)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range searches {
-		group.Go(func() (err error) {
-			points[i], scores[i], err = s.search(ctx, rand.New(rand.NewPCG(t.Seed, uint64(i))))
-			return err
-		})
+	var starts [][]float64
+	for _, start := range t.Starts {
+		starts = append(starts, s.pointOf(start))
 	}
-	if err := group.Wait(); err != nil {
+	fit := s.fitByMIRA
+	if t.Tuner == tuning.MERT {
+		fit = s.fitBySimplex
+	}
+	points, err := fit(ctx, starts, t.Seed)
+	if err != nil {
 		return nil, err
 	}
-	return m.named(s.weights(points[floats.MaxIdx(scores)])), nil
+	return m.named(s.weights(s.highest(points))), nil
 }
 
-// A space is where the simplex moves. A point stands for origin + units × point,
+// A space is where a tuner moves. A point stands for origin + units × point,
 // so that a step along any axis changes about as many choices.
 type space struct {
 	judged        *Judged
@@ -95,45 +84,31 @@ func (s space) weights(point []float64) []float64 {
 	return weights
 }
 
-// search returns the best point that it finds from the origin, and its score.
-func (s space) search(ctx context.Context, random *rand.Rand) ([]float64, float64, error) {
-	scratch := make([]float64, len(s.matrix.decoder))
-	loss := func(point []float64) float64 {
-		return -s.judged.Score(s.matrix.choose(s.weights(point), scratch))
+// pointOf is the inverse of weights. A feature that w lacks has the weight 0.
+func (s space) pointOf(w Weights) []float64 {
+	point := make([]float64, len(s.origin))
+	for name, values := range s.matrix.named(point) {
+		copy(values, w[name])
 	}
-	problem := optimize.Problem{
-		Func:   loss,
-		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
-	}
-	best := make([]float64, len(s.origin))
-	if len(best) == 0 {
-		return best, -loss(best), nil
-	}
-	for _, size := range simplexSizes {
-		settings := &optimize.Settings{
-			Converger: &optimize.FunctionConverge{Absolute: 1e-4, Iterations: patience * len(best)},
-		}
-		result, err := optimize.Minimize(problem, best, settings, simplexAt(best, size, loss, random))
-		if err != nil {
-			return nil, 0, err
-		}
-		if result.F < loss(best) {
-			best = result.X
+	for i, unit := range s.units {
+		if unit == 0 {
+			point[i] = 0
+		} else {
+			point[i] = (point[i] - s.origin[i]) / unit
 		}
 	}
-	return best, -loss(best), nil
+	return point
 }
 
-// simplexAt has the corner, and a vertex at a random distance along each axis.
-func simplexAt(corner []float64, size float64, loss func([]float64) float64, random *rand.Rand) *optimize.NelderMead {
-	simplex := &optimize.NelderMead{InitialVertices: [][]float64{slices.Clone(corner)}}
-	for axis := range corner {
-		vertex := slices.Clone(corner)
-		vertex[axis] += size * random.NormFloat64()
-		simplex.InitialVertices = append(simplex.InitialVertices, vertex)
+func (s space) score(point, scratch []float64) float64 {
+	return s.judged.Score(s.matrix.choose(s.weights(point), scratch))
+}
+
+// highest returns the first of the points that score best.
+func (s space) highest(points [][]float64) []float64 {
+	scratch, scores := make([]float64, len(s.matrix.decoder)), make([]float64, len(points))
+	for i, point := range points {
+		scores[i] = s.score(point, scratch)
 	}
-	for _, vertex := range simplex.InitialVertices {
-		simplex.InitialValues = append(simplex.InitialValues, loss(vertex))
-	}
-	return simplex
+	return points[floats.MaxIdx(scores)]
 }

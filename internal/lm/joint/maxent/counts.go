@@ -22,7 +22,7 @@ func compareCounts(a, b Count) int {
 		return cmp.Compare(pack(x.Question, x.Answers[0]), pack(y.Question, y.Answers[0]))
 	}
 	if x.Answers != y.Answers {
-		return cmp.Compare(pack(x.Answers[1], x.Answers[2]), pack(y.Answers[1], y.Answers[2]))
+		return slices.Compare(x.Answers[1:], y.Answers[1:])
 	}
 	return cmp.Compare(a.Outcome, b.Outcome)
 }

@@ -32,7 +32,7 @@ func samples(n int) []sample {
 }
 
 func contextsAfter(older, last uint32) []Context {
-	return []Context{{1, [3]uint32{last}}, {2, [3]uint32{last, older}}, {3, [3]uint32{older % 3}}}
+	return []Context{{1, [6]uint32{last}}, {2, [3]uint32{last, older}}, {3, [3]uint32{older % 3}}}
 }
 
 func countsOf(t testing.TB, all []sample) []Count {
@@ -192,7 +192,7 @@ func TestMisplacedWeightsAreRefused(t *testing.T) {
 }
 
 func TestCountsAreSummedAndRareContextsDropped(t *testing.T) {
-	a, b := Context{Question: 1}, Context{1, [3]uint32{0, 0, 1}}
+	a, b := Context{Question: 1}, Context{1, [6]uint32{0, 0, 1}}
 	counts, err := Sum([]Count{{b, 1, 1}, {a, 2, 1}, {a, 1, 1}, {a, 2, 3}})
 	if want := []Count{{a, 1, 1}, {a, 2, 4}}; err != nil || !slices.Equal(DropRare(counts, 2), want) {
 		t.Errorf("got %v, %v; want %v", counts, err, want)

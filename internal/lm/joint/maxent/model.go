@@ -15,11 +15,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Context is a question's number and up to three answers. The zero Context is
+// A Context is a question's number and up to six answers. The zero Context is
 // the prior, which holds always.
 type Context struct {
 	Question uint32
-	Answers  [3]uint32
+	Answers  [6]uint32
 }
 
 // A Model gives the probability of an outcome in some contexts. It is safe for
