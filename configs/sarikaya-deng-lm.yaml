@@ -16,10 +16,8 @@ order: 3
 orders:
   SFLM: [7]
 
-iraqi:
-  keep_whole: 5000
-  # The paper checks stems with Buckwalter's analyser. Name a copy of its lexicon
-  # here, and with `wasl joint train --lexicon`; without one, Wasl's analyser checks.
-  # lexicon: bama/
+# The paper checks stems with Buckwalter's analyser. Name a copy of its lexicon
+# here, and with `wasl joint train --lexicon`; without one, Wasl's analyser checks.
+# iraqi: {lexicon: bama/}
 
 formats: [binary]

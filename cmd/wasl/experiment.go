@@ -17,8 +17,8 @@ func newExperimentCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "experiment CONFIG",
 		Short: "Train, tune and score the translation systems of a config, and compare them",
-		Long: `Experiment trains, tunes, runs and scores each system that a config lists, and writes
-a report of BLEU, TER and METEOR with paired bootstrap resampling. A stopped run
+		Long: `Experiment trains, tunes, runs and scores each system that a config lists, with
+several seeds, and says which is best or that the data cannot tell. A stopped run
 resumes, and systems share the steps that they have in common.`,
 		Example: `  wasl experiment configs/experiments/sample.yaml
   WASL_DATA=/data wasl experiment configs/experiments/al-haj-lavie.yaml --output out/schemes`,
@@ -50,7 +50,7 @@ func printExperiment(out io.Writer, tables []experiment.Table, reportPath string
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	for _, table := range tables {
 		cells := table.Cells()
-		fmt.Fprintf(w, "%s\n%s\n", cells.Caption, strings.Join(cells.Columns, "\t"))
+		fmt.Fprintf(w, "%s\n\n%s\n%s\n", table.Answer, cells.Caption, strings.Join(cells.Columns, "\t"))
 		for _, row := range cells.Rows {
 			values := make([]string, len(row))
 			for i, cell := range row {

@@ -18,6 +18,7 @@ import (
 	"github.com/wasl-nlp/wasl/io/configfile"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/pipelines/build"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
 )
@@ -35,17 +36,25 @@ type Config struct {
 	Direction   mtmodel.Direction `yaml:"direction"`
 	Train       ingest.Settings   `yaml:"train"`
 	Monolingual []string          `yaml:"monolingual"`
-	Tune        Set               `yaml:"tune"`
-	Tests       []Set             `yaml:"tests"`
+	// Tune is the tuning set for the tests that name none of their own.
+	Tune  Set   `yaml:"tune"`
+	Tests []Set `yaml:"tests"`
+	// TuningWords, unless 0, thins each tuning set out evenly to about that many source words.
+	TuningWords int `yaml:"tuning_words"`
+	// Seeds is how many times each system is tuned; 0 means 3.
+	Seeds int `yaml:"seeds"`
 
 	// Defaults fill in what a system leaves out.
 	Defaults    System       `yaml:"defaults"`
 	Comparisons []Comparison `yaml:"comparisons"`
 
 	Decoder   decoder.Limits    `yaml:"decoder"`
-	Tuning    tuning.Options      `yaml:"tuning"`
+	Tuning    tuning.Options    `yaml:"tuning"`
 	Bootstrap metrics.Bootstrap `yaml:"bootstrap"`
-	Runner    runner.Options    `yaml:"runner"`
+	// Memory and Slots are those of each training.
+	Memory build.Bytes    `yaml:"memory"`
+	Slots  int            `yaml:"slots"`
+	Runner runner.Options `yaml:"runner"`
 }
 
 // A Set names the files of a tuning or test set.
@@ -54,12 +63,35 @@ type Set struct {
 	Source     string         `yaml:"source"`
 	References []string       `yaml:"references"`
 	Reader     corpus.Options `yaml:"reader"`
+	// Tune is a test's own tuning set, of text like its own.
+	Tune *TuningSet `yaml:"tune"`
+	// LineByLine scores a test's lines apart even where they have the same source. Otherwise such lines are one
+	// sentence with several references.
+	LineByLine bool `yaml:"line_by_line"`
 }
+
+// A TuningSet names the files that systems are tuned on for one test.
+type TuningSet struct {
+	Source     string         `yaml:"source"`
+	References []string       `yaml:"references"`
+	Reader     corpus.Options `yaml:"reader"`
+}
+
+// tuningSetOf returns the set that systems are tuned on for a test.
+func (c *Config) tuningSetOf(test Set) TuningSet {
+	if test.Tune != nil {
+		return *test.Tune
+	}
+	return TuningSet{c.Tune.Source, c.Tune.References, c.Tune.Reader}
+}
+
+// defaultSeeds is the least that Clark et al. (2011) advise.
+const defaultSeeds = 3
 
 // A Comparison is one table: systems beside the first of them.
 type Comparison struct {
 	Title string `yaml:"title"`
-	// Spelling is red to compare Arabic in reduced form; otherwise it is compared as written.
+	// Spelling is the form in which Arabic is compared: raw, enr or red. Empty means that which the systems write.
 	Spelling string   `yaml:"spelling"`
 	Systems  []System `yaml:"systems"`
 }
@@ -93,10 +125,15 @@ func (c *Config) paths() []*string {
 	addSet := func(s *Set) {
 		paths = append(paths, &s.Source)
 		addAll(s.References)
+		if s.Tune != nil {
+			paths = append(paths, &s.Tune.Source)
+			addAll(s.Tune.References)
+		}
 	}
 	addSystem := func(s *System) {
 		paths = append(paths, &s.Analyser, &s.Lexicon)
 		addAll(s.Alignments)
+		addAll(s.Monolingual)
 	}
 	for i := range c.Train.Parallel {
 		p := &c.Train.Parallel[i]
@@ -125,9 +162,14 @@ func (c *Config) validate() error {
 		return errors.New("an experiment needs tests and comparisons")
 	case c.Bootstrap.Samples < 1:
 		return fmt.Errorf("bootstrap.samples is %d; give at least 1", c.Bootstrap.Samples)
+	case c.Seeds < 0 || c.TuningWords < 0:
+		return fmt.Errorf("seeds is %d and tuning_words %d; neither can be negative", c.Seeds, c.TuningWords)
+	case c.Tune.Tune != nil || c.Tune.LineByLine:
+		return errors.New("tune and line_by_line are keys of a test, not of the tuning set")
 	}
-	for _, set := range append([]Set{c.Tune}, c.Tests...) {
-		if set.Source == "" || len(set.References) == 0 {
+	for _, test := range c.Tests {
+		tune := c.tuningSetOf(test)
+		if test.Source == "" || len(test.References) == 0 || tune.Source == "" || len(tune.References) == 0 {
 			return errors.New("tune, and each of the tests, needs a source and references")
 		}
 	}

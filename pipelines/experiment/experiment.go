@@ -24,16 +24,19 @@ var metricNames = []string{"bleu", "ter", "meteor"}
 // A Table is the outcome of one comparison on one test set.
 type Table struct {
 	Comparison, Test string
-	// Results are by metric and then by system. The first system is the baseline.
+	// Answer says in a sentence which system is best by BLEU, or that the data cannot tell.
+	Answer string
+	// Results are by metric and then by system. The first system is the baseline. A score is the mean over the seeds.
 	Results [][]metrics.Result
+	// Runs are the score of each seed, by metric and then by system.
+	Runs [][][]float64
 }
 
 // An experiment is a run of a checked config.
 type experiment struct {
 	Config
 	job    stage.Job
-	tune   mt.Set
-	tests  []mt.Set
+	tests  []test
 	models map[string]*mtmodel.Model // by folder
 }
 
@@ -49,6 +52,9 @@ func Run(ctx context.Context, config Config) ([]Table, error) {
 	}
 	defer unlock()
 
+	for _, doubt := range e.doubts() {
+		slog.Warn(doubt)
+	}
 	var outcomes []outcome
 	for i, comparison := range e.Comparisons {
 		o, err := e.compare(ctx, i+1, comparison)
@@ -72,16 +78,27 @@ func start(ctx context.Context, config Config) (e *experiment, err error) {
 		return nil, err
 	}
 	e.job = stage.Job{Scratch: store.Join(e.Work, "steps")}
-	if e.tune, err = mt.ReadSet(ctx, e.Tune.Source, e.Tune.References, e.Tune.Reader); err != nil {
-		return nil, fault.Invalid.Mark(err)
-	}
-	e.tests = make([]mt.Set, len(e.Tests))
-	for i, test := range e.Tests {
-		if e.tests[i], err = mt.ReadSet(ctx, test.Source, test.References, test.Reader); err != nil {
+	e.Seeds = cmp.Or(e.Seeds, defaultSeeds)
+	for _, files := range e.Tests {
+		t, err := e.readTest(ctx, files)
+		if err != nil {
 			return nil, fault.Invalid.Mark(err)
 		}
+		e.tests = append(e.tests, t)
 	}
 	return e, nil
+}
+
+// doubts lists what in the design of the experiment may mislead.
+func (e *experiment) doubts() (doubts []string) {
+	if e.Seeds == 1 {
+		doubts = append(doubts, "Each system is tuned once, so the luck of tuning may pass for a difference: "+
+			"set seeds to 3 or more.")
+	}
+	for _, t := range e.tests {
+		doubts = append(doubts, t.doubts()...)
+	}
+	return doubts
 }
 
 // An outcome is all that the report says of a comparison.
@@ -89,14 +106,6 @@ type outcome struct {
 	title  string
 	rows   []row
 	tables []Table // by test
-}
-
-// A row is a system that has run.
-type row struct {
-	name         string
-	model        *mtmodel.Model
-	tuned        mt.Tuned
-	translations [][]string // by test
 }
 
 func (e *experiment) compare(ctx context.Context, number int, c Comparison) (outcome, error) {
@@ -112,26 +121,36 @@ func (e *experiment) compare(ctx context.Context, number int, c Comparison) (out
 		}
 		o.rows = append(o.rows, rows...)
 	}
-	for test := range e.tests {
-		table := Table{Comparison: o.title, Test: e.Tests[test].Name}
+	for i, test := range e.tests {
+		table := Table{Comparison: o.title, Test: test.name}
 		for _, name := range metricNames {
-			results, err := e.score(ctx, name, cmp.Or(arabic.Norm(c.Spelling), arabic.Raw), o.rows, test)
+			scored, err := e.score(ctx, name, e.spellingOf(c), o.rows, i)
 			if err != nil {
 				return o, err
 			}
-			table.Results = append(table.Results, results)
+			if name == "bleu" {
+				table.Answer = answer(test.name, o.rows, scored)
+			}
+			table.Results, table.Runs = append(table.Results, scored.Results), append(table.Runs, scored.Scores)
 		}
 		o.tables = append(o.tables, table)
 	}
 	return o, nil
 }
 
+// writeTranslations writes a file for each test and seed. Those after the first seed's carry its number.
 func (e *experiment) writeTranslations(ctx context.Context, comparison int, r row) error {
-	for test, lines := range r.translations {
-		name := fileName(r.name) + "." + fileName(e.Tests[test].Name) + ".txt"
-		path := store.Join(e.Output, "translations", strconv.Itoa(comparison), name)
-		if _, err := store.WriteFile(ctx, path, []byte(strings.Join(lines, "\n")+"\n")); err != nil {
-			return err
+	for i, test := range e.tests {
+		for number, run := range r.runs[i] {
+			name := fileName(r.name) + "." + fileName(test.name)
+			if number > 0 {
+				name += fmt.Sprint(".run", number+1)
+			}
+			path := store.Join(e.Output, "translations", strconv.Itoa(comparison), name+".txt")
+			text := strings.Join(test.lines(run.translations), "\n") + "\n"
+			if _, err := store.WriteFile(ctx, path, []byte(text)); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -139,22 +158,27 @@ func (e *experiment) writeTranslations(ctx context.Context, comparison int, r ro
 
 func (e *experiment) score(
 	ctx context.Context, name string, spelling arabic.Norm, rows []row, test int,
-) ([]metrics.Result, error) {
+) (metrics.Comparison, error) {
 	metric, err := metrics.New(name, mt.Scoring(spelling))
 	if err != nil {
-		return nil, err
+		return metrics.Comparison{}, err
 	}
 	references := e.tests[test].References
-	names, stats := make([]string, len(rows)), make([][]metrics.Stats, len(rows))
+	count := metrics.CountReferences(references)
+	names, systems := make([]string, len(rows)), make([]metrics.Runs, len(rows))
 	for i, r := range rows {
-		key := stage.Key(metric.Signature(len(references)), references, r.translations[test])
-		collected, err := stage.Cached(ctx, e.job, name, key, func(string) ([][]metrics.Stats, error) {
-			return metric.Collect(references, r.translations[test])
+		var translations [][]string
+		for _, run := range r.runs[test] {
+			translations = append(translations, run.translations)
+		}
+		key := stage.Key(metric.Signature(count), references, translations)
+		names[i] = r.name
+		systems[i], err = stage.Cached(ctx, e.job, name, key, func(string) (metrics.Runs, error) {
+			return metric.Collect(references, translations...)
 		})
 		if err != nil {
-			return nil, err
+			return metrics.Comparison{}, err
 		}
-		names[i], stats[i] = r.name, collected[0]
 	}
-	return metric.Results(names, stats, len(references), e.Bootstrap), nil
+	return metrics.Compare(metric, names, systems, count, e.Bootstrap), nil
 }

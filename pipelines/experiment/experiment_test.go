@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -19,6 +20,7 @@ func loadSample(t *testing.T) Config {
 		t.Fatal(err)
 	}
 	config.Output, config.Tuning.Rounds, config.Tuning.NBest = t.TempDir(), 2, 20
+	config.Decoder.Beam, config.Bootstrap.Samples = 10, 200
 	return config
 }
 
@@ -45,6 +47,11 @@ func TestSampleSharesItsStepsAndResumes(t *testing.T) {
 	if err != nil || !strings.Contains(string(page), "Detokenizers for D3") {
 		t.Errorf("the report lacks a comparison: %v", err)
 	}
+	if opening, _, _ := strings.Cut(string(page), "<section"); !strings.Contains(opening, tables[0].Answer) ||
+		!strings.HasPrefix(tables[1].Answer, "On sample, Rules is best") {
+		t.Errorf("the answers are %q and %q, and the first must open the report", tables[0].Answer, tables[1].Answer)
+	}
+	checkResultsFile(t, filepath.Join(config.Output, ResultsFile), tables)
 
 	// A run that was stopped lacks some steps. Only those are done again.
 	kept, _ := store.List(t.Context(), tunings[1])
@@ -61,6 +68,7 @@ func TestSampleSharesItsStepsAndResumes(t *testing.T) {
 
 func TestRescoringAddsItsRows(t *testing.T) {
 	config := loadSample(t)
+	config.Seeds = 1
 	config.Comparisons = []Comparison{{Systems: []System{{Scheme: "TB", Weights: Untuned, Rescore: &Rescoring{
 		NBest: 5, Models: []RescoringModel{{Name: "words", Scheme: "UT", Order: 2}, {Name: "joint", Joint: "parent"}},
 	}}}}}
@@ -77,6 +85,9 @@ func TestRescoringAddsItsRows(t *testing.T) {
 		if result.Score > oracle.Score {
 			t.Errorf("%s is above the oracle", result.System)
 		}
+	}
+	if strings.Contains(tables[0].Answer, "oracle") {
+		t.Errorf("the oracle competes: %s", tables[0].Answer)
 	}
 }
 
@@ -108,6 +119,8 @@ func TestMistakesAreRefusedBeforeAnyWork(t *testing.T) {
 		"X+Y":             {Name: "x", Method: "X+Y"},
 		"scheme UT":       {Name: "x", Lexicon: "bama"},
 		"phrase length":   {Name: "x", PhraseLength: 9},
+		"mira or mert":    {Name: "x", Tuner: "pro"},
+		"keep_whole":      {Name: "x", Scheme: "IRAQI", Affixes: iraqi.Config{KeepWhole: new(-1)}},
 		"untuned":         {Name: "x", Weights: "best"},
 	} {
 		config := loadSample(t)

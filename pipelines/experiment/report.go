@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
-	"github.com/wasl-nlp/wasl/io/parquetfile"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/io/report"
 	"github.com/wasl-nlp/wasl/io/store"
 )
@@ -26,31 +26,33 @@ const (
 	examples     = 3 // sentences shown for each comparison
 )
 
-var resultsFormat = parquetfile.Format{Name: "experiment's results", Version: 1}
-
 func (e *experiment) writeReport(ctx context.Context, outcomes []outcome) ([]Table, error) {
-	page := report.Page{Title: cmp.Or(e.Title, "Translation experiment"), Summary: e.Summary}
+	page := report.Page{Title: cmp.Or(e.Title, "Translation experiment"), Summary: outcomes[0].answers()}
 	var tables []Table
 	for _, o := range outcomes {
 		page.Sections, tables = append(page.Sections, e.section(o)), append(tables, o.tables...)
 	}
+	page.Sections[0].Text, page.Sections[0].Warnings = e.Summary, e.doubts() // its answers open the page
 	page.Sections = append(page.Sections, e.methodSection(tables))
-	_, err := store.Write(ctx, store.Join(e.Output, ResultsFile), func(w io.Writer) error {
-		return parquetfile.Write(w, resultsFormat, nil, resultRows(tables))
-	})
-	if err == nil {
-		_, err = store.Write(ctx, store.Join(e.Output, ReportFile), func(w io.Writer) error {
-			return report.Write(w, page)
-		})
+	if err := writeResults(ctx, store.Join(e.Output, ResultsFile), tables); err != nil {
+		return nil, err
 	}
+	_, err := store.Write(ctx, store.Join(e.Output, ReportFile), func(w io.Writer) error {
+		return report.Write(w, page)
+	})
 	return tables, err
 }
 
+func (o outcome) answers() string {
+	var sentences []string
+	for _, t := range o.tables {
+		sentences = append(sentences, t.Answer)
+	}
+	return strings.Join(sentences, " ")
+}
+
 func (e *experiment) section(o outcome) report.Section {
-	s := report.Section{Title: o.title, Text: fmt.Sprintf(
-		"Changes are from %s. A star marks one that paired bootstrap resampling finds significant (p < %v). Lower is "+
-			"better for TER.",
-		o.rows[0].name, significance)}
+	s := report.Section{Title: o.title, Text: o.answers()}
 	for _, t := range o.tables {
 		chart := report.Chart{Title: "BLEU on " + t.Test, Decimals: 2}
 		for _, result := range t.Results[0] {
@@ -58,16 +60,32 @@ func (e *experiment) section(o outcome) report.Section {
 		}
 		s.Charts, s.Tables = append(s.Charts, chart), append(s.Tables, t.Cells())
 	}
-	systems := report.Table{Caption: "The systems", Folded: true, Columns: []string{
-		"System", "Scheme", "Spelling", "Order", "Sentence pairs", "Phrase pairs", "Tuning BLEU before", "after",
-	}}
-	for _, r := range o.rows {
-		systems.Add(report.Text(r.name), report.Text(r.model.Scheme), report.Text(string(r.model.Build.Norm)),
-			report.Count(int64(r.model.Order)), report.Count(r.model.Pairs), report.Count(r.model.PhrasePairs),
-			report.Number(r.tuned.Before, 2), report.Number(r.tuned.After, 2))
-	}
-	s.Tables = append(s.Tables, systems, e.disagreements(o.rows))
+	s.Tables = append(s.Tables, e.systemsTable(o.rows), e.disagreements(o.rows))
 	return s
+}
+
+func (e *experiment) systemsTable(rows []row) report.Table {
+	table := report.Table{Caption: "The systems", Folded: true, Columns: []string{
+		"System", "Scheme", "Spelling", "Order", "Sentence pairs", "Phrase pairs kept",
+	}}
+	for _, test := range e.tests {
+		table.Columns = append(table.Columns, "Tuning BLEU for "+test.name+", before", "after")
+	}
+	for _, r := range rows {
+		cells := []report.Cell{
+			report.Text(r.name), report.Text(r.model.Scheme), report.Text(string(r.model.Build.Norm)),
+			report.Count(int64(r.model.Order)), report.Count(r.model.Pairs), report.Count(r.model.PhrasePairs),
+		}
+		for _, runs := range r.runs {
+			var after float64
+			for _, run := range runs {
+				after += run.tuned.After / float64(len(runs))
+			}
+			cells = append(cells, report.Number(runs[0].tuned.Before, 2), report.Number(after, 2))
+		}
+		table.Add(cells...)
+	}
+	return table
 }
 
 // Cells lays the table out: a row for each system, with each metric's score and its change from the baseline.
@@ -91,6 +109,12 @@ func (t Table) Cells() report.Table {
 			table.Rows[i] = append(table.Rows[i], score, change)
 		}
 	}
+	if t.Runs != nil && len(t.Runs[0][0]) > 1 {
+		table.Columns = append(table.Columns, "BLEU range of seeds")
+		for i, scores := range t.Runs[0] {
+			table.Rows[i] = append(table.Rows[i], report.Number(slices.Max(scores)-slices.Min(scores), 2))
+		}
+	}
 	return table
 }
 
@@ -109,14 +133,15 @@ func (e *experiment) disagreements(rows []row) report.Table {
 	}
 	test := e.tests[0]
 	for i, shown := 0, 0; i < len(test.Source) && shown < examples; i++ {
-		if !slices.ContainsFunc(rows, func(r row) bool { return r.translations[0][i] != rows[0].translations[0][i] }) {
+		translation := func(r row) string { return r.runs[0][0].translations[i] }
+		if !slices.ContainsFunc(rows, func(r row) bool { return translation(r) != translation(rows[0]) }) {
 			continue
 		}
 		shown++
-		table.Add(report.Text(fmt.Sprint("Source, line ", i+1)), report.Corpus(test.Source[i]))
+		table.Add(report.Text(fmt.Sprint("Source, line ", slices.Index(test.places, i)+1)), report.Corpus(test.Source[i]))
 		table.Add(report.Text("Reference"), report.Corpus(test.References[0][i]))
 		for _, r := range rows {
-			table.Add(report.Text(r.name), report.Corpus(r.translations[0][i]))
+			table.Add(report.Text(r.name), report.Corpus(translation(r)))
 		}
 	}
 	return table
@@ -133,42 +158,16 @@ func (e *experiment) methodSection(tables []Table) report.Section {
 			}
 		}
 	}
-	return report.Section{Title: "Method", Tables: []report.Table{signatures}, Text: fmt.Sprintf(
-		"Each system is tuned on %d sentences for up to %d rounds, "+
-			"and decoded with a beam of %d and a distortion limit of %d. "+
-			"Resampling covers the choice of test sentences, but not the luck of tuning: to see that, "+
-			"list one system with several seeds.",
-		len(e.tune.Source), e.Tuning.Rounds, e.Decoder.Beam, e.Decoder.Distortion)}
-}
-
-// A resultRow's last four columns compare it with the baseline, for which they are null.
-type resultRow struct {
-	Comparison string   `parquet:"comparison"`
-	Test       string   `parquet:"test"`
-	System     string   `parquet:"system"`
-	Metric     string   `parquet:"metric"`
-	Signature  string   `parquet:"signature"`
-	Score      float64  `parquet:"score"`
-	Low        float64  `parquet:"low"`
-	High       float64  `parquet:"high"`
-	Change     *float64 `parquet:"change"`
-	ChangeLow  *float64 `parquet:"change_low"`
-	ChangeHigh *float64 `parquet:"change_high"`
-	P          *float64 `parquet:"p"`
-}
-
-func resultRows(tables []Table) (rows []resultRow) {
-	for _, t := range tables {
-		for _, r := range slices.Concat(t.Results...) {
-			row := resultRow{
-				Comparison: t.Comparison, Test: t.Test, System: r.System, Metric: r.Metric, Signature: r.Signature,
-				Score: r.Score, Low: r.Interval[0], High: r.Interval[1],
-			}
-			if d := r.Difference; d != nil {
-				row.Change, row.ChangeLow, row.ChangeHigh, row.P = &d.Score, &d.Interval[0], &d.Interval[1], &d.P
-			}
-			rows = append(rows, row)
-		}
+	sets := report.Table{Caption: "Sentences", Columns: []string{"Test", "Tested on", "Tuned on"}}
+	for _, t := range e.tests {
+		sets.Add(report.Text(t.name), report.Count(int64(len(t.Source))), report.Count(int64(len(t.tune.Source))))
 	}
-	return rows
+	return report.Section{Title: "Method", Tables: []report.Table{sets, signatures}, Text: fmt.Sprintf(
+		"A score is the mean over the seeds, of which there are %d. Tuning takes up to %d rounds, by %s unless a "+
+			"system says otherwise. The decoder has a beam of %d and a distortion limit of %d. "+
+			"Changes are from a table's first row, and lower is better for TER. A star marks a change with p < %v, "+
+			"which covers the choice of test sentences and the variation between seeds. The answers also allow "+
+			"for the number of systems compared, so they claim less than the stars do.",
+		e.Seeds, e.Tuning.Rounds, strings.ToUpper(string(cmp.Or(e.Tuning.Tuner, tuning.MIRA))),
+		e.Decoder.Beam, e.Decoder.Distortion, significance)}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/nbest"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/build"
 	"github.com/wasl-nlp/wasl/pipelines/morphlm"
@@ -53,39 +54,93 @@ func (r *Rescoring) validate() (err error) {
 	return cmp.Or(err, validateNames("rescoring model", r.Models, func(m RescoringModel) string { return m.Name }))
 }
 
-// A ranking is what one way of ranking the lists chose, by test.
-type ranking struct {
-	Name         string
-	Translations [][]string
+// listLength is the number of translations that a system is asked for.
+func (r *Rescoring) listLength() int {
+	if r == nil {
+		return 1
+	}
+	return r.NBest
 }
 
 // rescore returns a row for each way of ranking the lists of a system whose own row is given.
-func (e *experiment) rescore(ctx context.Context, s System, base row) (rows []row, err error) {
-	key := stage.Key(base.model.ID, base.tuned, e.Decoder, s, e.tune, e.tests, e.Bootstrap.Seed)
-	rankings, err := stage.Cached(ctx, e.job, "rescored", key, func(string) ([]ranking, error) {
-		rescorer, err := e.openRescorer(ctx, s, base)
+func (t *trial) rescore(ctx context.Context, own row) (rows []row, _ error) {
+	for i, test := range t.tests {
+		for number, base := range own.runs[i] {
+			rankings, err := t.rank(ctx, test, base.tuned.Weights, t.tuningOptions().Seed+uint64(number))
+			if err != nil {
+				return nil, err
+			}
+			for k, ranking := range rankings {
+				if k == len(rows) {
+					rows = append(rows, row{
+						name: own.name + ", " + ranking.Name, model: own.model,
+						runs: make([][]run, len(t.tests)), isOracle: k == len(rankings)-1,
+					})
+				}
+				rows[k].runs[i] = append(rows[k].runs[i], run{base.tuned, ranking.Translations})
+			}
+		}
+	}
+	return rows, nil
+}
+
+// rank tunes each way of ranking, and applies it to the test's lists. The oracle comes last.
+func (t *trial) rank(ctx context.Context, test test, weights mtmodel.Weights, seed uint64) ([]rescoring.Ranking, error) {
+	_, tuningSet := t.tuningSets(test)
+	key := stage.Key(t.key, t.system, t.tuningOptions().Tuner, weights, tuningSet, test.Set, seed)
+	return stage.Cached(ctx, t.job, "rescored", key, func(string) (_ []rescoring.Ranking, err error) {
+		rescorer, err := t.openRescorer(ctx, seed)
 		if err != nil {
 			return nil, err
 		}
-		rankings, err := e.rank(ctx, rescorer, s, base)
-		return rankings, errors.Join(err, rescorer.Close())
+		defer func() { err = errors.Join(err, rescorer.Close()) }()
+		development, err := t.prepareLists(ctx, rescorer, weights, tuningSet)
+		if err != nil {
+			return nil, err
+		}
+		systems, err := rescorer.Tune(ctx, development)
+		if err != nil {
+			return nil, err
+		}
+		lists, err := t.prepareLists(ctx, rescorer, weights, test.Set)
+		if err != nil {
+			return nil, err
+		}
+		rankings, err := lists.Rankings(systems)
+		if err != nil {
+			return nil, err
+		}
+		return rankings[1:], nil // the first is the decoder's, which has its row
 	})
-	for _, r := range rankings {
-		rows = append(rows, row{base.name + ", " + r.Name, base.model, base.tuned, r.Translations})
-	}
-	return rows, err
 }
 
-func (e *experiment) openRescorer(ctx context.Context, s System, base row) (*rescoring.Rescorer, error) {
-	config := rescoring.Config{
-		Tokens:  mt.Detokenizer(base.model, mt.Options{Method: s.Method, Enrich: s.Enrich}),
-		Replace: []string{decoder.LanguageModelName}, BLEU: mt.Scoring(base.model.Build.Norm), Bootstrap: e.Bootstrap,
+func (t *trial) prepareLists(
+	ctx context.Context, rescorer *rescoring.Rescorer, weights mtmodel.Weights, set mt.Set,
+) (*rescoring.Set, error) {
+	decoded, err := t.decode(ctx, weights, set.Source, t.system.Rescore.NBest)
+	if err != nil {
+		return nil, err
 	}
+	lists := make([]nbest.List, len(decoded))
+	for i, translations := range decoded {
+		lists[i] = mt.List(translations)
+	}
+	return rescorer.Prepare(ctx, lists, set.References)
+}
+
+func (t *trial) openRescorer(ctx context.Context, seed uint64) (*rescoring.Rescorer, error) {
+	s := t.system
+	config := rescoring.Config{
+		Tokens:  mt.Detokenizer(t.model, mt.Options{Method: s.Method, Enrich: s.Enrich}),
+		Replace: []string{decoder.LanguageModelName}, BLEU: mt.Scoring(s.written()), Tuner: t.tuningOptions().Tuner,
+	}
+	config.Bootstrap.Seed = seed
 	for _, m := range s.Rescore.Models {
 		name := fileName(m.Name)
 		m.Name, m.Scheme = "", cmp.Or(m.Scheme, s.Scheme)
-		path, err := stage.Cached(ctx, e.job, "model", stage.Key(base.model.ID, m), func(dir string) (string, error) {
-			return e.trainRescoringModel(ctx, s, m, dir)
+		key := stage.Key(t.model.ID, m, s.Affixes)
+		path, err := stage.Cached(ctx, t.job, "model", key, func(dir string) (string, error) {
+			return t.trainRescoringModel(ctx, m, dir)
 		})
 		if err != nil {
 			return nil, fmt.Errorf("rescoring model %s: %w", name, err)
@@ -95,22 +150,23 @@ func (e *experiment) openRescorer(ctx context.Context, s System, base row) (*res
 	return rescoring.Open(ctx, config)
 }
 
-func (e *experiment) trainRescoringModel(
-	ctx context.Context, s System, m RescoringModel, dir string,
-) (path string, _ error) {
+func (t *trial) trainRescoringModel(ctx context.Context, m RescoringModel, dir string) (path string, _ error) {
+	s := t.system
 	if m.Joint != "" {
 		path = store.Join(dir, "joint.parquet")
 		_, err := morphlm.Train(ctx, morphlm.Config{
-			Settings: e.Train, Inputs: e.Monolingual, Output: path,
-			Scheme: m.Scheme, Norm: arabic.Norm(s.Norm), Analyser: s.Analyser, Form: m.Joint,
-		}, e.Runner)
+			Settings: t.Train, Inputs: t.monolingualOf(s), Output: path, Form: m.Joint,
+			Scheme: m.Scheme, Affixes: s.affixesFor(m.Scheme), Norm: arabic.Norm(s.Norm), Analyser: s.Analyser,
+		}, t.Runner)
 		return path, err
 	}
-	config := build.Config{Inputs: e.Monolingual, Output: dir, NoCache: true, Runner: e.Runner}
+	config := build.Config{
+		Inputs: t.monolingualOf(s), Output: dir, NoCache: true, Memory: t.Memory, Slots: t.Slots, Runner: t.Runner,
+	}
 	config.Settings = build.Settings{
-		Settings: e.Train, Schemes: build.Schemes(m.Scheme), Norm: s.Norm,
-		Analyser: build.Analyser{Model: s.Analyser},
-		Order:    m.Order, Formats: []string{string(builds.Binary)}, Methods: []string{string(detok.Rules)},
+		Settings: t.Train, Schemes: build.Schemes(m.Scheme), Norm: s.Norm,
+		Analyser: build.Analyser{Model: s.Analyser}, Iraqi: build.Iraqi{Config: s.affixesFor(m.Scheme)},
+		Order: m.Order, Formats: []string{string(builds.Binary)}, Methods: []string{string(detok.Rules)},
 	}
 	built, err := build.Run(ctx, config)
 	if err != nil {
@@ -118,45 +174,4 @@ func (e *experiment) trainRescoringModel(
 	}
 	path, _ = built.Find(builds.Binary, built.Schemes[0].Row.Name)
 	return path, nil
-}
-
-// rank tunes each way of ranking on the tuning set's lists, and applies it to those of the tests.
-func (e *experiment) rank(ctx context.Context, rescorer *rescoring.Rescorer, s System, base row) ([]ranking, error) {
-	development, err := e.prepareLists(ctx, rescorer, s, base, e.tune)
-	if err != nil {
-		return nil, err
-	}
-	systems, err := rescorer.Tune(ctx, development)
-	if err != nil {
-		return nil, err
-	}
-	rankings := make([]ranking, len(systems)+1)
-	for _, test := range e.tests {
-		lists, err := e.prepareLists(ctx, rescorer, s, base, test)
-		if err != nil {
-			return nil, err
-		}
-		chosen, err := lists.Rankings(systems)
-		if err != nil {
-			return nil, err
-		}
-		for i, r := range chosen[1:] { // the first is the decoder's own, which is the base row
-			rankings[i] = ranking{r.Name, append(rankings[i].Translations, r.Translations)}
-		}
-	}
-	return rankings, nil
-}
-
-func (e *experiment) prepareLists(
-	ctx context.Context, rescorer *rescoring.Rescorer, s System, base row, set mt.Set,
-) (*rescoring.Set, error) {
-	decoded, err := e.decode(ctx, s, base, set, s.Rescore.NBest)
-	if err != nil {
-		return nil, err
-	}
-	lists := make([]nbest.List, len(decoded))
-	for i, translations := range decoded {
-		lists[i] = mt.List(translations)
-	}
-	return rescorer.Prepare(ctx, lists, set.References)
 }

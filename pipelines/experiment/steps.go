@@ -6,108 +6,169 @@ import (
 	"errors"
 
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
-// runSystem takes a system from training to its plain translations of every test set. It gives one row,
-// and more if it is rescored.
+// A row is a system that has run.
+type row struct {
+	name     string
+	model    *mtmodel.Model
+	runs     [][]run // by test and seed
+	isOracle bool    // it chose by the references
+}
+
+// A run is a system's weights from one seed, and its plain translations of a test.
+type run struct {
+	tuned        mt.Tuned
+	translations []string
+}
+
+// A trial takes one system through the steps after training.
+type trial struct {
+	*experiment
+	system System
+	model  *mtmodel.Model
+	// options and key, which is a digest of them and of the model, are all that decoding depends on.
+	options mt.Options
+	key     string
+	decoder *mt.Translator // opened only if needed, since a lexicon takes long to index
+}
+
+// runSystem takes a system from training to its translations of every test. It gives one row, and more if it is
+// rescored.
 func (e *experiment) runSystem(ctx context.Context, s System) (_ []row, err error) {
-	r := row{name: s.name()}
-	if r.model, err = e.train(ctx, s); err != nil {
-		return nil, err
-	}
-	if r.tuned, err = e.tuneWeights(ctx, s, r.model); err != nil {
-		return nil, err
-	}
-	if r.translations, err = e.translate(ctx, s, r); err != nil || s.Rescore == nil {
-		return []row{r}, err
-	}
-	rescored, err := e.rescore(ctx, s, r)
-	return append([]row{r}, rescored...), err
-}
-
-func (e *experiment) train(ctx context.Context, s System) (model *mtmodel.Model, err error) {
-	config := e.training(s)
-	model = e.models[config.Output]
-	if model == nil {
-		model, err = mt.Train(ctx, config)
-		e.models[config.Output] = model
-	}
-	return model, err
-}
-
-func (e *experiment) tuneWeights(ctx context.Context, s System, model *mtmodel.Model) (mt.Tuned, error) {
-	start, settings := decoder.DefaultWeights(), e.Tuning
-	settings.Seed = cmp.Or(s.Seed, settings.Seed)
-	if s.Weights != Untuned && s.Lexicon != "" {
-		plain := s
-		plain.Lexicon = ""
-		baseline, err := e.tuneWeights(ctx, plain, model)
-		if err != nil {
-			return baseline, err
-		}
-		start = baseline.Weights.Features
-	}
-	if s.Weights == Untuned || s.Weights == Baseline && s.Lexicon != "" {
-		settings.Rounds = 0
-	}
-	options, key, err := e.decoding(ctx, s, model)
+	model, err := e.train(ctx, s)
 	if err != nil {
-		return mt.Tuned{}, err
+		return nil, err
 	}
-	return stage.Cached(ctx, e.job, "weights", stage.Key(key, e.tune, start, settings), func(string) (mt.Tuned, error) {
-		return mt.Tune(ctx, model, options, e.tune, start, settings)
-	})
+	t, err := e.newTrial(ctx, s, model)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, t.close()) }()
+	own := row{name: s.name(), model: model}
+	for _, test := range e.tests {
+		runs, err := t.translate(ctx, test)
+		if err != nil {
+			return nil, err
+		}
+		own.runs = append(own.runs, runs)
+	}
+	if s.Rescore == nil {
+		return []row{own}, nil
+	}
+	rescored, err := t.rescore(ctx, own)
+	return append([]row{own}, rescored...), err
 }
 
-// decoding returns a system's options up to its detokenizer, and a digest of them and of the model.
-func (e *experiment) decoding(
-	ctx context.Context, s System, model *mtmodel.Model,
-) (_ mt.Options, key string, err error) {
+func (e *experiment) newTrial(ctx context.Context, s System, model *mtmodel.Model) (_ *trial, err error) {
 	var lexicon []store.Info
 	if s.Lexicon != "" {
 		lexicon, err = store.List(ctx, s.Lexicon)
 	}
-	options := mt.Options{Limits: e.Decoder, Lexicon: s.Lexicon}
-	return options, stage.Key(model.ID, options, lexicon), err
+	t := &trial{experiment: e, system: s, model: model, options: mt.Options{Limits: e.Decoder, Lexicon: s.Lexicon}}
+	if e.Direction == mtmodel.IntoArabic {
+		t.options.Method = tuningMethod // every model has its files
+	}
+	t.key = stage.Key(model.ID, t.options, lexicon)
+	return t, err
 }
 
-// decode returns each sentence's n best translations as tokens.
-func (e *experiment) decode(ctx context.Context, s System, r row, set mt.Set, n int) ([][]decoder.Translation, error) {
-	options, key, err := e.decoding(ctx, s, r.model)
+func (t *trial) close() error {
+	if t.decoder == nil {
+		return nil
+	}
+	return t.decoder.Close()
+}
+
+// translate tunes the system for a test with each seed, and translates the test with each result.
+func (t *trial) translate(ctx context.Context, test test) (runs []run, err error) {
+	forDecoder, _ := t.tuningSets(test)
+	tunings, err := t.tune(ctx, forDecoder)
 	if err != nil {
 		return nil, err
 	}
-	key = stage.Key(key, r.tuned.Weights, set.Source, n)
-	return stage.Cached(ctx, e.job, "decoded", key, func(string) ([][]decoder.Translation, error) {
-		t, err := mt.Open(ctx, r.model, options)
-		if err != nil {
-			return nil, err
-		}
-		decoded, err := t.DecodeAll(ctx, r.tuned.Weights, set.Source, n)
-		return decoded, errors.Join(err, t.Close())
-	})
-}
-
-// translate returns the best translations of each test set as plain text.
-func (e *experiment) translate(ctx context.Context, s System, r row) (_ [][]string, err error) {
-	t, err := mt.Open(ctx, r.model, mt.Options{Limits: e.Decoder, Method: s.Method, Enrich: s.Enrich})
+	joiner, err := mt.Open(ctx, t.model, mt.Options{Limits: t.Decoder, Method: t.system.Method, Enrich: t.system.Enrich})
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, t.Close()) }()
-	texts := make([][]string, len(e.tests))
-	for i, test := range e.tests {
-		decoded, err := e.decode(ctx, s, r, test, 1)
+	defer func() { err = errors.Join(err, joiner.Close()) }()
+	for _, tuned := range tunings {
+		decoded, err := t.decode(ctx, tuned.Weights, test.Source, t.system.Rescore.listLength())
 		if err != nil {
 			return nil, err
 		}
+		r := run{tuned: tuned}
 		for _, translations := range decoded {
-			texts[i] = append(texts[i], t.Detokenize(translations[0].Text))
+			r.translations = append(r.translations, joiner.Detokenize(translations[0].Text))
 		}
+		runs = append(runs, r)
 	}
-	return texts, nil
+	return runs, nil
+}
+
+// tuningSets returns what the decoder is tuned on for a test, and what rescoring is. The decoder's choices look too
+// good on its own set, where no further model could show its worth, so a rescored system gives half of the set to each.
+func (t *trial) tuningSets(test test) (forDecoder, forRescoring mt.Set) {
+	if t.system.Rescore == nil || t.system.Weights == Untuned {
+		return test.tune, test.tune
+	}
+	return divide(test.tune, 0.5)
+}
+
+func (t *trial) tuningOptions() tuning.Options {
+	options := t.Tuning
+	options.Tuner, options.Seed = cmp.Or(t.system.Tuner, options.Tuner), cmp.Or(t.system.Seed, options.Seed)
+	return options
+}
+
+// tune returns the weights of each seed.
+func (t *trial) tune(ctx context.Context, set mt.Set) ([]mt.Tuned, error) {
+	options := t.tuningOptions()
+	borrows := t.system.Weights == Baseline && t.system.Lexicon != ""
+	if borrows || t.system.Weights == Untuned {
+		options.Rounds = 0 // which still learns the weights of generalization
+	}
+	key := stage.Key(t.key, set, options, t.Seeds)
+	tunings, err := stage.Cached(ctx, t.job, "weights", key, func(string) ([]mt.Tuned, error) {
+		return mt.TuneSeeds(ctx, t.model, t.options, set, decoder.DefaultWeights(), options, t.Seeds)
+	})
+	if err != nil || !borrows {
+		return tunings, err
+	}
+	return t.borrowBaseline(ctx, set, tunings[0].Weights.Generalization)
+}
+
+// borrowBaseline returns the weights that are tuned without the lexicon, with those of generalization added.
+func (t *trial) borrowBaseline(ctx context.Context, set mt.Set, trust mtmodel.GeneralizationWeights) ([]mt.Tuned, error) {
+	plain := t.system
+	plain.Lexicon = ""
+	baseline, err := t.newTrial(ctx, plain, t.model)
+	if err != nil {
+		return nil, err
+	}
+	tunings, err := baseline.tune(ctx, set)
+	for i := range tunings {
+		tunings[i].Weights.Generalization = trust
+	}
+	return tunings, err
+}
+
+// decode returns each line's n best translations as tokens.
+func (t *trial) decode(
+	ctx context.Context, weights mtmodel.Weights, lines []string, n int,
+) ([][]decoder.Translation, error) {
+	key := stage.Key(t.key, weights, lines, n)
+	return stage.Cached(ctx, t.job, "decoded", key, func(string) (_ [][]decoder.Translation, err error) {
+		if t.decoder == nil {
+			if t.decoder, err = mt.Open(ctx, t.model, t.options); err != nil {
+				return nil, err
+			}
+		}
+		return t.decoder.DecodeAll(ctx, weights, lines, n)
+	})
 }

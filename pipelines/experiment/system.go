@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
+	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
-	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
-	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
 // A System is one row of a comparison. Its fields are those of wasl mt's flags.
@@ -26,12 +26,17 @@ type System struct {
 	Order        int      `yaml:"order"`
 	PhraseLength int      `yaml:"phrase_length"`
 	Alignments   []string `yaml:"alignments"`
+	// Affixes configure the scheme IRAQI, for the system and for its rescoring models.
+	Affixes iraqi.Config `yaml:"iraqi"`
+	// Monolingual, unless nil, replaces the experiment's.
+	Monolingual []string `yaml:"monolingual"`
 
 	// Weights says where the decoder's weights come from; empty means [Tuned].
 	Weights Weights `yaml:"weights"`
-	// Seed replaces that of tuning.
-	Seed    uint64 `yaml:"seed"`
-	Lexicon string `yaml:"lexicon"`
+	// Tuner and Seed replace those of tuning. The seeds count up from this one.
+	Tuner   tuning.Tuner `yaml:"tuner"`
+	Seed    uint64       `yaml:"seed"`
+	Lexicon string       `yaml:"lexicon"`
 
 	Method  string     `yaml:"method"`
 	Enrich  string     `yaml:"enrich"`
@@ -50,6 +55,16 @@ const (
 
 func (s System) name() string { return cmp.Or(s.Name, s.Scheme) }
 
+func (s System) method() string { return cmp.Or(s.Method, string(detok.TableRulesLM)) }
+
+// affixesFor returns the system's affixes if a scheme has a use for them.
+func (s System) affixesFor(name string) iraqi.Config {
+	if row, _ := scheme.Lookup(name); row.Affixes {
+		return s.Affixes
+	}
+	return iraqi.Config{}
+}
+
 // or fills in what s leaves out.
 func (s System) or(defaults System) System {
 	s.Scheme, s.Norm = cmp.Or(s.Scheme, defaults.Scheme, "TB"), cmp.Or(s.Norm, defaults.Norm, string(arabic.Raw))
@@ -61,6 +76,16 @@ func (s System) or(defaults System) System {
 	if s.Alignments == nil {
 		s.Alignments = defaults.Alignments
 	}
+	if s.Monolingual == nil {
+		s.Monolingual = defaults.Monolingual
+	}
+	if s.Affixes.Prefixes == nil {
+		s.Affixes.Prefixes = defaults.Affixes.Prefixes
+	}
+	if s.Affixes.Suffixes == nil {
+		s.Affixes.Suffixes = defaults.Affixes.Suffixes
+	}
+	s.Affixes.KeepWhole, s.Tuner = cmp.Or(s.Affixes.KeepWhole, defaults.Affixes.KeepWhole), cmp.Or(s.Tuner, defaults.Tuner)
 	return s
 }
 
@@ -76,13 +101,15 @@ func (c *Config) validateSystem(s System) error {
 		return errors.New("the models for rescoring are of Arabic, and this system writes English")
 	}
 	options := mt.Options{Limits: c.Decoder, Lexicon: s.Lexicon, Method: s.Method, Enrich: s.Enrich}
-	return cmp.Or(c.training(s).Check(), options.Check(c.Direction, row), s.validateDetokenizer(row),
-		s.Rescore.validate())
+	training := c.modelOf(s)
+	training.Output = c.Output
+	return cmp.Or(training.Check(), options.Check(c.Direction, row), s.validateDetokenizer(row), s.Tuner.Validate(),
+		s.Affixes.Validate(), s.Rescore.validate())
 }
 
 func (s System) validateDetokenizer(row scheme.Scheme) (err error) {
 	o := detok.Options{Scheme: row, Norm: arabic.Norm(s.Norm)}
-	if o.Method, err = detok.ParseMethod(cmp.Or(s.Method, string(detok.TableRulesLM))); err != nil {
+	if o.Method, err = detok.ParseMethod(s.method()); err != nil {
 		return err
 	}
 	if o.Enrichment, err = detok.ParseEnrichment(s.Enrich); err != nil {
@@ -91,25 +118,26 @@ func (s System) validateDetokenizer(row scheme.Scheme) (err error) {
 	return o.Validate()
 }
 
-// training describes a system's model, in a folder that systems with the same model share.
-func (c *Config) training(s System) mt.Config {
-	t := mt.Config{
-		Corpus: c.Train, Direction: c.Direction, Monolingual: c.Monolingual, IndexOnly: true,
-		Scheme: firstName(s.Scheme), Norm: s.Norm, Analyser: s.Analyser,
-		Order: s.Order, PhraseLength: s.PhraseLength, Alignments: s.Alignments,
+// written returns the spelling of the system's translations.
+func (s System) written() arabic.Norm {
+	if s.Enrich != "" {
+		return arabic.Enriched
 	}
-	t.Output = store.Join(c.Work, "models", fmt.Sprintf("%s-%s-%s-%.8s", t.Direction, t.Scheme, t.Norm, stage.Key(t)))
-	t.Runner = c.Runner
-	return t
+	norm, _ := arabic.ParseNorm(s.Norm)
+	return norm
 }
 
-// firstName returns one name for all those of a scheme, such as TB and S4SF.
-func firstName(name string) string {
-	wanted, _ := scheme.Lookup(name)
-	for _, other := range scheme.Names() {
-		if row, _ := scheme.Lookup(other); row.Same(wanted) {
-			return other
+// spellingOf returns the form in which a comparison is scored. Unless given, it is that which its systems write and
+// were tuned in. Where they differ, it is reduced if any writes that, since only that form is then common to all.
+func (c *Config) spellingOf(comparison Comparison) arabic.Norm {
+	spelling, _ := arabic.ParseNorm(comparison.Spelling)
+	if comparison.Spelling != "" || c.Direction == mtmodel.IntoEnglish {
+		return spelling
+	}
+	for _, norm := range []arabic.Norm{arabic.Reduced, arabic.Enriched} {
+		if slices.ContainsFunc(comparison.Systems, func(s System) bool { return s.or(c.Defaults).written() == norm }) {
+			return norm
 		}
 	}
-	return name
+	return arabic.Raw
 }

@@ -52,9 +52,6 @@ func TestOnlyTheMostFrequentDecomposableWordsStayWhole(t *testing.T) {
 			t.Errorf("%s gives %q, want %q", word, got, want)
 		}
 	}
-	if got := segment(t, Config{}, "بيتهم"); got != "بيتهم" {
-		t.Errorf("by default a frequent word gives %q", got)
-	}
 }
 
 func TestListsAreConfigurableAndSurviveGob(t *testing.T) {

@@ -82,4 +82,12 @@ wasl mt translate --model en-ar --nbest 5 --tokens in/dev.en >in/dev.nbest
 write rescore --model joint.parquet --tune in/dev.nbest --tune-ref in/dev.ar --save-weights rescoring.json in/dev.nbest
 ask rescore --model joint.parquet --weights rescoring.json in/dev.nbest
 
+# No command reads an experiment's results, so the tests of pipelines/experiment do.
+echo '{direction: en-ar, defaults: {order: 2}, tuning: {rounds: 1, nbest: 10},
+  train: {parallel: [{arabic: in/train.ar, english: in/train.en}]}, tune: {source: in/dev.en, references: [in/dev.ar]},
+  tests: [{name: train, source: in/train.en, references: [in/train.ar]}],
+  comparisons: [{systems: [{scheme: UT}, {scheme: TB}]}]}' >experiment.yaml
+wasl experiment --output experiment experiment.yaml >/dev/null
+mv experiment/results.parquet . && rm -r experiment experiment.yaml
+
 find . \( -name work -o -name .wasl.lock \) -prune -exec rm -r {} + # caches and locks are not stored formats

@@ -32,7 +32,7 @@ func samples(n int) []sample {
 }
 
 func contextsAfter(older, last uint32) []Context {
-	return []Context{{1, [6]uint32{last}}, {2, [3]uint32{last, older}}, {3, [3]uint32{older % 3}}}
+	return []Context{{1, [6]uint32{last}}, {2, [6]uint32{last, older}}, {3, [6]uint32{older % 3}}}
 }
 
 func countsOf(t testing.TB, all []sample) []Count {
