@@ -48,7 +48,7 @@ func (o outcome) answers() string {
 	for _, t := range o.tables {
 		sentences = append(sentences, t.Answer)
 	}
-	return strings.Join(sentences, " ")
+	return strings.Join(sentences, "\n")
 }
 
 func (e *experiment) section(o outcome) report.Section {
