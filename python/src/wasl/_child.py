@@ -1,0 +1,123 @@
+"""One running command that answers each line of its input with a line."""
+
+import contextlib
+import fcntl
+import os
+import re
+import select
+import subprocess
+import sys
+import weakref
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+from wasl import _program
+from wasl._errors import WaslError
+
+_LINES_AT_ONCE = 128
+_PIPE_BYTES = 1 << 20
+
+
+class Child:
+    """The process ends with this object. If Python is killed, it ends because its input does."""
+
+    def __init__(self, arguments: Sequence[str]) -> None:
+        theirs, ours = os.pipe()
+        self._input = open(ours, "wb", buffering=0)  # noqa: SIM115
+        os.set_blocking(ours, False)
+        # Go then answers a line on the thread that read it and wakes no other, which halves the time of a call.
+        os.set_blocking(theirs, False)
+        try:
+            self._process = _program.start(arguments, stdin=theirs)
+        except BaseException:
+            self._input.close()
+            raise
+        finally:
+            os.close(theirs)
+        self.stop = weakref.finalize(self, _stop, self._process, self._input)
+        assert self._process.stdout
+        assert self._process.stderr
+        self._output, self._messages = self._process.stdout, self._process.stderr
+        _widen(self._input)
+        _widen(self._output)
+        self._ready = select.poll()
+        self._ready.register(self._output, select.POLLIN)
+        self._ready.register(self._messages, select.POLLIN)
+        self._answered = 0
+        self.log = _program.Log()
+
+    def is_running(self) -> bool:
+        return self._process.poll() is None
+
+    def disown(self) -> None:
+        """Close a fork's copies of the pipes, and leave the process to the parent."""
+        self._process.returncode = 0  # so it is neither killed nor waited for
+        self.stop()
+
+    def exchange(self, lines: Sequence[str]) -> list[str]:
+        """Return an answer for each line. It reads while it writes, so that neither pipe can block the other."""
+        writes = self._write(lines)
+        if next(writes, False):
+            self._ready.register(self._input, select.POLLOUT)
+        answers: list[str] = []
+        unfinished = bytearray()
+        while len(answers) < len(lines):
+            for pipe, _ in self._ready.poll():
+                if pipe == self._input.fileno():
+                    if not next(writes, False):
+                        self._ready.unregister(pipe)
+                elif pipe == self._messages.fileno():
+                    self.log.add(self._read(pipe))
+                else:
+                    answers += _take_lines(unfinished, self._read(pipe))
+        self._answered += len(lines)
+        return answers
+
+    def _write(self, lines: Sequence[str]) -> Iterator[bool]:
+        """Yield whenever the pipe is full. Lines are encoded a few at a time, while the program works on others."""
+        with contextlib.suppress(BrokenPipeError):  # the program has ended, and its log tells why
+            for first in range(0, len(lines), _LINES_AT_ONCE):
+                unsent = memoryview("\n".join([*lines[first : first + _LINES_AT_ONCE], ""]).encode())
+                while unsent := unsent[self._input.write(unsent) or 0 :]:
+                    yield True
+
+    def _read(self, pipe: int) -> bytes:
+        data = os.read(pipe, _program.READ_BYTES)
+        if not data:
+            raise self._failure()
+        return data
+
+    def _failure(self) -> WaslError:
+        self.log.add(self._messages.read())
+        exit_code = self._process.wait()
+        # The program numbers all the lines that it has ever read, but the caller knows only those of this call.
+        cause = re.sub(
+            r"^standard input:(\d+)",
+            lambda place: f"line {int(place[1]) - self._answered}",
+            self.log.cause_of(exit_code),
+        )
+        return WaslError(cause, exit_code)
+
+
+def _take_lines(unfinished: bytearray, data: bytes) -> list[str]:
+    """Return the lines that the data ends, and leave the rest of it in `unfinished`."""
+    *lines, rest = data.split(b"\n")
+    if lines and unfinished:
+        lines[0] = bytes(unfinished) + lines[0]
+        unfinished.clear()
+    unfinished += rest
+    return list(map(bytes.decode, lines))
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """With wide pipes, the program need not wait whenever Python has no core."""
+    if sys.platform == "linux":
+        with contextlib.suppress(PermissionError):  # the user's pipes have reached their limit
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+
+
+def _stop(process: subprocess.Popen[bytes], stdin: IO[bytes]) -> None:
+    """A command that only answers has nothing to finish."""
+    stdin.close()
+    with process:
+        process.kill()
