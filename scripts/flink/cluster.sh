@@ -2,6 +2,7 @@
 # Runs a command beside a Flink cluster on this machine, and then stops the cluster.
 #
 #   scripts/flink/cluster.sh COMMAND...
+#   scripts/flink/cluster.sh --fetch       only fetch the jars
 #
 # The cluster is a job manager, two task managers and Beam's job server, all on
 # loopback. The command finds the job server in $FLINK_ENDPOINT, Flink's REST
@@ -84,6 +85,10 @@ stop() {
 }
 
 (($#)) || fail "usage: cluster.sh COMMAND..."
+if [[ $1 == --fetch ]]; then
+	fetch_jars
+	exit
+fi
 command -v javac >/dev/null || fail "no JDK is on PATH; on Debian: apt-get install default-jdk-headless"
 for taken in "$rpc_port" "$rest_port" "$job_port"; do
 	! listening "$taken" || fail "port $taken is taken: set FLINK_PORT to the first of three free ones"
