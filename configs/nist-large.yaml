@@ -1,5 +1,5 @@
 # The large-data setting of Al-Haj and Lavie (2010), section 5.1: about 5 million
-# sentence pairs and 150 million Arabic words. docs/performance.md has its cost.
+# sentence pairs and 150 million Arabic words. docs/results.md has its cost.
 #
 # The NIST 2009 training data belongs to the LDC: point this at your copy. For
 # Arabic text alone, replace `parallel` with `inputs: ["data/*.txt"]`.

@@ -12,4 +12,10 @@
 // The transforms that read or write files are the stages of "wasl build". They keep their bulk data in a
 // folder of their own below Scratch, which they remove when they succeed. On a cluster, every worker must reach
 // Scratch and the other paths, and Slots should be the number of the workers' cores.
+//
+// A failed pipeline leaves that folder behind, and may leave hidden drafts or an incomplete folder of n-grams.
+//
+// A PCollection has no order, so [Segment], [Score] and [Detokenize] also take key-value pairs, and keep the keys.
+// Run the pipeline with Beam's beamx, or with [github.com/wasl-nlp/wasl/pipelines/runner.Run], which checks the
+// runner's flags and reports a task's own error.
 package transforms

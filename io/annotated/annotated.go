@@ -5,6 +5,13 @@
 //
 // It is for programs that add fields of their own to a corpus. Most programs need only
 // [github.com/wasl-nlp/wasl] or, in a Beam pipeline, [github.com/wasl-nlp/wasl/transforms].
+//
+// # What each container keeps
+//
+// An object of JSON Lines keeps its own text, so numbers, escapes and nested values are untouched. A JSON array becomes
+// JSON Lines, in which NaN is null. CSV and TSV keep their cells, delimiter and header, but not titles, comments or
+// blank lines. A line of text is followed by its scores, after tabs. Parquet keeps its columns and their types, but
+// only the added columns have statistics, so an engine reads every row group to filter on another.
 package annotated
 
 import (

@@ -18,4 +18,7 @@
 // In the plain form, a record's place follows from its index alone, so a model
 // can be written in pieces and in parallel: see [Layout]. The compact form is the
 // same trie with rounded weights and packed bits: see [EncodeCompact].
+//
+// A look-up mostly waits for memory, so [ScoreLines] takes each step for a thousand tokens at once. After enough text
+// it also builds an index of the bigrams and trigrams, which takes a byte of memory for each.
 package ngram

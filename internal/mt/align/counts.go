@@ -10,22 +10,25 @@ func toUnits(count float32) int64 { return int64(count*countUnit + 0.5) }
 
 func fromUnits(units int64) float32 { return float32(units) / countUnit }
 
-// Counts are what a round of EM expects of single words and of jumps. Its counts of word pairs are too many to
-// hold: they are left in the cells of a [bitext.Grid].
+// Counts are the expected counts of a round of EM: all that the next model is made from.
 type Counts struct {
-	Words bitext.Totals
-	Jumps [directions][jumpClasses]int64
+	Links    *bitext.PairCounts           // both directions share them
+	Unlinked [directions]map[uint32]int64 // by generated word
+	Jumps    [directions][jumpClasses]int64
 }
 
 // NewCounts returns empty counts, from which NewModel makes the model that training starts with.
-func NewCounts(sourceWords, targetWords int) *Counts {
-	return &Counts{Words: bitext.NewTotals(sourceWords, targetWords)}
+func NewCounts() *Counts {
+	return &Counts{Links: &bitext.PairCounts{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
 }
 
 // Add adds the counts of another part of the corpus.
 func (c *Counts) Add(other *Counts) {
-	c.Words.Add(other.Words)
+	c.Links.Add(other.Links)
 	for d := range directions {
+		for word, count := range other.Unlinked[d] {
+			c.Unlinked[d][word] += count
+		}
 		for jump, count := range other.Jumps[d] {
 			c.Jumps[d][jump] += count
 		}
