@@ -42,7 +42,7 @@ type exchange struct {
 	frequent  []uint32     // the outcomes to be clustered
 	sightings [][]sighting // of each outcome
 	totals    []int64      // of each outcome
-	joint     []int64      // N(context, class), a row of len(sizes) for each context
+	joint     [][]cell     // N(context, class) of each context, for the classes that it has, in order
 	sizes     []int64      // N(class)
 	gains     []float64
 	f         []float64 // for small n
@@ -51,6 +51,11 @@ type exchange struct {
 type sighting struct {
 	context int
 	n       int64
+}
+
+type cell struct {
+	class uint32
+	n     int64
 }
 
 func newExchange(outcomes int, counts []Count, question uint32) *exchange {
@@ -69,7 +74,7 @@ func newExchange(outcomes int, counts []Count, question uint32) *exchange {
 		contexts++
 	}
 	classes := e.deal()
-	e.joint, e.sizes, e.gains = make([]int64, contexts*classes), make([]int64, classes), make([]float64, classes)
+	e.joint, e.sizes, e.gains = make([][]cell, contexts), make([]int64, classes), make([]float64, classes)
 	for _, outcome := range e.frequent {
 		e.count(outcome, +1)
 	}
@@ -107,11 +112,23 @@ func (e *exchange) deal() (classes int) {
 
 // count adds an outcome to its class, or with sign -1 takes it out.
 func (e *exchange) count(outcome uint32, sign int64) {
-	class := int(e.classOf[outcome])
+	class := e.classOf[outcome]
 	e.sizes[class] += sign * e.totals[outcome]
 	for _, s := range e.sightings[outcome] {
-		e.joint[s.context*len(e.sizes)+class] += sign * s.n
+		e.joint[s.context] = addToCell(e.joint[s.context], class, sign*s.n)
 	}
+}
+
+func addToCell(row []cell, class uint32, n int64) []cell {
+	i, found := slices.BinarySearchFunc(row, class, func(c cell, class uint32) int { return cmp.Compare(c.class, class) })
+	switch {
+	case !found:
+		return slices.Insert(row, i, cell{class, n})
+	case row[i].n+n == 0:
+		return slices.Delete(row, i, i+1)
+	}
+	row[i].n += n
+	return row
 }
 
 // pass moves each outcome to its best class, and reports whether any moved.
@@ -131,9 +148,13 @@ func (e *exchange) bestClass(outcome uint32) uint32 {
 		e.gains[class] = e.nLogN(size) - e.nLogN(size+e.totals[outcome])
 	}
 	for _, s := range e.sightings[outcome] {
-		for class, n := range e.joint[s.context*len(e.sizes):][:len(e.sizes)] {
-			e.gains[class] += e.nLogN(n+s.n) - e.nLogN(n)
+		alone, next := e.nLogN(s.n), uint32(0) // the gain of a class that the context lacks
+		for _, c := range e.joint[s.context] {
+			floats.AddConst(alone, e.gains[next:c.class])
+			e.gains[c.class] += e.nLogN(c.n+s.n) - e.nLogN(c.n)
+			next = c.class + 1
 		}
+		floats.AddConst(alone, e.gains[next:])
 	}
 	return uint32(floats.MaxIdx(e.gains))
 }
