@@ -64,11 +64,15 @@ func (c *mtTranslateCommand) run(cmd *cobra.Command, files []string) error {
 	if weights.Generalization != nil && c.options.Lexicon == "" {
 		slog.Warn("the model was tuned with a lexicon; give --lexicon here too, or nothing is generalized")
 	}
+	if model.Filtered {
+		slog.Warn("the model's tables were filtered, so it translates well only the text that they were filtered to")
+	}
 	translator, err := mt.Open(cmd.Context(), model, c.options)
 	if err != nil {
 		return err
 	}
 	c.reading.Foreign = model.Direction == mtmodel.IntoArabic
+	stopOnDamage(cmd, translator.Err)
 	worker := c.worker(translator, translator.Decoder(weights))
 	err = filterNumberedLines(cmd, files, c.reading, translationBatchBytes, func() numberedWorker { return worker })
 	if err != nil {

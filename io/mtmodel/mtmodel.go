@@ -28,6 +28,7 @@ var (
 	PhraseTable     = builds.File{Path: "phrase-table.gz", Kind: "phrase-table"}
 	ReorderingTable = builds.File{Path: "reordering-table.gz", Kind: "reordering-table"}
 	Index           = builds.File{Path: "phrases.index", Kind: "phrase-index"}
+	IndexChecksums  = builds.File{Path: "phrases.checksums", Kind: "phrase-checksums"}
 	EnglishModel    = builds.File{Path: "english.lm", Kind: "english-model"}
 )
 

@@ -3,43 +3,65 @@ package mtmodel
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"log/slog"
 	"slices"
 
-	"github.com/parquet-go/parquet-go"
-
 	"github.com/wasl-nlp/wasl/internal/base/fault"
-	"github.com/wasl-nlp/wasl/internal/mt/bitext"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/moses"
-	"github.com/wasl-nlp/wasl/io/parquetfile"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
+// A file up to this size is checked whole when a model is opened. A larger one would keep its user waiting.
+const largestVerified = 32 << 20
+
 // OpenTable returns the model's phrases, which must not be used after release. The index is mapped as
 // long as it stands for the text tables; once those are edited, pruned or replaced, they are read instead.
+//
+// A large index is checked as it is read, so ask the table's Err before trusting what it gave. Release reports
+// that error too.
 func (m *Model) OpenTable(ctx context.Context) (table *phrase.Table, release func() error, err error) {
 	for _, file := range []builds.File{PhraseTable, ReorderingTable} {
-		changed, err := m.changed(ctx, file)
+		changed, err := m.changed(ctx, file, false)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) { // the text may be deleted to save space
 			return nil, nil, err
 		}
 		if changed {
 			slog.Warn(m.Build.Path(file) + " has changed since training, so the tables are read as text")
 			table, err = moses.ReadTables(ctx, m.Build.Path(PhraseTable), m.Build.Path(ReorderingTable))
-			return table, func() error { return nil }, fault.Damaged.Mark(err)
+			return table, releaseNothing, fault.Damaged.Mark(err)
 		}
 	}
-	return m.openIndex(ctx)
+	checksums, releaseChecksums, err := m.mapChecksums(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	table, releaseIndex, err := m.mapIndex(ctx, checksums)
+	if err != nil {
+		return nil, nil, errors.Join(err, releaseChecksums())
+	}
+	return table, func() error { return errors.Join(table.Err(), releaseIndex(), releaseChecksums()) }, nil
 }
 
-func (m *Model) openIndex(ctx context.Context) (*phrase.Table, func() error, error) {
+func releaseNothing() error { return nil }
+
+// mapChecksums returns nil for a model that has none that this program can read.
+func (m *Model) mapChecksums(ctx context.Context) (checksums []byte, release func() error, err error) {
+	if m.Build.Formats[string(IndexChecksums.Kind)] != phrase.ChecksumsVersion {
+		return nil, releaseNothing, nil
+	}
+	checksums, release, err = store.Map(ctx, m.Build.Path(IndexChecksums))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, releaseNothing, nil
+	}
+	return checksums, release, err
+}
+
+func (m *Model) mapIndex(ctx context.Context, checksums []byte) (*phrase.Table, func() error, error) {
 	path := m.Build.Path(Index)
-	changed, err := m.changed(ctx, Index)
+	changed, err := m.changed(ctx, Index, checksums == nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -50,74 +72,25 @@ func (m *Model) openIndex(ctx context.Context) (*phrase.Table, func() error, err
 	if err != nil {
 		return nil, nil, err
 	}
-	table, err := phrase.LoadTable(data)
+	table, err := phrase.LoadTable(path, data, checksums)
 	if err != nil {
-		return nil, nil, errors.Join(fmt.Errorf("%s: %w", path, err), release())
+		return nil, nil, errors.Join(err, release())
 	}
 	return table, release, nil
 }
 
-// changed reports whether the manifest lists a file with other content than it has.
-func (m *Model) changed(ctx context.Context, file builds.File) (bool, error) {
+// changed reports whether the manifest lists a file with other content than it has. Unless it is told to be
+// thorough, it judges a large file by its size.
+func (m *Model) changed(ctx context.Context, file builds.File, thorough bool) (bool, error) {
 	i := slices.IndexFunc(m.Build.Files, func(f builds.File) bool { return f.Path == file.Path })
 	if i < 0 {
 		return false, nil
 	}
+	listed := m.Build.Files[i]
+	if !thorough && listed.Size > largestVerified {
+		info, err := store.Stat(ctx, m.Build.Path(file))
+		return err == nil && info.Size != listed.Size, err
+	}
 	digest, err := store.Checksum(ctx, m.Build.Path(file))
-	return err == nil && file.With(digest) != m.Build.Files[i], err
-}
-
-// ParquetFormat is that of the phrase table's Parquet parts.
-var ParquetFormat = parquetfile.Format{Name: "phrase table", Version: 1}
-
-// ParquetPart is one of the files that hold the phrase and reordering tables as Parquet.
-func ParquetPart(number int) builds.File {
-	return builds.File{Path: fmt.Sprintf("phrases/part-%05d.parquet", number), Kind: "phrases"}
-}
-
-type parquetRow struct {
-	Source                string  `parquet:"source"`
-	Target                string  `parquet:"target"`
-	InversePhrase         float32 `parquet:"inverse_phrase"`
-	InverseLexical        float32 `parquet:"inverse_lexical"`
-	DirectPhrase          float32 `parquet:"direct_phrase"`
-	DirectLexical         float32 `parquet:"direct_lexical"`
-	PreviousMonotone      float32 `parquet:"previous_monotone"`
-	PreviousSwap          float32 `parquet:"previous_swap"`
-	PreviousDiscontinuous float32 `parquet:"previous_discontinuous"`
-	NextMonotone          float32 `parquet:"next_monotone"`
-	NextSwap              float32 `parquet:"next_swap"`
-	NextDiscontinuous     float32 `parquet:"next_discontinuous"`
-	Links                 string  `parquet:"links"`
-	SourceCount           int64   `parquet:"source_count"`
-	TargetCount           int64   `parquet:"target_count"`
-	Count                 int64   `parquet:"count"`
-}
-
-// WriteParquet writes rows as one Parquet file.
-func WriteParquet(w io.Writer, rows []phrase.Row) error {
-	const batchRows = 1024
-	writer, err := parquetfile.NewWriter[parquetRow](w, ParquetFormat, nil, parquet.MaxRowsPerRowGroup(1<<20))
-	if err != nil {
-		return err
-	}
-	var batch []parquetRow
-	var links []bitext.Link
-	var text []byte
-	for chunk := range slices.Chunk(rows, batchRows) {
-		batch = batch[:0]
-		for _, r := range chunk {
-			links = r.Links.Append(links[:0])
-			text = bitext.AppendLinks(text[:0], links)
-			batch = append(batch, parquetRow{
-				r.Source, r.Target, r.Scores[0], r.Scores[1], r.Scores[2], r.Scores[3],
-				r.Previous[0], r.Previous[1], r.Previous[2], r.Next[0], r.Next[1], r.Next[2],
-				string(text), int64(r.SourceCount), int64(r.TargetCount), int64(r.Count),
-			})
-		}
-		if _, err := writer.Write(batch); err != nil {
-			return err
-		}
-	}
-	return writer.Close()
+	return err == nil && file.With(digest) != listed, err
 }

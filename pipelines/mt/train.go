@@ -188,6 +188,7 @@ func formatVersions() map[string]int {
 	return map[string]int{
 		mtmodel.Format:                      mtmodel.Version,
 		string(mtmodel.Index.Kind):          phrase.IndexVersion,
+		string(mtmodel.IndexChecksums.Kind): phrase.ChecksumsVersion,
 		string(mtmodel.ParquetPart(0).Kind): mtmodel.ParquetFormat.Version,
 	}
 }

@@ -145,6 +145,18 @@ func (t *Translator) Close() (err error) {
 	return err
 }
 
+// Err reports damage that has come to light in the model's files. Check it before trusting a [Decoder]'s answers.
+func (t *Translator) Err() error {
+	if t.table == nil {
+		return fmt.Errorf("translator: %w", fs.ErrClosed)
+	}
+	err := errors.Join(t.table.Err(), t.lm.Err())
+	if t.detokenizer != nil {
+		err = errors.Join(err, t.detokenizer.Err())
+	}
+	return err
+}
+
 // Decoder returns the model's decoder under some weights.
 func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 	var source decoder.Source
@@ -158,8 +170,8 @@ func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 func (t *Translator) DecodeAll(
 	ctx context.Context, weights mtmodel.Weights, lines []string, n int,
 ) ([][]decoder.Translation, error) {
-	if t.table == nil {
-		return nil, fmt.Errorf("translator: %w", fs.ErrClosed)
+	if err := t.Err(); err != nil {
+		return nil, err
 	}
 	if n < 1 {
 		return nil, fault.Invalid.Errorf("%d translations of each line were asked for; ask for at least 1", n)
@@ -178,7 +190,7 @@ func (t *Translator) DecodeAll(
 			return ctx.Err()
 		})
 	}
-	return decoded, workers.Wait()
+	return decoded, errors.Join(workers.Wait(), t.Err())
 }
 
 // markup matches what toolkits reserve, such as ||| and <s>, and other plain tags.

@@ -2,137 +2,133 @@ package mttrain
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 
-	"github.com/cespare/xxhash/v2"
-
+	"github.com/wasl-nlp/wasl/internal/mt/align"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
-// A section is the phrase pairs that one task sends to another: a stretch of the sender's file.
-type section struct {
-	Layout         layout
-	Part           int
-	Path           string
-	Offset, Length int64
-	Instances      int
-}
-
-// ShuffleKey implements [stage.Keyed].
-func (s section) ShuffleKey() int { return s.Part }
-
-// An outbox gathers a task's phrase pairs for each part.
-type outbox struct {
-	blocks   [][]byte
-	sections []section
-}
-
-func newOutbox(l layout) *outbox {
-	o := &outbox{blocks: make([][]byte, l.Parts), sections: make([]section, l.Parts)}
-	for part := range o.sections {
-		o.sections[part] = section{Layout: l, Part: part}
-	}
-	return o
-}
-
-func (o *outbox) add(part int, instance *phrase.Instance) {
-	o.blocks[part] = instance.Append(o.blocks[part])
-	o.sections[part].Instances++
-}
-
-// send returns a section for every part, empty or not, so that every part of the table gets written.
-func (o *outbox) send(ctx context.Context, dir string) ([]section, error) {
-	path := store.Join(dir, "phrases")
-	_, err := store.Write(ctx, path, func(w io.Writer) error {
-		var offset int64
-		for part, block := range o.blocks {
-			s := &o.sections[part]
-			s.Path, s.Offset, s.Length = path, offset, int64(len(block))
-			if _, err := w.Write(block); err != nil {
-				return err
-			}
-			offset += s.Length
+var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Job, _ none, s shard) (counted, error) {
+	return stage.Once(ctx, job, s.name("counted"), func(string) (counted, error) {
+		pairs, grid, err := s.load(ctx)
+		if err != nil {
+			return counted{}, err
 		}
-		return nil
-	})
-	return o.sections, err
-}
-
-// receive reads one part's sections, and the words that spell them.
-func receive(ctx context.Context, sections []section) ([]phrase.Instance, vocabularies, error) {
-	stored := sections[0].Layout.Vocabularies
-	words, err := stored.Shared(ctx)
-	var total int
-	for _, s := range sections {
-		total += s.Instances
-	}
-	instances := make([]phrase.Instance, 0, total)
-	for i := 0; i < len(sections) && err == nil; i++ {
-		instances, err = sections[i].appendTo(ctx, instances)
-	}
-	return instances, words, err
-}
-
-func (s section) appendTo(ctx context.Context, instances []phrase.Instance) ([]phrase.Instance, error) {
-	if s.Length == 0 {
-		return instances, nil
-	}
-	r, err := store.NewReader(ctx, s.Path, s.Offset, s.Length)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	block := make([]byte, s.Length)
-	if _, err = io.ReadFull(r, block); err == nil {
-		instances, err = phrase.DecodeInstances(instances, block)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.Path, err)
-	}
-	return instances, nil
-}
-
-var extractPhrases = stage.FlatMap("extract phrases", func(
-	ctx context.Context, job stage.Job, p Params, in stage.With[shard, lexicon],
-) ([]section, error) {
-	return stage.Once(ctx, job, in.Item.name("extracted"), func(dir string) ([]section, error) {
-		lexicon, lexiconErr := stage.Shared(in.Side[0].Counts.Path, func() (*phrase.Lexicon, error) {
-			counts, err := in.Side[0].Counts.Load(ctx)
-			return phrase.NewLexicon(counts), err
-		})
-		pairs, err := in.Item.Pairs.Load(ctx)
-		if err := errors.Join(lexiconErr, err); err != nil {
-			return nil, err
+		counts := align.NewCounts(s.Layout.SourceWords, s.Layout.TargetWords)
+		for i, pair := range pairs {
+			phrase.CountLinks(pair, grid.Cells(i), counts.Words)
 		}
-		out, parts := newOutbox(in.Item.Layout), uint64(in.Item.Layout.Parts)
-		for _, pair := range pairs {
-			phrase.Extract(pair, lexicon, p.PhraseLength, func(instance *phrase.Instance) {
-				out.add(int(xxhash.Sum64String(string(instance.Target))%parts), instance)
-			})
-		}
-		return out.send(ctx, dir)
+		return sendCounts(ctx, job, s, grid, counts)
 	})
 })
 
-var countTargets = stage.Gather("count target phrases", func(
-	ctx context.Context, job stage.Job, _ none, sections []section,
-) ([]section, error) {
-	return stage.Once(ctx, job, fmt.Sprint("counted/", sections[0].Part), func(dir string) ([]section, error) {
-		instances, words, err := receive(ctx, sections)
+var extractPhrases = stage.FlatMap("extract phrases", func(
+	ctx context.Context, job stage.Job, p Params, in tabled,
+) ([]exchange.Parcel, error) {
+	l := in.Item.Layout
+	return stage.Once(ctx, job, in.Item.name("extracted"), func(string) ([]exchange.Parcel, error) {
+		extractor, err := newExtractor(ctx, p, in)
 		if err != nil {
 			return nil, err
 		}
-		phrase.CountTargets(instances)
-		out := newOutbox(sections[0].Layout)
-		var source []byte
-		for i := range instances {
-			source = instances[i].Source.AppendText(source[:0], words.Source.Words)
-			out.add(phrase.PartOf(source, sections[0].Layout.Parts), &instances[i])
+		pairs, grid, err := loadTabled(ctx, in)
+		if err != nil {
+			return nil, err
 		}
-		return out.send(ctx, dir)
+		return sendParts(ctx, l.ByTarget, in.Item.Number, l.Parts, func(out *outbox) error {
+			c := combiner{out: out, parts: uint64(l.Parts)}
+			extractor.Visit = c.add
+			for i, pair := range pairs {
+				extractor.Extract(pair, grid.Cells(i))
+			}
+			c.flush()
+			return nil
+		})
 	})
+})
+
+func newExtractor(ctx context.Context, p Params, in tabled) (*phrase.Extractor, error) {
+	counts, err := in.Side[0].Totals.Shared(ctx)
+	if err != nil {
+		return nil, err
+	}
+	e := &phrase.Extractor{Lexicon: phrase.NewLexicon(counts.Words), MaxLength: p.PhraseLength}
+	if stored := in.Item.Layout.Filter; stored.Path != "" {
+		sentences, err := stored.Shared(ctx)
+		if err != nil {
+			return nil, err
+		}
+		e.Filter = phrase.NewFilter(sentences)
+	}
+	return e, nil
+}
+
+// A combiner sends phrase pairs by target. It first merges those of frequent targets, which would swamp their parts.
+type combiner struct {
+	out      *outbox
+	parts    uint64
+	frequent phrase.Merger
+}
+
+func (c *combiner) add(t *phrase.Tally) {
+	const frequentKeyBytes, mostMerged = 2, 1 << 15 // frequent words have short keys
+	if len(t.Target) > frequentKeyBytes {
+		c.send(t)
+		return
+	}
+	c.frequent.Add(t)
+	if c.frequent.Len() >= mostMerged {
+		c.flush()
+	}
+}
+
+func (c *combiner) send(t *phrase.Tally) { c.out.add(int(t.Target.Hash()%c.parts), t) }
+
+func (c *combiner) flush() {
+	merged := c.frequent.Take()
+	for i := range merged {
+		c.send(&merged[i])
+	}
+}
+
+var countTargets = stage.Gather("count target phrases", func(
+	ctx context.Context, job stage.Job, _ none, deliveries []exchange.Delivery[layout],
+) ([]exchange.Parcel, error) {
+	l, receiver := deliveries[0].Side[0], deliveries[0].Item.To
+	return stage.Once(ctx, job, fmt.Sprint("counted/", receiver), func(string) ([]exchange.Parcel, error) {
+		words, err := l.Vocabularies.Shared(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return sendParts(ctx, l.BySource, receiver, l.Parts, func(out *outbox) error {
+			var merger phrase.Merger
+			return receiveParts(ctx, deliveries, merger.Add, func(int) error {
+				tallies := merger.Take()
+				phrase.CountTargets(tallies)
+				sendBySource(out, tallies, words.Source.Words)
+				return nil
+			})
+		})
+	})
+})
+
+// sendBySource sends each phrase pair to its part of the tables. Those that the filter left out end here.
+func sendBySource(out *outbox, tallies []phrase.Tally, words []string) {
+	var source []byte
+	for i := range tallies {
+		if t := &tallies[i]; t.Source != "" {
+			source = t.Source.AppendText(source[:0], words)
+			out.add(phrase.PartOf(source, len(out.blocks)), t)
+		}
+	}
+}
+
+// dropByTarget frees the space of the first shuffle.
+var dropByTarget = stage.Map("drop counted phrases", func(
+	ctx context.Context, _ stage.Job, _ none, l layout,
+) (layout, error) {
+	return l, store.RemoveAll(ctx, l.ByTarget.Dir)
 })

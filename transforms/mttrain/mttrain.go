@@ -9,6 +9,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/align"
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 	"github.com/wasl-nlp/wasl/io/builds"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -27,7 +28,7 @@ type Params struct {
 	IndexOnly bool
 	// Dir receives the files that [Result] lists.
 	Dir string
-	// ShardTokens is about how many tokens a task takes; 0 chooses by the corpus's size.
+	// ShardTokens is about how many tokens go into a shard, and into a part of the tables; 0 lets Wasl choose.
 	ShardTokens int64
 	// TaskBytes is the memory of one task; 0 means 1 GiB. It never changes what is written.
 	TaskBytes int64
@@ -41,6 +42,8 @@ func (p Params) validate() error {
 		return fault.Invalid.Errorf("the phrase length is %d; give 1 to %d", p.PhraseLength, phrase.MaxLength)
 	case len(p.Alignments) > 2:
 		return fault.Invalid.Errorf("there are %d files of alignments; give one or two", len(p.Alignments))
+	case p.TaskBytes < 0:
+		return fault.Invalid.Errorf("a task cannot have %d bytes", p.TaskBytes)
 	case p.ShardTokens < 0:
 		return fault.Invalid.Errorf("a shard cannot have %d tokens", p.ShardTokens)
 	}
@@ -59,27 +62,33 @@ type Result struct {
 func Train(s beam.Scope, job stage.Job, p Params) stage.Items[Result] {
 	s = s.Scope("train translation model")
 	shards := splitCorpus.Apply(s, job, p, stage.Create(s, none{}))
+	p.Filter = nil // the shards' layout has it from here on
 	if len(p.Alignments) == 0 {
 		shards = alignWords(s, job, shards)
 	}
-	lexicon := sumLinks.Apply(s, job, p, countLinks.Apply(s, job, p, shards))
+	alignment := finishAlignment.Apply(s, job, p, writeAlignment.Apply(s, job, p, shards))
+	links := job.Within("lexicon")
+	lexicon := sumWordPairs(s, links, sumParams{}, countLinks.Apply(s, links, none{}, shards))
 
+	layouts := pickLayout.Apply(s, job, none{}, shards)
 	byTarget := extractPhrases.Apply(s, job, p, stage.Attach(s, shards, lexicon))
-	bySource := countTargets.ApplyByKey(s, job, none{}, byTarget)
-	parts := scorePhrases.ApplyByKey(s, job, p, bySource)
-	return finishTables.Apply(s, job, p, stage.Attach(s, lexicon, parts))
+	bySource := countTargets.ApplyByKey(s, job, none{}, exchange.Relay(s, job, "targets", byTarget, layouts))
+	layouts = dropByTarget.Apply(s, job, none{}, stage.After(s, layouts, bySource))
+	parts := scorePhrases.ApplyByKey(s, job, p, exchange.Relay(s, job, "sources", bySource, layouts))
+	return finishTables.Apply(s, job, p, stage.Attach(s, alignment, parts))
 }
 
 // alignWords returns the shards with links.
 func alignWords(s beam.Scope, job stage.Job, shards stage.Items[shard]) stage.Items[shard] {
-	model := stage.Create[stage.Stored[*align.Counts]](s) // none before the first round
+	table := stage.Create[wordTable](s) // none before the first round
+	params := sumParams{Expected: true}
 	for i, kind := range align.Schedule() {
-		round := job
-		round.Label = fmt.Sprint("round ", i+1)
-		counts := expectLinks.Apply(s, round, kind, stage.Attach(s, shards, model))
-		model = sumExpectations.Apply(s, round, none{}, counts)
+		round := job.Within(fmt.Sprint("round ", i+1))
+		s := s.Scope(round.Label)
+		table = sumWordPairs(s, round, params, expectLinks.Apply(s, round, kind, stage.Attach(s, shards, table)))
+		params.Spent = tableDir(round)
 	}
-	return chooseLinks.Apply(s, job, none{}, stage.Attach(s, shards, model))
+	return chooseLinks.Apply(s, job, none{}, stage.Attach(s, shards, table))
 }
 
 type none struct{}

@@ -1,8 +1,11 @@
 package mttrain
 
 import (
+	"errors"
+	"html"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -18,8 +21,13 @@ import (
 
 func train(t *testing.T, p Params) (Result, string, error) {
 	t.Helper()
+	return trainOnSlots(t, p, 0)
+}
+
+func trainOnSlots(t *testing.T, p Params, slots int) (Result, string, error) {
+	t.Helper()
 	p.Dir, p.PhraseLength = t.TempDir(), 7
-	job := stage.Job{Scratch: t.TempDir(), Groups: 2}
+	job := stage.Job{Scratch: t.TempDir(), Groups: 2, Slots: slots}
 	pipeline, s := beam.NewPipelineWithRoot()
 	collected := stage.Collect(s, job, "result", Train(s, job, p))
 	if _, err := runner.Run(t.Context(), runner.Options{}, pipeline); err != nil {
@@ -73,6 +81,47 @@ func TestTablesDoNotDependOnSharding(t *testing.T) {
 		if len(one) == 0 || !slices.Equal(one, many) {
 			t.Errorf("%s differs between one shard and many", name)
 		}
+	}
+}
+
+func TestFilesDoNotDependOnSlotsOrMemory(t *testing.T) {
+	sample := filepath.Join(testenv.Root(t), "samples", "parallel", "train")
+	p := Params{Source: sample + ".en", Target: sample + ".ar", ShardTokens: 100}
+	want, _, err := trainOnSlots(t, p, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// So little memory takes the exchanges through relays and through the disk, and sends phrases in several passes.
+	p.TaskBytes = 24 << 10
+	got, _, err := trainOnSlots(t, p, 64)
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v and %v, want %+v", got, err, want)
+	}
+}
+
+func TestAFilterKeepsJustItsPhrasesWithTheirScores(t *testing.T) {
+	sample := filepath.Join(testenv.Root(t), "samples", "parallel", "train")
+	p := Params{Source: sample + ".en", Target: sample + ".ar", ShardTokens: 1000}
+	_, whole, wholeErr := train(t, p)
+	text := " " + strings.Join(lines(t, filepath.Dir(sample), "dev.en"), " unseen ") + " "
+	p.Filter = [][]string{strings.Fields(text), nil}
+	_, filtered, err := train(t, p)
+	if err := errors.Join(wholeErr, err); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{mtmodel.PhraseTable.Path, mtmodel.ReorderingTable.Path} {
+		all, got := lines(t, whole, name), lines(t, filtered, name)
+		want := slices.DeleteFunc(slices.Clone(all), func(line string) bool {
+			source, _, _ := strings.Cut(html.UnescapeString(line), "|||")
+			return !strings.Contains(text, " "+source)
+		})
+		if len(want) == 0 || len(want) == len(all) || !slices.Equal(got, want) {
+			t.Errorf("%s has %d lines, want %d of %d", name, len(got), len(want), len(all))
+		}
+	}
+	p.Filter = [][]string{{"unseen"}}
+	if result, _, err := train(t, p); err != nil || result.PhrasePairs != 0 {
+		t.Errorf("a filter of unknown words left %d phrase pairs: %v", result.PhrasePairs, err)
 	}
 }
 

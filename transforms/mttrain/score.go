@@ -12,6 +12,7 @@ import (
 	"github.com/wasl-nlp/wasl/io/moses"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
+	"github.com/wasl-nlp/wasl/transforms/internal/exchange"
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
@@ -23,28 +24,60 @@ type tablePart struct {
 }
 
 var scorePhrases = stage.Gather("score phrases", func(
-	ctx context.Context, job stage.Job, p Params, sections []section,
+	ctx context.Context, job stage.Job, p Params, deliveries []exchange.Delivery[layout],
 ) ([]tablePart, error) {
-	number, parts := sections[0].Part, sections[0].Layout.Parts
-	return stage.Once(ctx, job, fmt.Sprint("scored/", number), func(string) ([]tablePart, error) {
-		instances, words, err := receive(ctx, sections)
+	l := deliveries[0].Side[0]
+	return stage.Once(ctx, job, fmt.Sprint("scored/", deliveries[0].Item.To), func(string) ([]tablePart, error) {
+		words, err := l.Vocabularies.Shared(ctx)
 		if err != nil {
 			return nil, err
 		}
-		rows := phrase.Score(instances, words.Source.Words, words.Target.Words)
-		part := tablePart{PhrasePairs: int64(len(rows)), Pieces: map[string]store.Part{}}
-		if !p.IndexOnly {
-			if err := part.export(ctx, job, p, number, rows); err != nil {
-				return nil, err
-			}
-		}
-		var index phrase.Builder
-		index.Add(rows)
-		part.Pieces[mtmodel.Index.Path], err = writePart(ctx, assembly(job, p, mtmodel.Index), number,
-			index.Bytes(number, parts))
-		return []tablePart{part}, err
+		w := partWriter{job: job, params: p, parts: l.Parts, words: words}
+		err = receiveParts(ctx, deliveries, w.add, func(number int) error { return w.write(ctx, number) })
+		return w.written, err
 	})
 })
+
+// A partWriter writes one part of the tables after another, in the same memory.
+type partWriter struct {
+	job    stage.Job
+	params Params
+	parts  int
+	words  vocabularies
+
+	tallies []phrase.Tally
+	rows    []phrase.Row
+	builder phrase.Builder
+	index   []byte
+	written []tablePart
+}
+
+func (w *partWriter) add(t *phrase.Tally) { w.tallies = append(w.tallies, *t) }
+
+// write scores the tallies that were added since the last part.
+func (w *partWriter) write(ctx context.Context, number int) (err error) {
+	w.rows = phrase.Score(w.rows[:0], w.tallies, w.words.Source.Words, w.words.Target.Words)
+	w.tallies = w.tallies[:0]
+	part := tablePart{PhrasePairs: int64(len(w.rows)), Pieces: map[string]store.Part{}}
+	if !w.params.IndexOnly {
+		if err := part.export(ctx, w.job, w.params, number, w.rows); err != nil {
+			return err
+		}
+	}
+	w.builder.Reset()
+	w.builder.Add(w.rows)
+	w.index = w.builder.AppendPart(w.index[:0], number, w.parts)
+	for file, data := range map[builds.File][]byte{
+		mtmodel.Index:          w.index,
+		mtmodel.IndexChecksums: phrase.Checksums(w.index),
+	} {
+		if part.Pieces[file.Path], err = writePart(ctx, assembly(w.job, w.params, file), number, data); err != nil {
+			return err
+		}
+	}
+	w.written = append(w.written, part)
+	return nil
+}
 
 // export writes the rows for other tools.
 func (t *tablePart) export(ctx context.Context, job stage.Job, p Params, number int, rows []phrase.Row) (err error) {
@@ -80,9 +113,12 @@ func writeLines(w io.WriteCloser, rows []phrase.Row, format func([]byte, *phrase
 }
 
 var finishTables = stage.Map("join tables", func(
-	ctx context.Context, job stage.Job, p Params, in stage.With[lexicon, tablePart],
+	ctx context.Context, job stage.Job, p Params, in stage.With[Result, tablePart],
 ) (Result, error) {
-	result, pieces := in.Item.Result, map[string][]store.Part{}
+	if err := store.RemoveAll(ctx, store.Join(job.Scratch, bySourceName)); err != nil {
+		return Result{}, err
+	}
+	result, pieces := in.Item, map[string][]store.Part{}
 	for _, part := range in.Side {
 		result.PhrasePairs += part.PhrasePairs
 		result.Files = append(result.Files, part.Files...)
@@ -90,15 +126,16 @@ var finishTables = stage.Map("join tables", func(
 			pieces[path] = append(pieces[path], piece)
 		}
 	}
-	for _, file := range []builds.File{mtmodel.PhraseTable, mtmodel.ReorderingTable, mtmodel.Index} {
+	joined := []builds.File{mtmodel.PhraseTable, mtmodel.ReorderingTable, mtmodel.Index, mtmodel.IndexChecksums}
+	for _, file := range joined {
 		if len(pieces[file.Path]) == 0 {
 			continue
 		}
-		digest, err := assembly(job, p, file).Finish(ctx, pieces[file.Path])
+		file, err := join(ctx, job, p, file, pieces[file.Path])
 		if err != nil {
 			return Result{}, err
 		}
-		result.Files = append(result.Files, file.With(digest))
+		result.Files = append(result.Files, file)
 	}
 	return result, nil
 })

@@ -1,9 +1,7 @@
 package mttrain
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -16,20 +14,6 @@ import (
 	"github.com/wasl-nlp/wasl/transforms/stage"
 )
 
-// A shard's phrase pairs take about 150 bytes a token. Shards grow only once there are maxShards,
-// since a shuffle has a section for every two of them.
-const (
-	minShardTokens = 200_000
-	maxShards      = 512
-)
-
-// A layout is what every task knows of the whole corpus.
-type layout struct {
-	Vocabularies stage.Stored[vocabularies]
-	// Parts is the number of tasks on the far side of each shuffle.
-	Parts int
-}
-
 type vocabularies struct{ Source, Target bitext.Vocabulary }
 
 // A shard is some consecutive pairs. Those that cannot be aligned are there, but empty.
@@ -41,6 +25,12 @@ type shard struct {
 
 func (s shard) name(step string) string { return fmt.Sprintf("%s/%d", step, s.Number) }
 
+// load returns the shard's pairs and their grid of zeros.
+func (s shard) load(ctx context.Context) ([]bitext.Pair, *bitext.Grid, error) {
+	pairs, err := s.Pairs.Load(ctx)
+	return pairs, bitext.NewGrid(pairs, s.Layout.SourceWords, s.Layout.TargetWords), err
+}
+
 var splitCorpus = stage.FlatMap("number words", func(
 	ctx context.Context, job stage.Job, p Params, _ none,
 ) ([]shard, error) {
@@ -48,64 +38,91 @@ var splitCorpus = stage.FlatMap("number words", func(
 		return nil, err
 	}
 	return stage.Once(ctx, job, "shards", func(dir string) ([]shard, error) {
-		words, tokens, err := countWords(ctx, p)
+		words, size, err := countWords(ctx, p)
 		if err != nil {
 			return nil, err
 		}
-		size := cmp.Or(p.ShardTokens, max(minShardTokens, tokens/maxShards))
-		w := shardWriter{dir: dir, layout: layout{Parts: int((tokens + size - 1) / size)}}
-		if w.layout.Vocabularies, err = stage.Save(ctx, store.Join(dir, "words"), words); err != nil {
+		w := shardWriter{dir: dir, layout: newLayout(job, p, size), total: size}
+		if err := w.layout.store(ctx, dir, words, p.Filter); err != nil {
 			return nil, err
 		}
-		return w.writeAll(ctx, p, words, tokens/int64(w.layout.Parts)+1)
+		return w.writeAll(ctx, p, words)
 	})
 })
 
-func countWords(ctx context.Context, p Params) (_ vocabularies, tokens int64, _ error) {
-	counts := [2]map[string]int64{{}, {}}
+func countWords(ctx context.Context, p Params) (_ vocabularies, size corpusSize, _ error) {
+	counters := [2]wordCounter{{}, {}}
 	err := readTogether(ctx, []string{p.Source, p.Target}, func(lines []string) error {
-		for side, line := range lines {
-			for word := range strings.FieldsSeq(line) {
-				counts[side][word]++
-				tokens++
-			}
-		}
+		size.add(counters[0].count(lines[0]), counters[1].count(lines[1]))
 		return nil
 	})
-	if err == nil && (len(counts[0]) == 0 || len(counts[1]) == 0) {
-		err = fault.Invalid.Mark(errors.New("there is no sentence pair to train on"))
+	if err == nil && (len(counters[0]) == 0 || len(counters[1]) == 0) {
+		err = fault.Invalid.Errorf("there is no sentence pair to train on")
 	}
-	return vocabularies{bitext.NewVocabulary(counts[0]), bitext.NewVocabulary(counts[1])}, tokens, err
+	return vocabularies{counters[0].vocabulary(), counters[1].vocabulary()}, size, err
+}
+
+// A wordCounter counts through pointers, since assigning to a map would keep the word's whole line as its key.
+type wordCounter map[string]*int64
+
+func (c wordCounter) count(line string) (tokens int) {
+	for word := range strings.FieldsSeq(line) {
+		count := c[word]
+		if count == nil {
+			count = new(int64)
+			c[strings.Clone(word)] = count
+		}
+		*count++
+		tokens++
+	}
+	return tokens
+}
+
+func (c wordCounter) vocabulary() bitext.Vocabulary {
+	counts := make(map[string]int64, len(c))
+	for word, count := range c {
+		counts[word] = *count
+	}
+	return bitext.NewVocabulary(counts)
 }
 
 type shardWriter struct {
-	dir    string
-	layout layout
-	pairs  []bitext.Pair
-	shards []shard
+	dir         string
+	layout      layout
+	read, total corpusSize
+	pairs       []bitext.Pair
+	shards      []shard
 }
 
-func (w *shardWriter) writeAll(ctx context.Context, p Params, words vocabularies, size int64) ([]shard, error) {
+// writeAll cuts the corpus into as many shards as the layout has senders, which take about the same memory.
+func (w *shardWriter) writeAll(ctx context.Context, p Params, words vocabularies) ([]shard, error) {
 	encodeSource, encodeTarget := words.Source.Encoder(), words.Target.Encoder()
-	var line, tokens int64
+	shards := w.layout.WordPairs.Senders
+	share := w.total.shardBytes()/int64(shards) + 1
+	var line int64
 	err := readTogether(ctx, append([]string{p.Source, p.Target}, p.Alignments...), func(lines []string) (err error) {
 		pair := bitext.Pair{Source: encodeSource(lines[0]), Target: encodeTarget(lines[1])}
-		line, tokens = line+1, tokens+int64(len(pair.Source)+len(pair.Target))
-		if min(len(pair.Source), len(pair.Target)) == 0 || max(len(pair.Source), len(pair.Target)) > bitext.MaxLength {
+		line++
+		w.read.add(len(pair.Source), len(pair.Target))
+		if !alignable(len(pair.Source), len(pair.Target)) {
 			pair = bitext.Pair{}
 		} else if pair.Links, err = givenLinks(pair, lines[2:], p.Alignments, line); err != nil {
 			return err
 		}
 		w.pairs = append(w.pairs, pair)
-		if tokens >= size*int64(len(w.shards)+1) {
+		if w.read.shardBytes() >= share*int64(len(w.shards)+1) {
 			return w.flush(ctx)
 		}
 		return nil
 	})
-	if err == nil && len(w.pairs) > 0 {
+	for err == nil && len(w.shards) < shards {
 		err = w.flush(ctx)
 	}
 	return w.shards, err
+}
+
+func alignable(source, target int) bool {
+	return min(source, target) > 0 && max(source, target) <= bitext.MaxLength
 }
 
 func (w *shardWriter) flush(ctx context.Context) error {

@@ -44,29 +44,29 @@ type Aligner struct {
 // NewAligner returns an aligner with working memory of its own.
 func NewAligner(m *Model) *Aligner { return &Aligner{model: m} }
 
-// Expect is the E step: it returns the counts that the model expects in pairs.
-func (a *Aligner) Expect(kind Kind, pairs []bitext.Pair) *Counts {
-	counts := NewCounts()
-	for _, pair := range pairs {
-		if len(pair.Source) == 0 || len(pair.Target) == 0 {
-			continue
-		}
-		a.infer(kind, pair)
-		a.countLinks(counts, kind, pair)
-		for d, words := range [directions][]uint32{toTarget: pair.Target, toSource: pair.Source} {
-			t := &a.trellis[d]
-			for j, word := range words {
-				counts.Unlinked[d][word] += toUnits(t.unlinked[j])
-			}
-			for jump, count := range t.jumpCounts {
-				counts.Jumps[d][jump] += toUnits(count)
-			}
+// Expect is the E step for one pair. Its cells hold the [Weight] of each two words, and are left holding the
+// counts that the model expects of them. All else that it expects is added to counts.
+func (a *Aligner) Expect(kind Kind, pair bitext.Pair, cells []float32, counts *Counts) {
+	if len(cells) == 0 {
+		return
+	}
+	a.infer(kind, pair, cells)
+	a.countLinks(kind, pair, cells, counts.Words)
+	for j, word := range pair.Target {
+		counts.Words.Target.Unlinked[word] += toUnits(a.trellis[toTarget].unlinked[j])
+	}
+	for i, word := range pair.Source {
+		counts.Words.Source.Unlinked[word] += toUnits(a.trellis[toSource].unlinked[i])
+	}
+	for d := range directions {
+		for jump, count := range a.trellis[d].jumpCounts {
+			counts.Jumps[d][jump] += toUnits(count)
 		}
 	}
-	return counts
 }
 
-func (a *Aligner) countLinks(counts *Counts, kind Kind, pair bitext.Pair) {
+func (a *Aligner) countLinks(kind Kind, pair bitext.Pair, cells []float32, totals bitext.Totals) {
+	clear(cells)
 	forward, backward := &a.trellis[toTarget], &a.trellis[toSource]
 	floor := float32(negligibleLink)
 	if kind == Diagonal {
@@ -82,17 +82,20 @@ func (a *Aligner) countLinks(counts *Counts, kind Kind, pair bitext.Pair) {
 				// Early beliefs are flat, and their product would vanish beside the smoothing.
 				belief = float32(math.Sqrt(float64(belief)))
 			}
-			counts.Links.Count(bitext.WordPair{Source: source, Target: pair.Target[j]}, toUnits(belief))
+			units := toUnits(belief)
+			cells[i*len(pair.Target)+j] = float32(units)
+			totals.Source.Linked[source] += units
+			totals.Target.Linked[pair.Target[j]] += units
 		}
 	}
 }
 
-// Align returns the symmetrised links of a pair.
-func (a *Aligner) Align(pair bitext.Pair) []bitext.Link {
-	if len(pair.Source) == 0 || len(pair.Target) == 0 {
+// Align returns the symmetrised links of a pair, whose cells hold the [Weight] of each two words.
+func (a *Aligner) Align(pair bitext.Pair, cells []float32) []bitext.Link {
+	if len(cells) == 0 {
 		return nil
 	}
-	a.infer(Markov, pair)
+	a.infer(Markov, pair, cells)
 	var forward, backward []bitext.Link
 	for j := range pair.Target {
 		if i, ok := a.trellis[toTarget].best(j); ok {
@@ -108,10 +111,10 @@ func (a *Aligner) Align(pair bitext.Pair) []bitext.Link {
 }
 
 // infer leaves each direction's beliefs about the links of pair in its trellis.
-func (a *Aligner) infer(kind Kind, pair bitext.Pair) {
+func (a *Aligner) infer(kind Kind, pair bitext.Pair, weights []float32) {
 	a.trellis[toTarget].reset(len(pair.Source), len(pair.Target))
 	a.trellis[toSource].reset(len(pair.Target), len(pair.Source))
-	a.model.fillEmissions(&a.trellis[toTarget], &a.trellis[toSource], pair)
+	a.model.fillEmissions(&a.trellis[toTarget], &a.trellis[toSource], pair, weights)
 	for d := range directions {
 		if kind == Diagonal {
 			a.trellis[d].inferDiagonal()

@@ -1,10 +1,8 @@
 package align
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -43,16 +41,39 @@ func synthetic(n int) (pairs []bitext.Pair, source, target []int64) {
 	return pairs, source, target
 }
 
+// fillWeights is the M step of word pairs, on a grid that holds all their counts.
+func fillWeights(t *testing.T, grid *bitext.Grid, counts *Counts) {
+	for source := range syntheticWords {
+		var row []byte
+		err := bitext.SumCounts([][]byte{grid.AppendCounts(nil, source)}, syntheticWords,
+			func(_ int, sums []bitext.Count) error {
+				for _, sum := range sums {
+					row = bitext.AppendValue(row, sum.Target, Weight(source, sum, counts.Words))
+				}
+				return nil
+			})
+		if err != nil {
+			t.Fatal(err)
+		}
+		grid.Fill(source, row)
+	}
+}
+
 func TestTrainingRecoversTheLinks(t *testing.T) {
 	pairs, source, target := synthetic(600)
-	model := NewModel(NewCounts(), source, target)
+	grid := bitext.NewGrid(pairs, syntheticWords, syntheticWords)
+	aligner := NewAligner(NewModel(NewCounts(syntheticWords, syntheticWords), source, target))
 	for _, kind := range Schedule() {
-		model = NewModel(NewAligner(model).Expect(kind, pairs), source, target)
+		counts := NewCounts(syntheticWords, syntheticWords)
+		for i, pair := range pairs {
+			aligner.Expect(kind, pair, grid.Cells(i), counts)
+		}
+		fillWeights(t, grid, counts)
+		aligner = NewAligner(NewModel(counts, source, target))
 	}
 	var right, found, wanted float64
-	aligner := NewAligner(model)
-	for _, pair := range pairs {
-		for _, link := range aligner.Align(pair) {
+	for i, pair := range pairs {
+		for _, link := range aligner.Align(pair, grid.Cells(i)) {
 			found++
 			if slices.Contains(pair.Links, link) {
 				right++
@@ -65,19 +86,18 @@ func TestTrainingRecoversTheLinks(t *testing.T) {
 	}
 }
 
-func TestCountsDoNotDependOnSharding(t *testing.T) {
-	pairs, source, target := synthetic(50)
-	aligner := NewAligner(NewModel(NewCounts(), source, target))
-	sharded := aligner.Expect(Markov, pairs[17:])
-	sharded.Add(aligner.Expect(Markov, pairs[:17]))
-	whole := aligner.Expect(Markov, pairs)
-	for _, counts := range []*Counts{sharded, whole} {
-		slices.SortFunc(counts.Links.Sums(), func(a, b bitext.PairCount) int {
-			return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
-		})
-	}
-	if !reflect.DeepEqual(sharded, whole) {
-		t.Error("two shards gave other counts than one")
+func TestOnlyPairsThatAreUnlikelyBothWaysAreForgotten(t *testing.T) {
+	const rare, frequent = 0, 1
+	side := bitext.SideTotals{Linked: []int64{rare: toUnits(2), frequent: toUnits(100_000)}}
+	totals := bitext.Totals{Source: side, Target: side}
+	for _, c := range []struct {
+		source int
+		target uint32
+		want   float32
+	}{{rare, frequent, 1}, {frequent, rare, 1}, {frequent, frequent, 0}} {
+		if got := Weight(c.source, bitext.Count{Target: c.target, Count: toUnits(2)}, totals); got != c.want {
+			t.Errorf("words %d and %d have the weight %v, want %v", c.source, c.target, got, c.want)
+		}
 	}
 }
 

@@ -10,25 +10,22 @@ func toUnits(count float32) int64 { return int64(count*countUnit + 0.5) }
 
 func fromUnits(units int64) float32 { return float32(units) / countUnit }
 
-// Counts are the expected counts of a round of EM: all that the next model is made from.
+// Counts are what a round of EM expects of single words and of jumps. Its counts of word pairs are too many to
+// hold: they are left in the cells of a [bitext.Grid].
 type Counts struct {
-	Links    *bitext.PairCounts           // both directions share them
-	Unlinked [directions]map[uint32]int64 // by generated word
-	Jumps    [directions][jumpClasses]int64
+	Words bitext.Totals
+	Jumps [directions][jumpClasses]int64
 }
 
 // NewCounts returns empty counts, from which NewModel makes the model that training starts with.
-func NewCounts() *Counts {
-	return &Counts{Links: &bitext.PairCounts{}, Unlinked: [directions]map[uint32]int64{{}, {}}}
+func NewCounts(sourceWords, targetWords int) *Counts {
+	return &Counts{Words: bitext.NewTotals(sourceWords, targetWords)}
 }
 
 // Add adds the counts of another part of the corpus.
 func (c *Counts) Add(other *Counts) {
-	c.Links.Add(other.Links)
+	c.Words.Add(other.Words)
 	for d := range directions {
-		for word, count := range other.Unlinked[d] {
-			c.Unlinked[d][word] += count
-		}
 		for jump, count := range other.Jumps[d] {
 			c.Jumps[d][jump] += count
 		}

@@ -92,13 +92,27 @@ func (m *markovScratch) spreadNear(from []float32, kernel *[nearJumps]float32) (
 	floor := negligibleShare * total
 	for state, mass := range from {
 		if mass > floor {
-			window := (*[nearJumps]float32)(m.spread[state:])
-			for class, weight := range kernel {
-				window[class] += mass * weight
-			}
+			addScaled((*[nearJumps]float32)(m.spread[state:]), kernel, mass)
 		}
 	}
 	return m.spread[reach:][:len(from)], total
+}
+
+// addScaled is written out because it is the innermost loop of training, and the compiler does not unroll.
+func addScaled(sum, terms *[nearJumps]float32, factor float32) {
+	sum[0] += factor * terms[0]
+	sum[1] += factor * terms[1]
+	sum[2] += factor * terms[2]
+	sum[3] += factor * terms[3]
+	sum[4] += factor * terms[4]
+	sum[5] += factor * terms[5]
+	sum[6] += factor * terms[6]
+	sum[7] += factor * terms[7]
+	sum[8] += factor * terms[8]
+	sum[9] += factor * terms[9]
+	sum[10] += factor * terms[10]
+	sum[11] += factor * terms[11]
+	sum[nearJumps-1] += factor * terms[nearJumps-1]
 }
 
 // forward advances the forward probabilities over row j, and keeps its linked share in the posteriors.

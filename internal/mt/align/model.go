@@ -1,9 +1,6 @@
 package align
 
-import (
-	"github.com/wasl-nlp/wasl/internal/base/hashtable"
-	"github.com/wasl-nlp/wasl/internal/mt/bitext"
-)
+import "github.com/wasl-nlp/wasl/internal/mt/bitext"
 
 // A translation probability is a discounted count, smoothed by the unigram distribution:
 //
@@ -16,10 +13,23 @@ const (
 	smoothing = 0.2
 )
 
-// A Model holds the parameters of both directions. It is safe for concurrent use.
+// negligibleTranslation is the probability below which two words are forgotten, if it is so in both directions.
+const negligibleTranslation = 1e-4
+
+// Weight is the M step for two words: it returns their discounted count, or 0 if that is not worth keeping.
+func Weight(source int, c bitext.Count, totals bitext.Totals) float32 {
+	count := fromUnits(c.Count)
+	weight := count * count / (count + discount)
+	rarer := min(totals.Source.Linked[source], totals.Target.Linked[c.Target])
+	if weight < negligibleTranslation*fromUnits(rarer) {
+		return 0
+	}
+	return weight
+}
+
+// A Model holds the parameters of both directions, but for the weights of word pairs. It is safe for concurrent use.
 type Model struct {
 	source, target []wordParameters
-	rows           []hashtable.Table[cell] // for each source word, its target words
 	jumps          [directions]jumpWeights
 }
 
@@ -29,32 +39,11 @@ type wordParameters struct {
 	unlinked float32 // t(word | null)
 }
 
-type cell struct {
-	target uint32
-	count  float32
-}
-
-// NewModel is the M step: it makes a model from the last round's counts and each side's word counts.
+// NewModel is the rest of the M step: it makes a model from the last round's counts and each word's frequency.
 func NewModel(counts *Counts, source, target []int64) *Model {
-	sourceTotals, targetTotals := make([]int64, len(source)), make([]int64, len(target))
-	rowLengths := make([]uint, len(source))
-	for _, pair := range counts.Links.Sums() {
-		sourceTotals[pair.Source] += pair.Count
-		targetTotals[pair.Target] += pair.Count
-		rowLengths[pair.Source]++
-	}
 	m := &Model{
-		source: newWordParameters(source, sourceTotals, counts.Unlinked[toSource]),
-		target: newWordParameters(target, targetTotals, counts.Unlinked[toTarget]),
-		rows:   make([]hashtable.Table[cell], len(source)),
-	}
-	for s, length := range rowLengths {
-		m.rows[s] = make(hashtable.Table[cell], 3*length+1) // sparse, since most look-ups are of absent words
-	}
-	for _, pair := range counts.Links.Sums() {
-		c := fromUnits(pair.Count)
-		row := m.rows[pair.Source]
-		row.Insert(row.Home(uint64(pair.Target)), cell{pair.Target, c * c / (c + discount)})
+		source: newWordParameters(source, counts.Words.Source),
+		target: newWordParameters(target, counts.Words.Target),
 	}
 	for d := range directions {
 		m.jumps[d] = newJumpWeights(counts.Jumps[d])
@@ -62,41 +51,37 @@ func NewModel(counts *Counts, source, target []int64) *Model {
 	return m
 }
 
-func newWordParameters(frequencies, linked []int64, unlinked map[uint32]int64) []wordParameters {
-	var tokens, allUnlinked int64
+func newWordParameters(frequencies []int64, totals bitext.SideTotals) []wordParameters {
+	var tokens int64
 	for _, frequency := range frequencies {
 		tokens += frequency
 	}
-	for _, count := range unlinked {
-		allUnlinked += count
-	}
+	allUnlinked := fromUnits(totals.AllUnlinked())
 	words := make([]wordParameters, len(frequencies))
 	for id, frequency := range frequencies {
 		prior := smoothing * float32(frequency) / float32(tokens)
 		words[id] = wordParameters{
 			prior:    prior,
-			inverse:  1 / (fromUnits(linked[id]) + smoothing),
-			unlinked: (fromUnits(unlinked[uint32(id)]) + prior) / (fromUnits(allUnlinked) + smoothing),
+			inverse:  1 / (fromUnits(totals.Linked[id]) + smoothing),
+			unlinked: (fromUnits(totals.Unlinked[id]) + prior) / (allUnlinked + smoothing),
 		}
 	}
 	return words
 }
 
-// fillEmissions writes the translation probabilities of pair. One look-up serves both directions.
-func (m *Model) fillEmissions(forward, backward *trellis, pair bitext.Pair) {
+// fillEmissions writes the translation probabilities of pair. One weight serves both directions.
+func (m *Model) fillEmissions(forward, backward *trellis, pair bitext.Pair, weights []float32) {
 	var targets [bitext.MaxLength]wordParameters
 	for j, t := range pair.Target {
 		targets[j] = m.target[t]
 		forward.unlinked[j] = targets[j].unlinked
 	}
 	for i, s := range pair.Source {
-		source, row, emissions := m.source[s], m.rows[s], backward.emissions(i)
+		source, emissions := m.source[s], backward.emissions(i)
 		backward.unlinked[i] = source.unlinked
-		for j, t := range pair.Target {
-			place := row.Find(row.Home(uint64(t)), func(c cell) bool { return c.target == t })
-			count := row[place].count // 0 in a free slot
-			emissions[j] = (count + source.prior) * targets[j].inverse
-			forward.emission[j*forward.given+i] = (count + targets[j].prior) * source.inverse
+		for j, weight := range weights[i*len(emissions):][:len(emissions)] {
+			emissions[j] = (weight + source.prior) * targets[j].inverse
+			forward.emission[j*forward.given+i] = (weight + targets[j].prior) * source.inverse
 		}
 	}
 }

@@ -41,26 +41,61 @@ func FuzzParseLinks(f *testing.F) {
 	})
 }
 
-func TestPairCountsAgreeWithAMap(t *testing.T) {
+func TestGridsAgreeWithAMap(t *testing.T) {
+	const sourceWords, targetWords = 20, 30
+	type wordPair struct{ source, target uint32 }
 	random := rand.New(rand.NewPCG(1, 0))
-	want := map[WordPair]int64{}
-	var total PairCounts
-	for range 3 {
-		var part, decoded PairCounts
-		for range 1000 {
-			pair, count := WordPair{random.Uint32N(20), random.Uint32N(30)}, random.Int64N(300)
-			want[pair] += count
-			part.Count(pair, count)
+	sentence := func(words uint32) []uint32 {
+		s := make([]uint32, random.IntN(5))
+		for i := range s {
+			s[i] = random.Uint32N(words)
 		}
-		data, _ := part.MarshalBinary()
-		if new(PairCounts).UnmarshalBinary(data[:len(data)-1]) == nil || decoded.UnmarshalBinary(data) != nil {
-			t.Fatal("short data was taken, or whole data refused")
-		}
-		total.Add(&decoded)
+		return s
 	}
-	for _, sum := range total.Sums() {
-		if sum.Count != want[sum.WordPair] || len(total.Sums()) != len(want) {
-			t.Fatalf("%v among %d sums, want %d among %d", sum, len(total.Sums()), want[sum.WordPair], len(want))
+	var pairs []Pair
+	for range 100 {
+		pairs = append(pairs, Pair{Source: sentence(sourceWords), Target: sentence(targetWords)})
+	}
+	eachCell := func(g *Grid, visit func(wordPair, *float32)) {
+		for i, pair := range g.pairs {
+			for k := range g.Cells(i) {
+				visit(wordPair{pair.Source[k/len(pair.Target)], pair.Target[k%len(pair.Target)]}, &g.Cells(i)[k])
+			}
 		}
+	}
+
+	want := map[wordPair]float32{}
+	var blocks [][]byte
+	for shard := range slices.Chunk(pairs, 30) {
+		g := NewGrid(shard, sourceWords, targetWords)
+		eachCell(g, func(words wordPair, cell *float32) {
+			*cell = float32(random.IntN(3) * 100)
+			want[words] += *cell
+		})
+		var block []byte
+		for source := range sourceWords {
+			block = g.AppendCounts(block, source)
+		}
+		blocks = append(blocks, block)
+	}
+	whole := NewGrid(pairs, sourceWords, targetWords)
+	fill := func(source int, sums []Count) error {
+		var row []byte
+		for _, sum := range sums {
+			row = AppendValue(row, sum.Target, float32(sum.Count))
+		}
+		whole.Fill(source, row)
+		return nil
+	}
+	if err := SumCounts(blocks, targetWords, fill); err != nil {
+		t.Fatal(err)
+	}
+	eachCell(whole, func(words wordPair, cell *float32) {
+		if *cell != want[words] {
+			t.Fatalf("%v has %v, want %v", words, *cell, want[words])
+		}
+	})
+	if SumCounts([][]byte{blocks[0][:len(blocks[0])-1]}, targetWords, fill) == nil {
+		t.Error("a short block was taken")
 	}
 }

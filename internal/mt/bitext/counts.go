@@ -1,109 +1,113 @@
 package bitext
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
+	"slices"
 )
 
-// A WordPair is the ids of a source and a target word.
-type WordPair struct{ Source, Target uint32 }
-
-// A PairCount is how often two words went together.
-type PairCount struct {
-	WordPair
-	Count int64
+// A Count is how often a target word went with some source word.
+type Count struct {
+	Target uint32
+	Count  int64
 }
 
-// PairCounts counts pairs of words. It is a list that is summed now and then: with millions of pairs,
-// a map's cache misses would cost more than all the rest of alignment. The zero value is empty.
-type PairCounts struct {
-	entries []PairCount
-	summed  int // how many entries the last sum left
+// A rowSum adds up the counts of one source word.
+type rowSum struct {
+	byTarget []int64
+	row      []Count
+	encoded  []byte
 }
 
-// Count adds to a pair's count. Ids must be small enough to index a slice.
-func (c *PairCounts) Count(pair WordPair, count int64) {
-	const leastBatch = 1 << 20
-	c.entries = append(c.entries, PairCount{pair, count})
-	if len(c.entries) > 2*c.summed+leastBatch {
-		c.sum()
+func newRowSum(targetWords int) rowSum { return rowSum{byTarget: make([]int64, targetWords)} }
+
+func (s *rowSum) add(target uint32, count int64) {
+	if s.byTarget[target] == 0 {
+		s.row = append(s.row, Count{Target: target})
 	}
+	s.byTarget[target] += count
 }
 
-// Add adds the counts of another part of the corpus.
-func (c *PairCounts) Add(other *PairCounts) {
-	for _, e := range other.entries {
-		c.Count(e.WordPair, e.Count)
+// take returns the sums, which are valid until the next add, and starts afresh.
+func (s *rowSum) take() []Count {
+	row := s.row
+	for i := range row {
+		row[i].Count, s.byTarget[row[i].Target] = s.byTarget[row[i].Target], 0
 	}
+	s.row = row[:0]
+	return row
 }
 
-// Sums returns each pair once, in order of source id. It is valid until the counts change.
-func (c *PairCounts) Sums() []PairCount {
-	if c.summed < len(c.entries) {
-		c.sum()
+// appendRow takes the sums and encodes them as varints: the source, their size, and each target with its count.
+func (s *rowSum) appendRow(block []byte, source int) []byte {
+	if len(s.row) == 0 {
+		return block
 	}
-	return c.entries
+	s.encoded = s.encoded[:0]
+	for _, c := range s.take() {
+		s.encoded = binary.AppendUvarint(binary.AppendUvarint(s.encoded, uint64(c.Target)), uint64(c.Count))
+	}
+	block = binary.AppendUvarint(binary.AppendUvarint(block, uint64(source)), uint64(len(s.encoded)))
+	return append(block, s.encoded...)
 }
 
-// sum deals the entries out by source, and then merges each source's by target.
-func (c *PairCounts) sum() {
-	var last WordPair
-	for _, e := range c.entries {
-		last = WordPair{max(last.Source, e.Source), max(last.Target, e.Target)}
-	}
-	next := make([]int, last.Source+2)
-	for _, e := range c.entries {
-		next[e.Source+1]++
-	}
-	for source := range last.Source {
-		next[source+1] += next[source]
-	}
-	dealt := make([]PairCount, len(c.entries))
-	for _, e := range c.entries {
-		dealt[next[e.Source]] = e
-		next[e.Source]++
-	}
+var errDamagedCounts = errors.New("the counts of word pairs are damaged")
 
-	sums, latest := c.entries[:0], make([]int, last.Target+1) // 1 + the place of each target's latest sum
-	for _, e := range dealt {
-		if place := latest[e.Target]; place > 0 && sums[place-1].Source == e.Source {
-			sums[place-1].Count += e.Count
-		} else {
-			sums = append(sums, e)
-			latest[e.Target] = len(sums)
+// SumCounts adds up blocks from [Grid.AppendCounts], and visits the sums of each source word, in order.
+func SumCounts(blocks [][]byte, targetWords int, visit func(source int, row []Count) error) error {
+	rows, err := splitRows(blocks)
+	if err != nil {
+		return err
+	}
+	sum := newRowSum(targetWords)
+	for i, row := range rows {
+		for rest := row.encoded; len(rest) > 0; {
+			var target, count uint64
+			if target, count, rest = cutTwoVarints(rest); count == 0 || target >= uint64(targetWords) {
+				return errDamagedCounts
+			}
+			sum.add(uint32(target), int64(count))
+		}
+		if i+1 < len(rows) && rows[i+1].source == row.source {
+			continue
+		}
+		if err := visit(row.source, sum.take()); err != nil {
+			return err
 		}
 	}
-	c.entries, c.summed = sums, len(sums)
+	return nil
 }
 
-// MarshalBinary packs the sums.
-func (c *PairCounts) MarshalBinary() ([]byte, error) {
-	sums := c.Sums()
-	data := binary.AppendUvarint(make([]byte, 0, 7*len(sums)), uint64(len(sums)))
-	for _, e := range sums {
-		data = binary.AppendUvarint(data, uint64(e.Source))
-		data = binary.AppendUvarint(data, uint64(e.Target))
-		data = binary.AppendUvarint(data, uint64(e.Count))
-	}
-	return data, nil
+type encodedRow struct {
+	source  int
+	encoded []byte
 }
 
-// UnmarshalBinary reads what MarshalBinary wrote.
-func (c *PairCounts) UnmarshalBinary(data []byte) (err error) {
-	next := func() uint64 {
-		number, size := binary.Uvarint(data)
-		if size <= 0 {
-			err = errors.New("the counts of word pairs are cut short")
-			return 0
+// splitRows returns the rows of all blocks in order of source word.
+func splitRows(blocks [][]byte) (rows []encodedRow, _ error) {
+	for _, block := range blocks {
+		for len(block) > 0 {
+			source, size, rest := cutTwoVarints(block)
+			if size == 0 || size > uint64(len(rest)) {
+				return nil, errDamagedCounts
+			}
+			rows, block = append(rows, encodedRow{int(source), rest[:size]}), rest[size:]
 		}
-		data = data[size:]
-		return number
 	}
-	count := next()
-	c.entries = make([]PairCount, min(count, uint64(len(data))))
-	for i := range c.entries {
-		c.entries[i] = PairCount{WordPair{uint32(next()), uint32(next())}, int64(next())}
+	slices.SortFunc(rows, func(a, b encodedRow) int { return cmp.Compare(a.source, b.source) })
+	return rows, nil
+}
+
+// cutTwoVarints returns zeros if the data has no two numbers.
+func cutTwoVarints(data []byte) (first, second uint64, rest []byte) {
+	first, n := binary.Uvarint(data)
+	if n <= 0 {
+		return 0, 0, nil
 	}
-	c.summed = len(c.entries)
-	return err
+	second, m := binary.Uvarint(data[n:])
+	if m <= 0 {
+		return 0, 0, nil
+	}
+	return first, second, data[n+m:]
 }

@@ -78,15 +78,20 @@ func (b *Builder) addGroup(rows []Row) {
 	b.groups = appendField(appendField(b.groups, source), b.entries)
 }
 
-// Bytes returns what was added as the given part of a stored table.
-func (b *Builder) Bytes(part, parts int) []byte {
+// Reset empties the builder, and keeps its memory for the next part.
+func (b *Builder) Reset() {
+	b.groups, b.hashes, b.offsets, b.longest = b.groups[:0], b.hashes[:0], b.offsets[:0], 0
+}
+
+// AppendPart appends what was added as the given part of a stored table.
+func (b *Builder) AppendPart(dst []byte, part, parts int) []byte {
 	slots := b.slots()
-	header, _ := binary.Append(nil, binary.LittleEndian, partHeader{ // fails only for a type of no fixed size
+	dst, _ = binary.Append(dst, binary.LittleEndian, partHeader{ // fails only for a type of no fixed size
 		Magic: [len(tableMagic)]byte([]byte(tableMagic)), Version: IndexVersion, Part: uint32(part),
 		Parts: uint32(parts),
 		Slots: uint32(len(slots) / slotBytes), Longest: uint32(b.longest), GroupBytes: uint32(len(b.groups)),
 	})
-	return slices.Concat(header, slots, b.groups)
+	return append(append(dst, slots...), b.groups...)
 }
 
 func (b *Builder) slots() []byte {

@@ -25,17 +25,56 @@ func train(t rapid.TB, maxLength int, pairs ...string) []Row {
 	for i := range c.Pairs {
 		c.Pairs[i].Links, _ = bitext.ParseLinks(sides[2][i], bitext.MaxLength, bitext.MaxLength)
 	}
-	lexicon := NewLexicon(CountLinks(c.Pairs))
-	var block []byte
-	for _, pair := range c.Pairs {
-		Extract(pair, lexicon, maxLength, func(in *Instance) { block = in.Append(block) })
+	totals := bitext.NewTotals(len(c.Source.Words), len(c.Target.Words))
+	grid := bitext.NewGrid(c.Pairs, len(c.Source.Words), len(c.Target.Words))
+	for i, pair := range c.Pairs {
+		CountLinks(pair, grid.Cells(i), totals)
 	}
-	instances, err := DecodeInstances(nil, block)
+	sumCells(t, grid, c)
+
+	var block []byte
+	e := Extractor{Lexicon: NewLexicon(totals), MaxLength: maxLength, Visit: func(t *Tally) { block = t.Append(block) }}
+	for i, pair := range c.Pairs {
+		e.Extract(pair, grid.Cells(i))
+	}
+	var merger Merger
+	if err := DecodeTallies(block, merger.Add); err != nil {
+		t.Fatal(err)
+	}
+	tallies := merger.Take()
+	CountTargets(tallies)
+	return Score(nil, tallies, c.Source.Words, c.Target.Words)
+}
+
+// sumCells gives each cell the sum of all cells of its two words.
+func sumCells(t rapid.TB, grid *bitext.Grid, c *bitext.Corpus) {
+	var block []byte
+	for source := range c.Source.Words {
+		block = grid.AppendCounts(block, source)
+	}
+	err := bitext.SumCounts([][]byte{block}, len(c.Target.Words), func(source int, sums []bitext.Count) error {
+		var row []byte
+		for _, sum := range sums {
+			row = bitext.AppendValue(row, sum.Target, float32(sum.Count))
+		}
+		grid.Fill(source, row)
+		return nil
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	CountTargets(instances)
-	return Score(instances, c.Source.Words, c.Target.Words)
+}
+
+func TestATallyThatIsCutShortIsAnError(t *testing.T) {
+	want := Tally{"ab", "c", 300, 700, 1 << 63, 0.5, 0.25, [3]uint32{1, 200, 99}, [3]uint32{0, 0, 300}}
+	block := want.Append(nil)
+	for size := 1; size <= len(block); size++ {
+		var got Tally
+		err := DecodeTallies(block[:size], func(t *Tally) { got = *t })
+		if whole := size == len(block); whole != (err == nil) || whole != (got == want) {
+			t.Errorf("%d of %d bytes gave %+v, %v", size, len(block), got, err)
+		}
+	}
 }
 
 func TestExtractFindsExactlyTheConsistentPairs(t *testing.T) {
@@ -100,9 +139,9 @@ func TestScoresWorkedOutOnPaper(t *testing.T) {
 	}
 }
 
-func storedTable(parts int) (data []byte) {
+func storedTable(parts, phrases int) (data, checksums []byte) {
 	builders := make([]Builder, parts)
-	for i := range 100 {
+	for i := range phrases {
 		source := fmt.Sprint("word ", i)
 		rows := make([]Row, i+1)
 		for k := range rows {
@@ -113,13 +152,15 @@ func storedTable(parts int) (data []byte) {
 		builders[PartOf([]byte(source), parts)].Add(rows)
 	}
 	for part := range builders {
-		data = append(data, builders[part].Bytes(part, parts)...)
+		stored := builders[part].AppendPart(nil, part, parts)
+		data, checksums = append(data, stored...), append(checksums, Checksums(stored)...)
 	}
-	return data
+	return data, checksums
 }
 
 func TestTableKeepsTheLikeliestOfEachSource(t *testing.T) {
-	table, err := LoadTable(storedTable(3))
+	data, checksums := storedTable(3, 100)
+	table, err := LoadTable("index", data, checksums)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -136,22 +177,56 @@ func TestTableKeepsTheLikeliestOfEachSource(t *testing.T) {
 }
 
 func TestLoadTableRefusesShortAndNewerData(t *testing.T) {
-	data := storedTable(2)
-	if _, err := LoadTable(data[:len(data)-1]); err == nil || !strings.Contains(err.Error(), "cut short") {
+	data, _ := storedTable(2, 100)
+	if _, err := LoadTable("index", data[:len(data)-1], nil); err == nil || !strings.Contains(err.Error(), "cut short") {
 		t.Errorf("short data: %v", err)
 	}
 	data[len(tableMagic)]++
-	if _, err := LoadTable(data); err == nil || !strings.Contains(err.Error(), "upgrade") {
+	if _, err := LoadTable("index", data, nil); err == nil || !strings.Contains(err.Error(), "upgrade") {
 		t.Errorf("newer data: %v", err)
+	}
+}
+
+func TestNoDamagedByteGivesAWrongAnswer(t *testing.T) {
+	const phrases = 12
+	data, checksums := storedTable(2, phrases)
+	answers := func() (all [][]Entry, unnoticed int, err error) {
+		table, err := LoadTable("index", data, checksums)
+		if err != nil {
+			return nil, 0, err
+		}
+		for i := 0; i < 2*phrases && table.Err() == nil; i++ { // the second half is absent
+			all, unnoticed = append(all, table.Lookup(nil, fmt.Sprint("word ", i))), i
+		}
+		return all, unnoticed, table.Err()
+	}
+	want, _, err := answers()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var loaded int
+	for _, file := range [][]byte{data, checksums} {
+		for at := range file {
+			file[at] ^= 1 << (at % 8)
+			got, unnoticed, err := answers()
+			if err == nil || !slices.EqualFunc(got[:unnoticed], want[:unnoticed], slices.Equal) {
+				t.Fatalf("with damage at byte %d, the error is %v after the answers %v", at, err, got)
+			}
+			loaded += min(len(got), 1)
+			file[at] ^= 1 << (at % 8)
+		}
+	}
+	if loaded < len(data)/2 {
+		t.Errorf("loading overlooked only %d of %d bytes, so it reads more than the headers", loaded, len(data))
 	}
 }
 
 func FuzzLoadTable(f *testing.F) {
 	var b Builder
 	b.Add([]Row{{Source: "a", Entry: Entry{Target: "b"}}})
-	f.Add(b.Bytes(0, 1))
+	f.Add(b.AppendPart(nil, 0, 1))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if table, err := LoadTable(data); err == nil {
+		if table, err := LoadTable("index", data, nil); err == nil {
 			if entries := table.Lookup(nil, "a"); len(entries)*4*entryNumbers > len(data) {
 				t.Errorf("%d entries from %d bytes", len(entries), len(data))
 			}

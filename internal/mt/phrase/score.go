@@ -2,8 +2,8 @@ package phrase
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
-	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/base/adjacent"
 )
@@ -19,66 +19,72 @@ type Row struct {
 	TargetCount, SourceCount, Count uint32
 }
 
-// CountTargets fills in TargetCount. It needs all the instances of each target that occurs.
-func CountTargets(instances []Instance) {
-	counts := make(map[Key]uint32, len(instances)/2)
-	for i := range instances {
-		counts[instances[i].Target]++
-	}
-	for i := range instances {
-		instances[i].TargetCount = counts[instances[i].Target]
-	}
-}
-
-// Score returns a row for each phrase pair, those of one source phrase together. It needs all the
-// instances of each source that occurs, with their targets counted, and reorders them.
-func Score(instances []Instance, sourceWords, targetWords []string) []Row {
-	slices.SortFunc(instances, func(a, b Instance) int {
-		if order := strings.Compare(string(a.Source), string(b.Source)); order != 0 {
-			return order
-		}
-		return strings.Compare(string(a.Target), string(b.Target))
-	})
-	rows := make([]Row, 0, len(instances))
+// Score appends a row for each phrase pair, those of one source phrase together. It needs one tally for each
+// pair of every source that occurs, with their targets counted.
+func Score(rows []Row, tallies []Tally, sourceWords, targetWords []string) []Row {
+	rows = slices.Grow(rows, len(tallies))
 	var text []byte
-	for ofSource := range adjacent.Runs(instances, func(in *Instance) Key { return in.Source }) {
-		text = ofSource[0].Source.AppendText(text[:0], sourceWords)
+	for ofSource := range adjacent.Runs(sortTallies(tallies), func(s *sortable) Key { return s.tally.Source }) {
+		var sourceCount uint32
+		for _, s := range ofSource {
+			sourceCount += s.tally.Count
+		}
+		text = ofSource[0].tally.Source.AppendText(text[:0], sourceWords)
 		source := string(text)
-		for ofPair := range adjacent.Runs(ofSource, func(in *Instance) Key { return in.Target }) {
-			text = ofPair[0].Target.AppendText(text[:0], targetWords)
-			rows = append(rows, newRow(source, string(text), ofPair, len(ofSource)))
+		for _, s := range ofSource {
+			text = s.tally.Target.AppendText(text[:0], targetWords)
+			rows = append(rows, newRow(source, string(text), s.tally, sourceCount))
 		}
 	}
 	return rows
 }
 
-// newRow scores the instances of one pair. Of its alignments, that with the highest lexical weights counts.
-func newRow(source, target string, instances []Instance, sourceCount int) Row {
-	best := slices.MaxFunc(instances, func(a, b Instance) int {
-		return cmp.Or(cmp.Compare(a.lexicalProduct(), b.lexicalProduct()), cmp.Compare(a.Links, b.Links))
-	})
-	count := float32(len(instances))
-	row := Row{
-		Source: source, Links: best.Links,
-		TargetCount: best.TargetCount, SourceCount: uint32(sourceCount), Count: uint32(len(instances)),
-		Entry: Entry{Target: target, Scores: [NumScores]float32{
-			InversePhrase: count / float32(best.TargetCount), InverseLexical: best.InverseLexical,
-			DirectPhrase: count / float32(sourceCount), DirectLexical: best.DirectLexical,
-		}},
+// A sortable is a tally with the starts of its keys, which decide most comparisons without a cache miss.
+type sortable struct {
+	source, target uint64
+	tally          *Tally
+}
+
+// sortTallies orders tallies by source and then by target.
+func sortTallies(tallies []Tally) []sortable {
+	sorted := make([]sortable, len(tallies))
+	for i := range tallies {
+		sorted[i] = sortable{tallies[i].Source.prefix(), tallies[i].Target.prefix(), &tallies[i]}
 	}
-	var previous, next [NumOrientations]int
-	for i := range instances {
-		previous[instances[i].Previous]++
-		next[instances[i].Next]++
+	slices.SortFunc(sorted, func(a, b sortable) int {
+		switch {
+		case a.source != b.source:
+			return cmp.Compare(a.source, b.source)
+		case a.tally.Source != b.tally.Source:
+			return cmp.Compare(a.tally.Source, b.tally.Source)
+		case a.target != b.target:
+			return cmp.Compare(a.target, b.target)
+		}
+		return cmp.Compare(a.tally.Target, b.tally.Target)
+	})
+	return sorted
+}
+
+// prefix returns the first eight bytes, padded with zeros, as a number that sorts as they do.
+func (k Key) prefix() uint64 {
+	var padded [8]byte
+	copy(padded[:], k)
+	return binary.BigEndian.Uint64(padded[:])
+}
+
+func newRow(source, target string, t *Tally, sourceCount uint32) Row {
+	count := float32(t.Count)
+	row := Row{
+		Source: source, Links: t.Links, TargetCount: t.TargetCount, SourceCount: sourceCount, Count: t.Count,
+		Entry: Entry{Target: target, Scores: [NumScores]float32{
+			InversePhrase: count / float32(t.TargetCount), InverseLexical: t.InverseLexical,
+			DirectPhrase: count / float32(sourceCount), DirectLexical: t.DirectLexical,
+		}},
 	}
 	total := count + orientationPrior*float32(NumOrientations)
 	for o := range NumOrientations {
-		row.Previous[o] = (float32(previous[o]) + orientationPrior) / total
-		row.Next[o] = (float32(next[o]) + orientationPrior) / total
+		row.Previous[o] = (float32(t.Previous[o]) + orientationPrior) / total
+		row.Next[o] = (float32(t.Next[o]) + orientationPrior) / total
 	}
 	return row
-}
-
-func (in *Instance) lexicalProduct() float64 {
-	return float64(in.InverseLexical) * float64(in.DirectLexical)
 }

@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 )
 
@@ -16,11 +18,14 @@ import (
 type Table struct {
 	parts   []part
 	longest int
+	name    string
+	damaged atomic.Bool
 }
 
 type part struct {
 	slots  hashtable.Table[hashtable.Stored]
 	groups []byte
+	stored checked
 }
 
 // NewTable returns a table of rows in any order.
@@ -42,41 +47,68 @@ func Join(builders []Builder) *Table {
 	return t
 }
 
-// LoadTable returns the table stored in data, which it neither copies nor reads beyond the headers.
-func LoadTable(data []byte) (*Table, error) {
-	t := &Table{}
-	for rest := data; ; {
+// LoadTable returns the table stored in data, which it neither copies nor reads beyond the headers. Given the
+// table's [Checksums], look-ups check what they read. The name is for errors.
+func LoadTable(name string, data, checksums []byte) (*Table, error) {
+	t := &Table{name: name}
+	for {
 		var header partHeader
-		at := len(data) - len(rest)
-		size, err := binary.Decode(rest, binary.LittleEndian, &header)
+		size, err := binary.Decode(data, binary.LittleEndian, &header)
 		if err != nil || string(header.Magic[:]) != tableMagic {
-			return nil, fmt.Errorf("byte %d: not the start of a part of a phrase index", at)
+			return nil, t.damage("is cut short, or is no phrase index")
 		}
 		if header.Version > IndexVersion {
-			return nil, fmt.Errorf("phrase index of version %d, but this program reads up to version %d: upgrade Wasl",
-				header.Version, IndexVersion)
+			return nil, fmt.Errorf("%s is of version %d, but this program reads up to version %d: upgrade Wasl",
+				name, header.Version, IndexVersion)
 		}
-		rest = rest[size:]
-		slots, groups := int64(slotBytes)*int64(header.Slots), int64(header.GroupBytes)
-		if int(header.Part) != len(t.parts) || slots == 0 || slots+groups > int64(len(rest)) {
-			return nil, fmt.Errorf("byte %d: part %d of the phrase index is damaged or cut short", at, len(t.parts))
+		groupsAt := size + slotBytes*int(header.Slots)
+		end := groupsAt + int(header.GroupBytes)
+		if int(header.Part) != len(t.parts) || header.Slots == 0 || end > len(data) {
+			return nil, t.damage("is damaged or cut short")
 		}
-		t.parts = append(t.parts, part{slots: hashtable.View(rest[:slots]), groups: rest[slots : slots+groups]})
-		t.longest = max(t.longest, int(header.Longest))
-		rest = rest[slots+groups:]
+		p := part{hashtable.View(data[size:groupsAt]), data[groupsAt:end], checked{data: data[:end]}}
+		if checksums != nil {
+			if len(checksums) < checksumsSize(end) {
+				return nil, t.damage("has too few checksums")
+			}
+			p.stored.sums, checksums = checksums[:checksumsSize(end)], checksums[checksumsSize(end):]
+		}
+		if !p.stored.intact(0, size) {
+			return nil, t.damage(mismatch)
+		}
+		t.parts, t.longest, data = append(t.parts, p), max(t.longest, int(header.Longest)), data[end:]
 		if len(t.parts) == int(header.Parts) {
 			return t, nil
 		}
 	}
 }
 
+const mismatch = "does not match its checksum"
+
+func (t *Table) damage(problem string) error {
+	return fault.Damaged.Errorf("%s %s: delete it and train again", t.name, problem)
+}
+
+// Err reports whether a look-up has met damage. Check it before trusting translations.
+func (t *Table) Err() error {
+	if t.damaged.Load() {
+		return t.damage(mismatch)
+	}
+	return nil
+}
+
 // Longest returns the number of words in the longest source phrase.
 func (t *Table) Longest() int { return t.longest }
 
 // Lookup appends the translations of a source phrase, whose tokens are joined by single spaces.
+// It finds none in a damaged stretch of the table, which [Table.Err] then reports.
 func (t *Table) Lookup(dst []Entry, source string) []Entry {
 	hash := xxhash.Sum64String(source)
-	entries := t.parts[partOfHash(hash, len(t.parts))].find(uint32(hash), source)
+	entries, intact := t.parts[partOfHash(hash, len(t.parts))].find(uint32(hash), source)
+	if !intact {
+		t.damaged.Store(true)
+		return dst
+	}
 	for len(entries) > 0 {
 		target, rest := cutField(entries)
 		if len(rest) < 4*entryNumbers {
@@ -91,17 +123,25 @@ func (t *Table) Lookup(dst []Entry, source string) []Entry {
 	return dst
 }
 
-func (p part) find(hash uint32, source string) (entries []byte) {
-	p.slots.Find(p.slots.StoredHome(uint64(hash)), func(slot hashtable.Stored) bool {
+// find also reports whether all that it read is intact.
+func (p *part) find(hash uint32, source string) (entries []byte, intact bool) {
+	groupsAt := len(p.stored.data) - len(p.groups)
+	home, intact := p.slots.StoredHome(uint64(hash)), true
+	last := p.slots.Find(home, func(slot hashtable.Stored) bool {
 		offset, _ := slot.Value()
 		found, rest := cutField(p.groups[min(int(offset), len(p.groups)):])
-		if string(found) != source {
-			return false
+		matches := string(found) == source
+		if matches {
+			entries, rest = cutField(rest)
 		}
-		entries, _ = cutField(rest)
-		return true
+		intact = intact && p.stored.intact(groupsAt+int(offset), len(p.stored.data)-len(rest))
+		return matches
 	})
-	return entries
+	if last < home { // the search went round the end
+		home, last = 0, len(p.slots)-1
+	}
+	slotsAt := groupsAt - slotBytes*len(p.slots)
+	return entries, intact && p.stored.intact(slotsAt+slotBytes*home, slotsAt+slotBytes*(last+1))
 }
 
 // cutField returns nothing for a field that does not fit, so damage cannot lead outside the table.
