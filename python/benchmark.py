@@ -15,7 +15,7 @@ from pathlib import Path
 
 import wasl
 
-BATCH_LINES, SINGLE_LINES, ROUNDS = 100_000, 10_000, 3
+BATCH_LINES, SINGLE_LINES, ROUNDS = 100_000, 10_000, 5
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -2,13 +2,14 @@
 
 import contextlib
 import fcntl
+import itertools
 import os
 import re
 import select
 import subprocess
 import sys
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from wasl import _program
@@ -43,7 +44,8 @@ class Child:
         self._ready = select.poll()
         self._ready.register(self._output, select.POLLIN)
         self._ready.register(self._messages, select.POLLIN)
-        self._answered = 0
+        self._sent = 0  # lines, in all calls
+        self._earlier = 0  # those before the present call
         self.log = _program.Log()
 
     def is_running(self) -> bool:
@@ -54,30 +56,31 @@ class Child:
         self._process.returncode = 0  # so it is neither killed nor waited for
         self.stop()
 
-    def exchange(self, lines: Sequence[str]) -> list[str]:
+    def exchange(self, lines: Iterable[str]) -> list[str]:
         """Return an answer for each line. It reads while it writes, so that neither pipe can block the other."""
-        writes = self._write(lines)
-        if next(writes, False):
+        self._earlier = self._sent
+        writes = self._write(iter(lines))
+        if writing := next(writes, False):
             self._ready.register(self._input, select.POLLOUT)
         answers: list[str] = []
         unfinished = bytearray()
-        while len(answers) < len(lines):
+        while writing or self._earlier + len(answers) < self._sent:
             for pipe, _ in self._ready.poll():
                 if pipe == self._input.fileno():
-                    if not next(writes, False):
+                    if not (writing := next(writes, False)):
                         self._ready.unregister(pipe)
                 elif pipe == self._messages.fileno():
                     self.log.add(self._read(pipe))
                 else:
                     answers += _take_lines(unfinished, self._read(pipe))
-        self._answered += len(lines)
         return answers
 
-    def _write(self, lines: Sequence[str]) -> Iterator[bool]:
-        """Yield whenever the pipe is full. Lines are encoded a few at a time, while the program works on others."""
+    def _write(self, lines: Iterator[str]) -> Iterator[bool]:
+        """Yield whenever the pipe is full. Lines are taken a few at a time, while the program works on others."""
         with contextlib.suppress(BrokenPipeError):  # the program has ended, and its log tells why
-            for first in range(0, len(lines), _LINES_AT_ONCE):
-                unsent = memoryview("\n".join([*lines[first : first + _LINES_AT_ONCE], ""]).encode())
+            while some := list(itertools.islice(lines, _LINES_AT_ONCE)):
+                self._sent += len(some)
+                unsent = memoryview("\n".join([*some, ""]).encode())
                 while unsent := unsent[self._input.write(unsent) or 0 :]:
                     yield True
 
@@ -93,7 +96,7 @@ class Child:
         # The program numbers all the lines that it has ever read, but the caller knows only those of this call.
         cause = re.sub(
             r"^standard input:(\d+)",
-            lambda place: f"line {int(place[1]) - self._answered}",
+            lambda place: f"line {int(place[1]) - self._earlier}",
             self.log.cause_of(exit_code),
         )
         return WaslError(cause, exit_code)

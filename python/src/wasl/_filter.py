@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import threading
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from wasl import _program
 from wasl._child import Child
@@ -24,7 +24,7 @@ class Filter:
         with _program.starting:
             _filters.add(self)
 
-    def answer(self, lines: Sequence[str]) -> list[str]:
+    def answer(self, lines: Iterable[str]) -> list[str]:
         """Return an answer for each of the lines, which hold no line breaks."""
         with self._lock:
             try:

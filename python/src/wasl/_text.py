@@ -39,8 +39,15 @@ class _Command:
 
     def _rewrite(self, texts: list[str]) -> list[str]:
         """Replace each line of each text by its answer, and keep the line breaks as they are."""
-        lines = [line for text in texts for line in _lines(text)]
-        answers = self._filter.answer(lines)
+        lines: list[str] = []
+
+        def split(text: str) -> list[str]:
+            own = _lines(text)
+            lines.extend(own)
+            return own
+
+        # The texts are split as they are sent, so that the program does not wait for that.
+        answers = self._filter.answer(itertools.chain.from_iterable(map(split, texts)))
         if lines == texts:
             return answers
         answered = zip(lines, answers, strict=True)
