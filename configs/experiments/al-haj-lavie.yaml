@@ -15,6 +15,7 @@ train:
       english: $WASL_DATA/parallel/mixed-train.en.gz
   # Lengths are counted in one scheme, so that every system keeps the same pairs.
   pairs: {scheme: D3, max_tokens: 100}
+monolingual: [$WASL_DATA/mono/news.txt.zst]
 tune:
   source: $WASL_DATA/parallel/tatoeba-dev.en
   references: [$WASL_DATA/parallel/tatoeba-dev.ar]
@@ -25,6 +26,14 @@ tests:
   - name: NTREX
     source: $WASL_DATA/parallel/ntrex.en
     references: [$WASL_DATA/parallel/ntrex.ar]
+    tune:
+      source: $WASL_DATA/parallel/tico19.en
+      references: [$WASL_DATA/parallel/tico19.ar]
+
+# These are below the defaults, which take about three times as long.
+decoder: {beam: 20}
+tuning: {rounds: 4, nbest: 50}
+tuning_words: 8000
 
 defaults: {norm: enr, method: T+R}
 comparisons:

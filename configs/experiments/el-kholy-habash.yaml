@@ -22,6 +22,10 @@ tests:
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
 
+# These are below the defaults, which take about three times as long.
+decoder: {beam: 20}
+tuning: {rounds: 4, nbest: 50}
+
 defaults: {scheme: TB, norm: enr, phrase_length: 8, method: T+R+LM}
 comparisons:
   - title: Schemes, scored as written

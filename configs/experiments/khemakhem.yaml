@@ -21,10 +21,17 @@ tests:
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
 
+# These are below the defaults, which take about three times as long.
+decoder: {beam: 20}
+tuning: {rounds: 4, nbest: 50}
+
 defaults: {norm: enr}
 comparisons:
   - title: The feature model
     systems:
       - {name: Word trigram, scheme: UT, order: 3}
+      # The paper changes three things at once. These rows add the segmentation, and then the classes.
+      - {name: Segmented trigram, scheme: "{parts: true}", order: 3}
+      - {name: Feature trigram, scheme: SFLM, order: 3}
       # Stock KenLM loads orders up to 6; it needs -DKENLM_MAX_ORDER=7 for a 7-gram model.
       - {name: Feature 7-gram, scheme: SFLM, order: 7}

@@ -25,6 +25,14 @@ tests:
   - name: NTREX
     source: $WASL_DATA/parallel/ntrex.ar
     references: [$WASL_DATA/parallel/ntrex.en]
+    tune:
+      source: $WASL_DATA/parallel/tico19.ar
+      references: [$WASL_DATA/parallel/tico19.en]
+
+# These are below the defaults, which take about three times as long.
+decoder: {beam: 20}
+tuning: {rounds: 4, nbest: 50}
+tuning_words: 8000
 
 defaults: {scheme: UT, norm: enr}
 comparisons:

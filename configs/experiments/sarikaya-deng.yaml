@@ -22,11 +22,17 @@ tests:
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
 
+# These are below the defaults, which take about three times as long.
+decoder: {beam: 20}
+tuning: {rounds: 4, nbest: 50}
+
 comparisons:
   - title: Rescoring
     systems:
       - name: Morpheme trigram
         scheme: IRAQI
+        # The paper keeps 5,000 words whole in 2.8M. This is that share of the training text.
+        iraqi: {keep_whole: 300}
         norm: enr
         order: 3
         phrase_length: 5

@@ -16,6 +16,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/configfile"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -103,7 +104,8 @@ type Scheme struct {
 	row  *scheme.Scheme
 }
 
-// Schemes returns the built-in schemes of the given names. An unknown one is refused when the build starts.
+// Schemes returns the schemes of the given built-in names, or switches in braces. A bad one is refused when the
+// build starts.
 func Schemes(names ...string) []Scheme {
 	schemes := make([]Scheme, len(names))
 	for i, name := range names {
@@ -150,7 +152,7 @@ func (s Scheme) resolve() (scheme.Scheme, error) {
 	if s.row != nil {
 		return *s.row, s.row.Validate()
 	}
-	return scheme.Lookup(s.name)
+	return segmentation.ParseScheme(s.name)
 }
 
 // Bytes is an amount of memory, written like 4GiB or 512MB.

@@ -91,6 +91,19 @@ func TestRescoringAddsItsRows(t *testing.T) {
 	}
 }
 
+func TestASchemeOfOnesOwnRuns(t *testing.T) {
+	config := loadSample(t)
+	config.Comparisons = []Comparison{{Systems: []System{{Name: "parts", Scheme: "{parts: true}", Weights: Untuned}}}}
+	tables, err := Run(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := os.ReadFile(filepath.Join(config.Output, "translations", "1", "parts.sample.txt"))
+	if bleu := tables[0].Results[0][0].Score; err != nil || strings.Contains(string(text), "_") || bleu < 20 {
+		t.Errorf("BLEU is %v for %q: %v", bleu, text, err)
+	}
+}
+
 func TestEveryConfigIsSound(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(testenv.Root(t), "configs", "experiments", "*.yaml"))
 	if len(paths) != 6 {

@@ -8,12 +8,12 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/lm/joint"
 	"github.com/wasl-nlp/wasl/internal/morphology/detok"
-	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/mt/decoder"
 	"github.com/wasl-nlp/wasl/internal/mt/nbest"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/build"
 	"github.com/wasl-nlp/wasl/pipelines/morphlm"
@@ -47,7 +47,7 @@ func (r *Rescoring) validate() (err error) {
 		return errors.New("rescore needs an nbest of 2 or more, and models")
 	}
 	for _, m := range r.Models {
-		_, schemeErr := scheme.Lookup(cmp.Or(m.Scheme, "UT"))
+		_, schemeErr := segmentation.ParseScheme(cmp.Or(m.Scheme, "UT"))
 		_, formErr := m.Joint.Questions()
 		err = cmp.Or(err, schemeErr, formErr)
 	}

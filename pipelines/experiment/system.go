@@ -12,6 +12,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/mt/tuning"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
 )
 
@@ -59,7 +60,7 @@ func (s System) method() string { return cmp.Or(s.Method, string(detok.TableRule
 
 // affixesFor returns the system's affixes if a scheme has a use for them.
 func (s System) affixesFor(name string) iraqi.Config {
-	if row, _ := scheme.Lookup(name); row.Affixes {
+	if row, _ := segmentation.ParseScheme(name); row.Affixes {
 		return s.Affixes
 	}
 	return iraqi.Config{}
@@ -90,7 +91,7 @@ func (s System) or(defaults System) System {
 }
 
 func (c *Config) validateSystem(s System) error {
-	row, err := scheme.Lookup(s.Scheme)
+	row, err := segmentation.ParseScheme(s.Scheme)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
 	"github.com/wasl-nlp/wasl/transforms/stage"
@@ -30,7 +31,7 @@ func (c *Config) monolingualOf(s System) []string {
 
 // firstName returns one name for all those of a scheme, such as TB and S4SF.
 func firstName(name string) string {
-	wanted, _ := scheme.Lookup(name)
+	wanted, _ := segmentation.ParseScheme(name)
 	for _, other := range scheme.Names() {
 		if row, _ := scheme.Lookup(other); row.Same(wanted) {
 			return other
@@ -67,7 +68,8 @@ func (e *experiment) training(s System) mt.Config {
 	}
 	slices.Sort(t.Methods)
 	t.Methods = slices.Compact(t.Methods)
-	t.Output = store.Join(e.Work, "models", fmt.Sprintf("%s-%s-%s-%.8s", t.Direction, t.Scheme, t.Norm, stage.Key(t)))
+	name := fmt.Sprintf("%s-%s-%s-%.8s", t.Direction, fileName(t.Scheme), t.Norm, stage.Key(t))
+	t.Output = store.Join(e.Work, "models", name)
 	t.Tables, t.Memory, t.Slots, t.Runner = store.Join(e.Work, "tables"), e.Memory, e.Slots, e.Runner
 	return t
 }

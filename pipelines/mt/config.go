@@ -11,6 +11,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
+	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/pipelines/build"
 	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
@@ -100,7 +101,8 @@ func (c Config) arabicSide(output string) build.Config {
 	if c.Direction == mtmodel.IntoArabic {
 		b.Inputs, b.Formats, b.Methods = c.Monolingual, []string{string(builds.Binary)}, c.Methods
 		if c.Order > 0 {
-			b.Orders = map[string][]int{c.Scheme: {c.Order}}
+			row, _ := segmentation.ParseScheme(c.Scheme) // the build refuses a bad one
+			b.Orders = map[string][]int{row.Name: {c.Order}}
 		}
 	}
 	return b

@@ -14,8 +14,7 @@ import (
 const settled = 0.01
 
 // tuneByMIRA keeps luck out in three ways. Each fit begins at the starting weights, so that errors do not build up.
-// The weights are the mean of the fits but for the first, which knew only the start's lists. And the last round stands,
-// not the best.
+// The weights are the mean of the fits from the second on. And the last round stands, not the best.
 func (r run) tuneByMIRA(ctx context.Context, first Round) (Round, error) {
 	// The penalty of unknown words stays fixed, as in Moses: its large values would take up every step.
 	rates := slices.Repeat([]float64{1}, decoder.NumFeatures)
@@ -29,7 +28,7 @@ func (r run) tuneByMIRA(ctx context.Context, first Round) (Round, error) {
 		}
 		mean, before := round.Weights, round.Candidates
 		floats.Sub(fit, mean[:])
-		floats.AddScaled(mean[:], 1/float64(max(round.Number, 1)), fit)
+		floats.AddScaled(mean[:], shareOfFit(round.Number), fit)
 		if round, err = r.next(ctx, round, mean); err != nil {
 			return Round{}, err
 		}
@@ -41,4 +40,13 @@ func (r run) tuneByMIRA(ctx context.Context, first Round) (Round, error) {
 		return first, nil
 	}
 	return round, nil
+}
+
+// shareOfFit says how far the weights move towards the fit to a round's lists. The first fit knows only the start's
+// lists and often overshoots, so they go half of the way.
+func shareOfFit(round int) float64 {
+	if round == 0 {
+		return 0.5
+	}
+	return 1 / float64(round)
 }
