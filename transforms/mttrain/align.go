@@ -52,7 +52,9 @@ var expectLinks = stage.Map("align words", func(
 		}
 		counts := align.NewCounts(in.Item.Layout.SourceWords, in.Item.Layout.TargetWords)
 		for i, pair := range pairs {
-			aligner.Expect(kind, pair, grid.Cells(i), counts)
+			cells := grid.Load(i)
+			aligner.Expect(kind, pair, cells, counts)
+			grid.Store(i, cells)
 		}
 		return sendCounts(ctx, job, in.Item, grid, counts)
 	})
@@ -71,7 +73,7 @@ var chooseLinks = stage.Map("symmetrise links", func(
 			return shard{}, err
 		}
 		for i := range pairs {
-			pairs[i].Links = aligner.Align(pairs[i], grid.Cells(i))
+			pairs[i].Links = aligner.Align(pairs[i], grid.Load(i))
 		}
 		in.Item.Pairs, err = stage.Save(ctx, store.Join(dir, "pairs"), pairs)
 		return in.Item, err

@@ -19,7 +19,9 @@ var countLinks = stage.Map("count links", func(ctx context.Context, job stage.Jo
 		}
 		counts := align.NewCounts(s.Layout.SourceWords, s.Layout.TargetWords)
 		for i, pair := range pairs {
-			phrase.CountLinks(pair, grid.Cells(i), counts.Words)
+			cells := grid.Load(i)
+			phrase.CountLinks(pair, cells, counts.Words)
+			grid.Store(i, cells)
 		}
 		return sendCounts(ctx, job, s, grid, counts)
 	})
@@ -42,7 +44,7 @@ var extractPhrases = stage.FlatMap("extract phrases", func(
 			c := combiner{out: out, parts: uint64(l.Parts)}
 			extractor.Visit = c.add
 			for i, pair := range pairs {
-				extractor.Extract(pair, grid.Cells(i))
+				extractor.Extract(pair, grid.Load(i))
 			}
 			c.flush()
 			return nil

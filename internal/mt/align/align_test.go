@@ -66,14 +66,16 @@ func TestTrainingRecoversTheLinks(t *testing.T) {
 	for _, kind := range Schedule() {
 		counts := NewCounts(syntheticWords, syntheticWords)
 		for i, pair := range pairs {
-			aligner.Expect(kind, pair, grid.Cells(i), counts)
+			cells := grid.Load(i)
+			aligner.Expect(kind, pair, cells, counts)
+			grid.Store(i, cells)
 		}
 		fillWeights(t, grid, counts)
 		aligner = NewAligner(NewModel(counts, source, target))
 	}
 	var right, found, wanted float64
 	for i, pair := range pairs {
-		for _, link := range aligner.Align(pair, grid.Cells(i)) {
+		for _, link := range aligner.Align(pair, grid.Load(i)) {
 			found++
 			if slices.Contains(pair.Links, link) {
 				right++
@@ -88,7 +90,7 @@ func TestTrainingRecoversTheLinks(t *testing.T) {
 
 func TestOnlyPairsThatAreUnlikelyBothWaysAreForgotten(t *testing.T) {
 	const rare, frequent = 0, 1
-	side := bitext.SideTotals{Linked: []int64{rare: toUnits(2), frequent: toUnits(100_000)}}
+	side := bitext.SideTotals{Linked: []int64{rare: toUnits(2), frequent: toUnits(1_000_000)}}
 	totals := bitext.Totals{Source: side, Target: side}
 	for _, c := range []struct {
 		source int

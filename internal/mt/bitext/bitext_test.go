@@ -58,9 +58,11 @@ func TestGridsAgreeWithAMap(t *testing.T) {
 	}
 	eachCell := func(g *Grid, visit func(wordPair, *float32)) {
 		for i, pair := range g.pairs {
-			for k := range g.Cells(i) {
-				visit(wordPair{pair.Source[k/len(pair.Target)], pair.Target[k%len(pair.Target)]}, &g.Cells(i)[k])
+			cells := g.Load(i)
+			for k := range cells {
+				visit(wordPair{pair.Source[k/len(pair.Target)], pair.Target[k%len(pair.Target)]}, &cells[k])
 			}
+			g.Store(i, cells)
 		}
 	}
 

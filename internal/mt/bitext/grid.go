@@ -3,6 +3,7 @@ package bitext
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 )
 
 // A Grid has a cell for every source word of a pair with every target word, for some pairs.
@@ -11,51 +12,87 @@ import (
 // passes by one source word at a time, so only that word's row is ever held: first to fill the cells, and then to
 // add up the counts that the work left in them.
 type Grid struct {
-	pairs  []Pair
-	cells  []float32
-	starts []int // of each pair's cells, and of their end
-
-	lines     []gridLine // in order of source word
+	pairs []Pair
+	// The cells lie in order of source word, which the table's passes then go through from end to end.
+	cells     []float32
+	lines     []gridLine // in the same order
 	firstLine []uint32   // by source word, and one more
+	targets   []uint32   // of all pairs, one after the other
 
+	tokenCells []uint32 // where the line of each source token starts, pair after pair
+	firstToken []uint32 // by pair
+
+	ofPair []float32 // what Load returns
 	values []float32 // a row of the table, by target word
 	sum    rowSum
 }
 
-// A gridLine is the cells of one occurrence of a source word.
-type gridLine struct{ pair, start uint32 }
+// A gridLine is one occurrence of a source word: where its cells and its pair's targets start, and how many they are.
+type gridLine struct{ cells, targets, length uint32 }
 
 // GridBytes is about the memory that a pair with sides of these lengths takes in a Grid.
-func GridBytes(source, target int) int { return 4*source*target + 8*source + 8 }
+func GridBytes(source, target int) int { return 4*source*target + 16*source + 4*target }
 
 // NewGrid returns a grid of zeros for pairs from vocabularies of the given sizes.
 func NewGrid(pairs []Pair, sourceWords, targetWords int) *Grid {
 	g := &Grid{
-		pairs: pairs, starts: make([]int, len(pairs)+1), firstLine: make([]uint32, sourceWords+1),
+		pairs: pairs, firstLine: make([]uint32, sourceWords+1), firstToken: make([]uint32, len(pairs)),
 		values: make([]float32, targetWords), sum: newRowSum(targetWords),
 	}
-	for i, pair := range pairs {
-		g.starts[i+1] = g.starts[i] + len(pair.Source)*len(pair.Target)
+	firstCell := make([]uint32, sourceWords+1)
+	var targets int
+	for _, pair := range pairs {
+		targets += len(pair.Target)
 		for _, word := range pair.Source {
-			g.firstLine[word]++
+			g.firstLine[word+1]++
+			firstCell[word+1] += uint32(len(pair.Target))
 		}
 	}
 	for word := range sourceWords {
 		g.firstLine[word+1] += g.firstLine[word]
+		firstCell[word+1] += firstCell[word]
 	}
-	g.cells, g.lines = make([]float32, g.starts[len(pairs)]), make([]gridLine, g.firstLine[sourceWords])
-	// Each word's lines are filled from their end, which leaves firstLine at their start.
-	for i := len(pairs) - 1; i >= 0; i-- {
-		for position, word := range pairs[i].Source {
-			g.firstLine[word]--
-			g.lines[g.firstLine[word]] = gridLine{uint32(i), uint32(g.starts[i] + position*len(pairs[i].Target))}
-		}
-	}
+	g.cells, g.lines = make([]float32, firstCell[sourceWords]), make([]gridLine, g.firstLine[sourceWords])
+	g.targets, g.tokenCells = make([]uint32, 0, targets), make([]uint32, 0, len(g.lines))
+	g.placeLines(slices.Clone(g.firstLine), firstCell)
 	return g
 }
 
-// Cells returns the cells of the pair with an index: a line of target positions for each source position.
-func (g *Grid) Cells(pair int) []float32 { return g.cells[g.starts[pair]:g.starts[pair+1]] }
+// placeLines is given each word's next free line and cell.
+func (g *Grid) placeLines(nextLine, nextCell []uint32) {
+	for i, pair := range g.pairs {
+		g.firstToken[i] = uint32(len(g.tokenCells))
+		for _, word := range pair.Source {
+			line := gridLine{nextCell[word], uint32(len(g.targets)), uint32(len(pair.Target))}
+			g.lines[nextLine[word]], g.tokenCells = line, append(g.tokenCells, line.cells)
+			nextLine[word]++
+			nextCell[word] += line.length
+		}
+		g.targets = append(g.targets, pair.Target...)
+	}
+}
+
+// Load returns a copy of the cells of the pair with an index: a line of target positions for each source position.
+// It is valid until the next call.
+func (g *Grid) Load(pair int) []float32 {
+	g.ofPair = g.ofPair[:0]
+	for _, start := range g.startsOf(pair) {
+		g.ofPair = append(g.ofPair, g.cells[start:][:len(g.pairs[pair].Target)]...)
+	}
+	return g.ofPair
+}
+
+// Store replaces the cells of a pair.
+func (g *Grid) Store(pair int, cells []float32) {
+	length := len(g.pairs[pair].Target)
+	for i, start := range g.startsOf(pair) {
+		copy(g.cells[start:], cells[i*length:][:length])
+	}
+}
+
+func (g *Grid) startsOf(pair int) []uint32 {
+	return g.tokenCells[g.firstToken[pair]:][:len(g.pairs[pair].Source)]
+}
 
 // Has reports whether a source word occurs in the pairs.
 func (g *Grid) Has(source int) bool { return len(g.linesOf(source)) > 0 }
@@ -78,9 +115,8 @@ func (g *Grid) Fill(source int, row []byte) {
 		values[binary.LittleEndian.Uint32(rest)] = math.Float32frombits(binary.LittleEndian.Uint32(rest[4:]))
 	}
 	for _, line := range g.linesOf(source) {
-		targets := g.pairs[line.pair].Target
-		cells := g.cells[line.start:][:len(targets)]
-		for j, target := range targets {
+		cells := g.cells[line.cells:][:line.length]
+		for j, target := range g.targets[line.targets:][:len(cells)] {
 			cells[j] = values[target]
 		}
 	}
@@ -92,8 +128,8 @@ func (g *Grid) Fill(source int, row []byte) {
 // AppendCounts adds up a source word's cells, which must hold whole numbers, and appends them for [SumCounts].
 func (g *Grid) AppendCounts(block []byte, source int) []byte {
 	for _, line := range g.linesOf(source) {
-		targets := g.pairs[line.pair].Target
-		for j, count := range g.cells[line.start:][:len(targets)] {
+		targets := g.targets[line.targets:][:line.length]
+		for j, count := range g.cells[line.cells:][:len(targets)] {
 			if count > 0 {
 				g.sum.add(targets[j], int64(count))
 			}

@@ -28,14 +28,16 @@ func train(t rapid.TB, maxLength int, pairs ...string) []Row {
 	totals := bitext.NewTotals(len(c.Source.Words), len(c.Target.Words))
 	grid := bitext.NewGrid(c.Pairs, len(c.Source.Words), len(c.Target.Words))
 	for i, pair := range c.Pairs {
-		CountLinks(pair, grid.Cells(i), totals)
+		cells := grid.Load(i)
+		CountLinks(pair, cells, totals)
+		grid.Store(i, cells)
 	}
 	sumCells(t, grid, c)
 
 	var block []byte
 	e := Extractor{Lexicon: NewLexicon(totals), MaxLength: maxLength, Visit: func(t *Tally) { block = t.Append(block) }}
 	for i, pair := range c.Pairs {
-		e.Extract(pair, grid.Cells(i))
+		e.Extract(pair, grid.Load(i))
 	}
 	var merger Merger
 	if err := DecodeTallies(block, merger.Add); err != nil {
