@@ -21,13 +21,18 @@ func newExperimentCommand() *cobra.Command {
 several seeds, and says which is best or that the data cannot tell. A stopped run
 resumes, and systems share the steps that they have in common.`,
 		Example: `  wasl experiment configs/experiments/sample.yaml
-  WASL_DATA=/data wasl experiment configs/experiments/al-haj-lavie.yaml --output out/schemes`,
+  WASL_DATA=/data wasl experiment configs/experiments/al-haj-lavie.yaml --output out/schemes
+  wasl experiment configs/experiments/al-haj-lavie.yaml --arabic mine.ar --english mine.en --dry-run`,
 		Args: cobra.ExactArgs(1),
 	}
 	output := cmd.Flags().String("output", "", "`folder` for the report and the translations")
 	work := cmd.Flags().String("work", "", "`folder` for models and other steps, "+
 		"which experiments may share (default: the config's, or one in the output)")
-	overrideRunner := addRunnerFlags(cmd)
+	dryRun := cmd.Flags().Bool("dry-run", false, "check the config, print an estimate of disk space, and write nothing")
+	var given experiment.Config
+	addMemoryFlag(cmd, &given.Memory)
+	addSlotsFlag(cmd, &given.Slots)
+	overridePairs, overrideRunner := addParallelFlags(cmd), addRunnerFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := experiment.Load(cmd.Context(), args[0])
 		if err != nil {
@@ -37,6 +42,14 @@ resumes, and systems share the steps that they have in common.`,
 			config.Output, config.Work = *output, "" // so that nothing is written elsewhere
 		}
 		config.Work, config.Runner = cmp.Or(*work, config.Work), overrideRunner(config.Runner)
+		config.Memory, config.Slots = cmp.Or(given.Memory, config.Memory), cmp.Or(given.Slots, config.Slots)
+		if err := overridePairs(&config.Train); err != nil {
+			return err
+		}
+		if *dryRun {
+			return forecastExperiment(cmd, config)
+		}
+		defer limitMemory(config.Memory)()
 		tables, err := experiment.Run(cmd.Context(), config)
 		if err != nil {
 			return err
@@ -44,6 +57,24 @@ resumes, and systems share the steps that they have in common.`,
 		return printExperiment(cmd.OutOrStdout(), tables, store.Join(config.Output, experiment.ReportFile))
 	}
 	return cmd
+}
+
+func forecastExperiment(cmd *cobra.Command, config experiment.Config) error {
+	f, err := experiment.DryRun(cmd.Context(), config)
+	if err != nil {
+		return err
+	}
+	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	fmt.Fprint(w, "Each system would add to what those before it wrote:\n\n  system\ttext\ttables\tlanguage models\n")
+	for _, s := range f.Systems {
+		fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", s.Name, size(s.Text), size(s.Tables), size(s.LanguageModels))
+	}
+	fmt.Fprintf(w, "\nWith %s of scratch, it needs about %s of disk space", size(f.Scratch), size(f.Total()))
+	if f.Free >= 0 {
+		fmt.Fprintf(w, ", and %s is free", size(f.Free))
+	}
+	fmt.Fprintln(w, ".")
+	return w.Flush()
 }
 
 func printExperiment(out io.Writer, tables []experiment.Table, reportPath string) error {

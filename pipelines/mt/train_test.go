@@ -1,8 +1,10 @@
 package mt_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -62,4 +64,33 @@ func TestOnlyEqualTablesAreShared(t *testing.T) {
 	check("after the tables were edited", true)
 	config.Filter = []string{"the old book"}
 	check("another filter", true)
+}
+
+func TestAFilteredModelTranslatesItsTextAsAWholeOneDoes(t *testing.T) {
+	text, err := os.ReadFile(sample(t, "test.ar"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(string(text), "\n")[:10]
+	translate := func(filter []string) (*mtmodel.Model, [][]mt.Translation) {
+		config := sampleConfig(t, mtmodel.IntoEnglish)
+		config.Filter = filter
+		model, _ := train(t, config)
+		weights, weightsErr := model.ReadWeights(t.Context())
+		translator, err := mt.Open(t.Context(), model, options)
+		if err := errors.Join(weightsErr, err); err != nil {
+			t.Fatal(err)
+		}
+		defer translator.Close()
+		lists, err := translator.DecodeAll(t.Context(), weights, lines, 5)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return model, lists
+	}
+	whole, want := translate(nil)
+	filtered, got := translate(lines)
+	if !reflect.DeepEqual(got, want) || !filtered.Filtered || 2*filtered.PhrasePairs > whole.PhrasePairs {
+		t.Errorf("%d of %d phrase pairs gave\n%v\nwant\n%v", filtered.PhrasePairs, whole.PhrasePairs, got, want)
+	}
 }
