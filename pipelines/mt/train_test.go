@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/wasl-nlp/wasl/internal/base/testenv"
+	"github.com/wasl-nlp/wasl/internal/base/testenv/gcsemulator"
 	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/pipelines/mt"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -92,5 +93,19 @@ func TestAFilteredModelTranslatesItsTextAsAWholeOneDoes(t *testing.T) {
 	filtered, got := translate(lines)
 	if !reflect.DeepEqual(got, want) || !filtered.Filtered || 2*filtered.PhrasePairs > whole.PhrasePairs {
 		t.Errorf("%d of %d phrase pairs gave\n%v\nwant\n%v", filtered.PhrasePairs, whole.PhrasePairs, got, want)
+	}
+}
+
+func TestABucketAndOtherSlotsGiveTheSameModel(t *testing.T) {
+	gcsemulator.Start(t)
+	config := sampleConfig(t, mtmodel.IntoEnglish)
+	want, _ := train(t, config)
+	config.Output, config.Slots, config.Memory = gcsemulator.Bucket+"/model", 24, 16<<20
+	got, err := mt.Train(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !reflect.DeepEqual(got.Build.Files, want.Build.Files) {
+		t.Errorf("got %v\nwant %v", got.Build.Files, want.Build.Files)
 	}
 }
