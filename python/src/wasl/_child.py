@@ -16,7 +16,7 @@ from wasl import _program
 from wasl._errors import WaslError
 
 _LINES_AT_ONCE = 128
-_PIPE_BYTES = 1 << 20
+_PIPE_BYTES = 256 << 10  # all pipes of a user share 64 MiB on Linux
 
 
 class Child:
