@@ -13,6 +13,8 @@ train:
       english: $WASL_DATA/parallel/tatoeba-train.en.gz
     - arabic: $WASL_DATA/parallel/mixed-train.ar.gz
       english: $WASL_DATA/parallel/mixed-train.en.gz
+    - arabic: $WASL_DATA/parallel/study-notes-train.ar.gz
+      english: $WASL_DATA/parallel/study-notes-train.en.gz
   # Lengths are counted in one scheme, so that every system keeps the same pairs.
   pairs: {scheme: D3, max_tokens: 100}
 monolingual: [$WASL_DATA/mono/news.txt.zst]

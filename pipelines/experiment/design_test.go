@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wasl-nlp/wasl/internal/base/testenv"
 	"github.com/wasl-nlp/wasl/internal/eval/metrics"
 	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
@@ -140,6 +141,26 @@ func TestTheAnswerClaimsOnlyWhatTheDataShows(t *testing.T) {
 		scored := metrics.Compare(bleu, make([]string, len(rows)), systems, 1, metrics.DefaultBootstrap())
 		if got := answer("news", rows, scored); !strings.Contains(got, want) {
 			t.Errorf("%v gives %q, want %q", right, got, want)
+		}
+	}
+}
+
+func TestThePapersConfigsRaiseNoDoubts(t *testing.T) {
+	t.Setenv("WASL_DATA", filepath.Dir(testenv.Data(t, "parallel")))
+	for _, paper := range []string{"al-haj-lavie", "el-kholy-habash", "khemakhem", "phillips", "sarikaya-deng"} {
+		config, err := Load(t.Context(), filepath.Join(testenv.Root(t), "configs", "experiments", paper+".yaml"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		e, err := start(t.Context(), config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if doubts := e.doubts(); doubts != nil || e.Seeds < 3 {
+			t.Errorf("%s has %d seeds and the doubts %q", paper, e.Seeds, doubts)
+		}
+		if got := e.spellingOf(e.Comparisons[0]); e.Direction == mtmodel.IntoArabic && got != arabic.Enriched {
+			t.Errorf("%s is scored in %s", paper, got)
 		}
 	}
 }

@@ -55,7 +55,11 @@ func Scoring(norm arabic.Norm) metrics.Options {
 
 // Merged returns the set with each source sentence once, and all its different translations as its references.
 // Collections such as Tatoeba list a sentence again for each alternative. Line i of s becomes sentence places[i].
+// A set whose references do not fit its source is returned as it is, with no places.
 func (s Set) Merged() (merged Set, places []int) {
+	if s.validate() != nil {
+		return s, nil
+	}
 	placeOf := map[string]int{}
 	var alternatives [][]string
 	for line, source := range s.Source {

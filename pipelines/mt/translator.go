@@ -47,6 +47,7 @@ type Translator struct {
 	analyser     *analyser.Analyser
 	table        *phrase.Table
 	lm           *ngram.Model
+	models       *decoder.Models
 	generalizer  *generalize.Generalizer // with a lexicon
 	detokenizer  *detokfiles.Detokenizer // into Arabic
 	closers      []func() error
@@ -116,6 +117,7 @@ func (t *Translator) openModels(ctx context.Context) error {
 	t.table, t.closers = table, append(t.closers, release)
 	if t.lm, err = lmfile.Open(ctx, t.model.LanguageModel()); err == nil {
 		t.closers = append(t.closers, t.lm.Err, t.lm.Close)
+		t.models = decoder.NewModels(t.lm, t.table)
 	}
 	return err
 }
@@ -141,7 +143,7 @@ func (t *Translator) Close() (err error) {
 	for _, release := range t.closers {
 		err = errors.Join(err, release())
 	}
-	t.closers, t.table = nil, nil
+	t.closers, t.table, t.models = nil, nil, nil
 	return err
 }
 
@@ -163,7 +165,7 @@ func (t *Translator) Decoder(weights mtmodel.Weights) *decoder.Decoder {
 	if t.generalizer != nil {
 		source = t.generalizer.Source(weights.Generalization)
 	}
-	return decoder.New(t.lm, weights.Features, t.options.Limits, t.table, source)
+	return decoder.New(t.models, weights.Features, t.options.Limits, source)
 }
 
 // DecodeAll returns the n best translations of each plain line, as tokens. It works on all cores.

@@ -30,7 +30,7 @@ func (c *chart) fill(w *weigher, words []string) {
 
 // collectChoices takes each span's choices from the source, or else from the table. A word that has none passes through.
 func (c *chart) collectChoices(w *weigher, words []string) {
-	offered, longest := map[span][]Option{}, w.table.Longest()
+	offered, longest := map[span][]Option{}, w.models.table.Longest()
 	if w.source != nil {
 		for _, o := range w.source.AppendOptions(nil, words) {
 			s := span{int32(o.Start), int32(o.End)}
@@ -44,12 +44,12 @@ func (c *chart) collectChoices(w *weigher, words []string) {
 			s := span{int32(start), int32(end)}
 			var choices []choice
 			if options := offered[s]; options != nil {
-				choices = w.best(options)
+				choices = w.fromOptions(options...)
 			} else {
 				choices = w.fromTable(strings.Join(words[start:end], " "))
 			}
 			if choices == nil && end == start+1 {
-				choices = w.best([]Option{passThrough(word)})
+				choices = w.fromOptions(passThrough(word))
 			}
 			c.add(s, choices)
 		}

@@ -3,7 +3,6 @@ package decoder
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 )
@@ -13,9 +12,9 @@ const maxKeptChoices = 1 << 17
 
 // A choice is an option with its features weighted.
 type choice struct {
-	option         *Option
+	option         *measured
 	span           span
-	words          []uint32 // the target, as the language model's ids
+	words          []uint32 // the option's, at hand for the search
 	own            float64  // the features that do not depend on the neighbours
 	previous, next [phrase.NumOrientations]float64
 	// estimate is the score to expect of the choice: with no history, and translated in order.
@@ -31,8 +30,8 @@ type weigher struct {
 	lm      *cachedModel
 	classes map[phrase.Reordering]int32
 	phrases map[string][]choice
-	kept    int // choices in phrases
-	entries []phrase.Entry
+	kept    int      // options behind the choices in phrases
+	weighed []choice // scratch
 }
 
 func newWeigher(d *Decoder, lm *cachedModel) *weigher {
@@ -54,13 +53,9 @@ func (w *weigher) fromTable(source string) []choice {
 	if known {
 		return choices
 	}
-	w.entries = w.table.Lookup(w.entries[:0], source)
-	if len(w.entries) == 0 {
+	options := w.models.lookUp(source, w.lm)
+	if options == nil {
 		return nil
-	}
-	options := make([]Option, len(w.entries))
-	for i, entry := range w.entries {
-		options[i].Entry = entry
 	}
 	choices = w.best(options)
 	w.phrases[source] = choices
@@ -68,12 +63,22 @@ func (w *weigher) fromTable(source string) []choice {
 	return choices
 }
 
-// best returns as many of one span's options as the limits allow, best estimate first.
-func (w *weigher) best(options []Option) []choice {
-	all, order := make([]choice, len(options)), make([]int, len(options))
+// fromOptions returns the best choices among one span's options.
+func (w *weigher) fromOptions(options ...Option) []choice {
+	all := make([]measured, len(options))
 	for i := range options {
-		all[i], order[i] = w.weigh(&options[i]), i
+		all[i] = measure(&options[i], w.lm)
 	}
+	return w.best(all)
+}
+
+// best returns as many options as the limits allow, best estimate first.
+func (w *weigher) best(options []measured) []choice {
+	all, order := w.weighed[:0], make([]int, len(options))
+	for i := range options {
+		all, order[i] = append(all, w.weigh(&options[i])), i
+	}
+	w.weighed = all
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(all[b].estimate, all[a].estimate), a-b) })
 	choices := make([]choice, min(len(options), w.limits.Options))
 	for i := range choices {
@@ -83,20 +88,16 @@ func (w *weigher) best(options []Option) []choice {
 	return choices
 }
 
-func (w *weigher) weigh(o *Option) choice {
-	ch := choice{option: o, words: make([]uint32, 0, strings.Count(o.Target, " ")+1)}
-	for word := range strings.FieldsSeq(o.Target) {
-		ch.words = append(ch.words, w.lm.index(word))
-	}
-	features := o.ownFeatures()
+func (w *weigher) weigh(o *measured) choice {
+	ch, features := choice{option: o, words: o.words}, o.features
 	for i := range ch.previous {
 		ch.previous[i] = w.weights[PreviousOrientation+i] * features[PreviousOrientation+i]
 		ch.next[i] = w.weights[NextOrientation+i] * features[NextOrientation+i]
 	}
 	clear(features[PreviousOrientation:Distortion])
 	ch.own = w.weights.Dot(&features)
-	logProb, _ := w.lm.score(noHistory, ch.words...)
-	ch.estimate = ch.own + w.weights[LanguageModel]*logProb + ch.previous[phrase.Monotone] + ch.next[phrase.Monotone]
+	ch.estimate = ch.own + w.weights[LanguageModel]*o.logProb +
+		ch.previous[phrase.Monotone] + ch.next[phrase.Monotone]
 	return ch
 }
 

@@ -5,9 +5,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/wasl-nlp/wasl/internal/lm/ngram"
-	"github.com/wasl-nlp/wasl/internal/mt/phrase"
 )
 
 const (
@@ -43,18 +40,17 @@ func (l Limits) Validate() error {
 
 // A Decoder translates under fixed weights. It is safe for concurrent use.
 type Decoder struct {
-	lm       *ngram.Model
-	table    *phrase.Table
+	models   *Models
 	source   Source
 	weights  Vector
 	limits   Limits
 	searches sync.Pool
 }
 
-// New returns a decoder that chooses among the options of a table, and of a source unless that is nil.
+// New returns a decoder that chooses among the options of the table, and of a source unless that is nil.
 // The limits must be valid.
-func New(lm *ngram.Model, weights Vector, limits Limits, table *phrase.Table, source Source) *Decoder {
-	d := &Decoder{lm: lm, table: table, source: source, weights: weights, limits: limits}
+func New(models *Models, weights Vector, limits Limits, source Source) *Decoder {
+	d := &Decoder{models: models, source: source, weights: weights, limits: limits}
 	d.searches.New = func() any { return newSearch(d) }
 	return d
 }

@@ -164,7 +164,7 @@ func TestWideSearchEqualsExhaustiveSearch(t *testing.T) {
 		want := slices.Sorted(maps.Values(e.best))
 		slices.Reverse(want)
 
-		d := New(e.lm, e.weights, Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}, noPhrases, options)
+		d := New(NewModels(e.lm, noPhrases), e.weights, Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}, options)
 		got := d.Translate(make([]string, length), n)
 		if len(got) != min(n, len(want)) {
 			t.Fatalf("seed %d: %d translations, want %d", seed, len(got), min(n, len(want)))
@@ -188,7 +188,7 @@ func TestTheNarrowestBeamCoversEveryWordOnce(t *testing.T) {
 		words[i] = fmt.Sprintf("%04d", i)
 	}
 	for _, limit := range []int{0, 2, 6, maxDistortion} {
-		d := New(randomModel(t, random), weights, Limits{Beam: 1, Distortion: limit, Options: 1}, noPhrases, nil)
+		d := New(NewModels(randomModel(t, random), noPhrases), weights, Limits{Beam: 1, Distortion: limit, Options: 1}, nil)
 		got := d.Translate(words, 1)[0]
 		if sorted := slices.Sorted(strings.FieldsSeq(got.Text)); !slices.Equal(sorted, words) {
 			t.Errorf("limit %d: the words passed through as %q", limit, got.Text)
@@ -203,8 +203,8 @@ func TestUnknownWordsPassThroughAndEmptyStaysEmpty(t *testing.T) {
 	table := phrase.NewTable([]phrase.Row{{Source: "x y", Entry: phrase.Entry{
 		Target: "a", Scores: [4]float32{1, 1, 1, 1}, Previous: phrase.Uninformed(), Next: phrase.Uninformed(),
 	}}})
-	d := New(randomModel(t, rand.New(rand.NewPCG(1, 0))), DefaultWeights(), Limits{Beam: 10, Options: 1},
-		table, nil)
+	models := NewModels(randomModel(t, rand.New(rand.NewPCG(1, 0))), table)
+	d := New(models, DefaultWeights(), Limits{Beam: 10, Options: 1}, nil)
 	for source, want := range map[string]string{"": "", "x y new": "a new", "y x": "y x"} {
 		if got := d.Translate(strings.Fields(source), 5)[0].Text; got != want {
 			t.Errorf("%q became %q, want %q", source, got, want)
@@ -229,8 +229,10 @@ func TestRememberedPhrasesGiveWhatFreshOptionsGive(t *testing.T) {
 			}
 		}
 	}
-	want := New(model, DefaultWeights(), DefaultLimits(), noPhrases, options).Translate(words, 20)
-	d := New(model, DefaultWeights(), DefaultLimits(), table, nil)
+	want := New(NewModels(model, noPhrases), DefaultWeights(), DefaultLimits(), options).Translate(words, 20)
+	models := NewModels(model, table)
+	New(models, Vector{LanguageModel: -1}, DefaultLimits(), nil).Translate(words, 1) // must leave no trace
+	d := New(models, DefaultWeights(), DefaultLimits(), nil)
 	for range 2 {
 		if got := d.Translate(words, 20); !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)

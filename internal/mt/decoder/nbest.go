@@ -92,7 +92,7 @@ func (s *search) translation(tails []tail, t tail) Translation {
 
 // addStep adds the features, but for the language model's, of choosing next after last.
 func addStep(features *Vector, last, next *choice) {
-	own := next.option.ownFeatures()
+	own := &next.option.features
 	for i := Distortion; i < NumFeatures; i++ {
 		features[i] += own[i]
 	}
@@ -100,6 +100,6 @@ func addStep(features *Vector, last, next *choice) {
 	features[Distortion] -= float64(jump)
 	features[PreviousOrientation+int(orientation)] += own[PreviousOrientation+int(orientation)]
 	if last.option != nil {
-		features[NextOrientation+int(orientation)] += logOf(last.option.Next[orientation])
+		features[NextOrientation+int(orientation)] += last.option.features[NextOrientation+int(orientation)]
 	}
 }

@@ -59,7 +59,7 @@ type search struct {
 }
 
 func newSearch(d *Decoder) *search {
-	lm := newCachedModel(d.lm)
+	lm := newCachedModel(d.models.lm)
 	return &search{Decoder: d, lm: lm, weigher: newWeigher(d, lm), recombined: map[signature]int32{}}
 }
 
