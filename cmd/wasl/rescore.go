@@ -58,7 +58,8 @@ the BLEU of the decoder's choice, of each model, and of the best choice possible
 		"n-gram or joint model to add, as `[NAME=]FILE[@SCHEME]`; repeat the flag for several")
 	flags.StringSliceVar(&c.config.Replace, "replace", nil,
 		"also try the models in place of this `feature` of the decoder, such as LM0")
-	flags.StringVar(&c.tune, "tune", "", "n-best `lists` to tune the weights on, of a set that the decoder was not tuned on")
+	flags.StringVar(&c.tune, "tune", "",
+		"n-best `lists` to tune the weights on, of a set that the decoder was not tuned on")
 	flags.StringArrayVar(&c.tuneReferences, "tune-ref", nil,
 		"reference of the development set; repeat the flag for several")
 	flags.StringVar(&c.saveWeights, "save-weights", "", "`file` to write the tuned weights to")

@@ -100,7 +100,9 @@ func TestRescoreBadInput(t *testing.T) {
 
 func TestRescoreScoresInTheSpellingThatItWrites(t *testing.T) {
 	rescoringFiles(t)
-	for flags, want := range map[string]string{"--norm enr": "enr", "--norm red": "red", "--norm red --enrich after": "enr"} {
+	for flags, want := range map[string]string{
+		"--norm enr": "enr", "--norm red": "red", "--norm red --enrich after": "enr",
+	} {
 		results := invoke(t, "", strings.Fields("rescore --json --ref ref lists "+flags)...).results()
 		if !strings.Contains(results[0].Signature, "arabic:"+want) {
 			t.Errorf("%s scores by %s, want references in %s", flags, results[0].Signature, want)

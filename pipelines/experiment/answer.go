@@ -39,7 +39,8 @@ func answer(test string, rows []row, bleu metrics.Comparison) string {
 		return fmt.Sprintf("On %s, the data cannot tell the systems apart: chance could explain the %.2f BLEU "+
 			"between the highest and the lowest.", test, score(best)-score(ranked[len(ranked)-1]))
 	case beaten == nil:
-		return fmt.Sprintf("On %s, %s scores highest, but the data cannot tell it from any other.", test, rows[best].name)
+		return fmt.Sprintf("On %s, %s scores highest, but the data cannot tell it from any other.",
+			test, rows[best].name)
 	case tied == nil:
 		return fmt.Sprintf("On %s, %s is best, %.2f BLEU above %s.",
 			test, rows[best].name, score(best)-score(ranked[1]), rows[ranked[1]].name)

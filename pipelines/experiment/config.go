@@ -98,7 +98,9 @@ type Comparison struct {
 
 // Load reads a config. Its paths may hold environment variables, as in $WASL_DATA/parallel.
 func Load(ctx context.Context, path string) (Config, error) {
-	c := Config{Decoder: decoder.DefaultLimits(), Tuning: tuning.DefaultOptions(), Bootstrap: metrics.DefaultBootstrap()}
+	c := Config{
+		Decoder: decoder.DefaultLimits(), Tuning: tuning.DefaultOptions(), Bootstrap: metrics.DefaultBootstrap(),
+	}
 	if err := configfile.Read(ctx, path, &c); err != nil {
 		return c, err
 	}

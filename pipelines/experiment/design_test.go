@@ -77,7 +77,8 @@ func TestRescoringIsTunedOnSentencesThatTheDecoderWasNot(t *testing.T) {
 	set := mt.Set{Source: []string{"a", "b", "c"}, References: metrics.References{{"1", "2", "3"}}}
 	rescored := trial{system: System{Weights: Tuned, Rescore: &Rescoring{}}}
 	forDecoder, forRescoring := rescored.tuningSets(test{tune: set})
-	if !slices.Equal(forDecoder.Source, []string{"a", "c"}) || !slices.Equal(forRescoring.References[0], []string{"2"}) {
+	if !slices.Equal(forDecoder.Source, []string{"a", "c"}) ||
+		!slices.Equal(forRescoring.References[0], []string{"2"}) {
 		t.Errorf("the decoder gets %q and rescoring %q", forDecoder, forRescoring)
 	}
 }

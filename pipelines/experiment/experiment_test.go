@@ -9,6 +9,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/base/testenv"
 	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
+	"github.com/wasl-nlp/wasl/io/mtmodel"
 	"github.com/wasl-nlp/wasl/io/store"
 )
 
@@ -101,6 +102,36 @@ func TestASchemeOfOnesOwnRuns(t *testing.T) {
 	text, err := os.ReadFile(filepath.Join(config.Output, "translations", "1", "parts.sample.txt"))
 	if bleu := tables[0].Results[0][0].Score; err != nil || strings.Contains(string(text), "_") || bleu < 20 {
 		t.Errorf("BLEU is %v for %q: %v", bleu, text, err)
+	}
+}
+
+func TestAGeneralizedSystemBorrowsTheBaselinesWeightsSeedBySeed(t *testing.T) {
+	config := loadSample(t)
+	config.Direction, config.Seeds = mtmodel.IntoEnglish, 2
+	for _, set := range []*Set{&config.Tune, &config.Tests[0]} {
+		set.Source, set.References[0] = set.References[0], set.Source
+	}
+	config.Comparisons = []Comparison{{Systems: []System{
+		{Scheme: "UT"},
+		{Name: "generalized", Scheme: "UT", Lexicon: testenv.Stored(t, "in/lexicon"), Weights: Baseline},
+	}}}
+	e, err := start(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	o, err := e.compare(t.Context(), 1, config.Comparisons[0])
+	if err != nil {
+		t.Fatal(err)
+	}
+	baseline, generalized := o.rows[0].runs[0], o.rows[1].runs[0]
+	for seed := range baseline {
+		got, want := generalized[seed].tuned.Weights, baseline[seed].tuned.Weights
+		if got.Features != want.Features || want.Generalization != nil {
+			t.Errorf("seed %d has the weights %v, and the baseline %v", seed, got, want)
+		}
+	}
+	if baseline[0].tuned.Weights.Features == baseline[1].tuned.Weights.Features {
+		t.Error("two seeds gave the same weights")
 	}
 }
 

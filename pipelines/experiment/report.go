@@ -138,7 +138,8 @@ func (e *experiment) disagreements(rows []row) report.Table {
 			continue
 		}
 		shown++
-		table.Add(report.Text(fmt.Sprint("Source, line ", slices.Index(test.places, i)+1)), report.Corpus(test.Source[i]))
+		line := slices.Index(test.places, i) + 1
+		table.Add(report.Text(fmt.Sprint("Source, line ", line)), report.Corpus(test.Source[i]))
 		table.Add(report.Text("Reference"), report.Corpus(test.References[0][i]))
 		for _, r := range rows {
 			table.Add(report.Text(r.name), report.Corpus(translation(r)))

@@ -85,7 +85,9 @@ func (t *trial) rescore(ctx context.Context, own row) (rows []row, _ error) {
 }
 
 // rank tunes each way of ranking, and applies it to the test's lists. The oracle comes last.
-func (t *trial) rank(ctx context.Context, test test, weights mtmodel.Weights, seed uint64) ([]rescoring.Ranking, error) {
+func (t *trial) rank(
+	ctx context.Context, test test, weights mtmodel.Weights, seed uint64,
+) ([]rescoring.Ranking, error) {
 	_, tuningSet := t.tuningSets(test)
 	key := stage.Key(t.key, t.system, t.tuningOptions().Tuner, weights, tuningSet, test.Set, seed)
 	return stage.Cached(ctx, t.job, "rescored", key, func(string) (_ []rescoring.Ranking, err error) {

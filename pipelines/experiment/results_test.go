@@ -13,20 +13,11 @@ import (
 	"github.com/wasl-nlp/wasl/io/parquetfile"
 )
 
-// releasedRow has the columns that 3157f99 wrote.
+// releasedRow has some of the columns that 3157f99 wrote.
 type releasedRow struct {
-	Comparison string   `parquet:"comparison"`
-	Test       string   `parquet:"test"`
-	System     string   `parquet:"system"`
-	Metric     string   `parquet:"metric"`
-	Signature  string   `parquet:"signature"`
-	Score      float64  `parquet:"score"`
-	Low        float64  `parquet:"low"`
-	High       float64  `parquet:"high"`
-	Change     *float64 `parquet:"change"`
-	ChangeLow  *float64 `parquet:"change_low"`
-	ChangeHigh *float64 `parquet:"change_high"`
-	P          *float64 `parquet:"p"`
+	Score  float64  `parquet:"score"`
+	Change *float64 `parquet:"change"`
+	P      *float64 `parquet:"p"`
 }
 
 func readResults[Row any](t *testing.T, path string) (rows []Row, schema *parquet.Schema) {

@@ -81,7 +81,8 @@ func (t test) doubts() (doubts []string) {
 	meanLength := func(s mt.Set) float64 { return float64(wordsIn(s.Source)) / float64(len(s.Source)) }
 	if own, tuning := meanLength(t.Set), meanLength(t.tune); max(own, tuning) > mostLengthRatio*min(own, tuning) {
 		doubts = append(doubts, fmt.Sprintf("The sentences of %s have %.0f words on average and those that it is "+
-			"tuned on have %.0f, so the weights may not suit it: give the test a tune of its own.", t.name, own, tuning))
+			"tuned on have %.0f, so the weights may not suit it: give the test a tune of its own.",
+			t.name, own, tuning))
 	}
 	tunedOn, shared := slices.Sorted(slices.Values(t.tune.Source)), 0
 	for _, source := range t.Source {
@@ -90,7 +91,8 @@ func (t test) doubts() (doubts []string) {
 		}
 	}
 	if 100*shared > mostSharedPercent*len(t.Source) {
-		doubts = append(doubts, fmt.Sprintf("%d of the %d sentences of %s are also tuned on, so its scores are too high.",
+		doubts = append(doubts, fmt.Sprintf(
+			"%d of the %d sentences of %s are also tuned on, so its scores are too high.",
 			shared, len(t.Source), t.name))
 	}
 	return doubts

@@ -33,9 +33,9 @@ type trial struct {
 	system System
 	model  *mtmodel.Model
 	// options and key, which is a digest of them and of the model, are all that decoding depends on.
-	options mt.Options
-	key     string
-	decoder *mt.Translator // opened only if needed, since a lexicon takes long to index
+	options    mt.Options
+	key        string
+	translator *mt.Translator // opened only if needed, since a lexicon takes long to index
 }
 
 // runSystem takes a system from training to its translations of every test. It gives one row, and more if it is
@@ -79,10 +79,10 @@ func (e *experiment) newTrial(ctx context.Context, s System, model *mtmodel.Mode
 }
 
 func (t *trial) close() error {
-	if t.decoder == nil {
+	if t.translator == nil {
 		return nil
 	}
-	return t.decoder.Close()
+	return t.translator.Close()
 }
 
 // translate tunes the system for a test with each seed, and translates the test with each result.
@@ -92,7 +92,8 @@ func (t *trial) translate(ctx context.Context, test test) (runs []run, err error
 	if err != nil {
 		return nil, err
 	}
-	joiner, err := mt.Open(ctx, t.model, mt.Options{Limits: t.Decoder, Method: t.system.Method, Enrich: t.system.Enrich})
+	joining := mt.Options{Limits: t.Decoder, Method: t.system.Method, Enrich: t.system.Enrich}
+	joiner, err := mt.Open(ctx, t.model, joining)
 	if err != nil {
 		return nil, err
 	}
@@ -144,7 +145,9 @@ func (t *trial) tune(ctx context.Context, set mt.Set) ([]mt.Tuned, error) {
 }
 
 // borrowBaseline returns the weights that are tuned without the lexicon, with those of generalization added.
-func (t *trial) borrowBaseline(ctx context.Context, set mt.Set, trust mtmodel.GeneralizationWeights) ([]mt.Tuned, error) {
+func (t *trial) borrowBaseline(
+	ctx context.Context, set mt.Set, trust mtmodel.GeneralizationWeights,
+) ([]mt.Tuned, error) {
 	plain := t.system
 	plain.Lexicon = ""
 	baseline, err := t.newTrial(ctx, plain, t.model)
@@ -164,11 +167,11 @@ func (t *trial) decode(
 ) ([][]decoder.Translation, error) {
 	key := stage.Key(t.key, weights, lines, n)
 	return stage.Cached(ctx, t.job, "decoded", key, func(string) (_ [][]decoder.Translation, err error) {
-		if t.decoder == nil {
-			if t.decoder, err = mt.Open(ctx, t.model, t.options); err != nil {
+		if t.translator == nil {
+			if t.translator, err = mt.Open(ctx, t.model, t.options); err != nil {
 				return nil, err
 			}
 		}
-		return t.decoder.DecodeAll(ctx, weights, lines, n)
+		return t.translator.DecodeAll(ctx, weights, lines, n)
 	})
 }

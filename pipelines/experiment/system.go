@@ -86,7 +86,8 @@ func (s System) or(defaults System) System {
 	if s.Affixes.Suffixes == nil {
 		s.Affixes.Suffixes = defaults.Affixes.Suffixes
 	}
-	s.Affixes.KeepWhole, s.Tuner = cmp.Or(s.Affixes.KeepWhole, defaults.Affixes.KeepWhole), cmp.Or(s.Tuner, defaults.Tuner)
+	s.Affixes.KeepWhole = cmp.Or(s.Affixes.KeepWhole, defaults.Affixes.KeepWhole)
+	s.Tuner = cmp.Or(s.Tuner, defaults.Tuner)
 	return s
 }
 

@@ -103,7 +103,8 @@ func (t *Translator) tune(
 	rounds, err := tuning.Tune(ctx, task, start, settings, seeds)
 	var tuned []Tuned
 	for _, round := range rounds {
-		tuned = append(tuned, Tuned{mtmodel.Weights{Features: round.Weights, Generalization: trust}, before, round.Score})
+		weights := mtmodel.Weights{Features: round.Weights, Generalization: trust}
+		tuned = append(tuned, Tuned{weights, before, round.Score})
 	}
 	return tuned, err
 }

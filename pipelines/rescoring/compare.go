@@ -80,7 +80,9 @@ func (r *Rescorer) rows() []row {
 		others := slices.DeleteFunc(slices.Clone(all), func(model string) bool {
 			return slices.Contains(models, model)
 		})
-		return row{name, rescore.Tuning{Ignore: others, Cancel: cancel, Tuner: r.config.Tuner, Seed: r.config.Bootstrap.Seed}}
+		return row{name, rescore.Tuning{
+			Ignore: others, Cancel: cancel, Tuner: r.config.Tuner, Seed: r.config.Bootstrap.Seed,
+		}}
 	}
 
 	// Tuning again can gain or lose by itself, which must not be put down to a model.

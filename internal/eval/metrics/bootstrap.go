@@ -51,9 +51,13 @@ func interval(samples []float64) [2]float64 {
 // pValue centres the sampled differences on zero, as the null hypothesis has
 // them, and counts those at least as far out as the observed one.
 func pValue(observed float64, differences []float64) float64 {
-	errors := slices.Clone(differences)
-	floats.AddConst(-stat.Mean(differences, nil), errors)
-	return shareAsFarOut(observed, errors)
+	return shareAsFarOut(observed, centred(differences))
+}
+
+func centred(samples []float64) []float64 {
+	errors := slices.Clone(samples)
+	floats.AddConst(-stat.Mean(samples, nil), errors)
+	return errors
 }
 
 func shareAsFarOut(observed float64, errors []float64) float64 {

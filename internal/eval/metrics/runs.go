@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// Runs are the statistics of one system's translations, by run and then by segment. Each run was tuned with its own seed.
+// Runs are the statistics of one system's translations, by run and then by segment. Each run has its own seed.
 type Runs [][]Stats
 
 // A Comparison holds systems that were each tuned several times, as Clark et al. (2011) advise. A system's score is the
@@ -37,8 +37,7 @@ func Compare(m *Metric, names []string, systems []Runs, references int, b Bootst
 		r := Result{System: names[s], Metric: m.name, Score: stat.Mean(scores, nil)}
 		r.Signature = fmt.Sprintf("%s|bs:%d|seed:%d|runs:%d", m.Signature(references), b.Samples, b.Seed, len(runs))
 
-		errors := overSentences
-		floats.AddConst(-stat.Mean(overSentences, nil), errors)
+		errors := centred(overSentences)
 		for i, score := range scores {
 			floats.AddScaled(errors, score-r.Score, luck[i])
 		}

@@ -48,9 +48,10 @@ func TestEqualRunsAreNoMoreEvidenceThanOne(t *testing.T) {
 	a, b := noisyRun(random, 50), noisyRun(random, 53)
 	m, _ := New("ter", Options{})
 	want := m.Results([]string{"", ""}, [][]Stats{a, b}, 1, Bootstrap{Samples: 500, Seed: 1})[1].Difference.P
-	for _, c := range []Comparison{compareTER(t, 500, Runs{a}, Runs{b}), compareTER(t, 500, Runs{a, a, a}, Runs{b, b, b})} {
+	for _, runs := range []int{1, 3} {
+		c := compareTER(t, 500, slices.Repeat(Runs{a}, runs), slices.Repeat(Runs{b}, runs))
 		if got := c.Results[1].Difference.P; got != want {
-			t.Errorf("%d runs give p = %v, and paired bootstrap resampling %v", len(c.Scores[0]), got, want)
+			t.Errorf("%d runs give p = %v, and paired bootstrap resampling %v", runs, got, want)
 		}
 	}
 }

@@ -107,8 +107,8 @@ func TestParentFormPaysForItsWords(t *testing.T) {
 	if mass > 1 || mass < 0.01 {
 		t.Errorf("the sentences of one and two words have the probability %v together", mass)
 	}
-	if repeated, real := score("راح راح راح"), score("راح ل+ بيت +ها"); repeated > real-2 {
-		t.Errorf("one word said three times scores %v, and a real sentence %v", repeated, real)
+	if repeated, seen := score("راح راح راح"), score("راح ل+ بيت +ها"); repeated > seen-2 {
+		t.Errorf("one word said three times scores %v, and a real sentence %v", repeated, seen)
 	}
 }
 

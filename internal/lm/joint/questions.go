@@ -77,7 +77,9 @@ func (f Form) Questions() ([]string, error) {
 	case Backward, "":
 		return append(common, "stem1", "stem2", "morpheme1,earlier-word", "morpheme1,earlier-attributes"), nil
 	case Parent:
-		fromPaper := []string{"word,morpheme1", "word,morpheme1,role1", "word,attributes,role1,role2,morpheme1,morpheme2"}
+		fromPaper := []string{
+			"word,morpheme1", "word,morpheme1,role1", "word,attributes,role1,role2,morpheme1,morpheme2",
+		}
 		return slices.Concat(common, fromPaper, []string{"word,role1", "attributes,role1,role2"}, parentQuestions), nil
 	}
 	return nil, fmt.Errorf("unknown form %q: use %s or %s", f, Backward, Parent)
@@ -150,7 +152,8 @@ func (q Questions) Names() []string { return q.names }
 
 // Form tells whether any question looks at the parent word.
 func (q Questions) Form() Form {
-	if q.predictParents() || slices.ContainsFunc(q.facts, func(facts []fact) bool { return slices.Max(facts) >= parentWord }) {
+	aboutParents := func(facts []fact) bool { return slices.Max(facts) >= parentWord }
+	if q.predictParents() || slices.ContainsFunc(q.facts, aboutParents) {
 		return Parent
 	}
 	return Backward

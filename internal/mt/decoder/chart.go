@@ -28,7 +28,7 @@ func (c *chart) fill(w *weigher, words []string) {
 	c.estimateFutures(int32(len(words)))
 }
 
-// collectChoices takes each span's choices from the source, or else from the table. A word that has none passes through.
+// collectChoices takes each span's choices from the source, or else from the table. A word with none passes through.
 func (c *chart) collectChoices(w *weigher, words []string) {
 	offered, longest := map[span][]Option{}, w.models.table.Longest()
 	if w.source != nil {

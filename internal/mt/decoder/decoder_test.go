@@ -164,7 +164,8 @@ func TestWideSearchEqualsExhaustiveSearch(t *testing.T) {
 		want := slices.Sorted(maps.Values(e.best))
 		slices.Reverse(want)
 
-		d := New(NewModels(e.lm, noPhrases), e.weights, Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}, options)
+		limits := Limits{Beam: math.MaxInt, Distortion: limit, Options: 10}
+		d := New(NewModels(e.lm, noPhrases), e.weights, limits, options)
 		got := d.Translate(make([]string, length), n)
 		if len(got) != min(n, len(want)) {
 			t.Fatalf("seed %d: %d translations, want %d", seed, len(got), min(n, len(want)))
@@ -188,7 +189,8 @@ func TestTheNarrowestBeamCoversEveryWordOnce(t *testing.T) {
 		words[i] = fmt.Sprintf("%04d", i)
 	}
 	for _, limit := range []int{0, 2, 6, maxDistortion} {
-		d := New(NewModels(randomModel(t, random), noPhrases), weights, Limits{Beam: 1, Distortion: limit, Options: 1}, nil)
+		models := NewModels(randomModel(t, random), noPhrases)
+		d := New(models, weights, Limits{Beam: 1, Distortion: limit, Options: 1}, nil)
 		got := d.Translate(words, 1)[0]
 		if sorted := slices.Sorted(strings.FieldsSeq(got.Text)); !slices.Equal(sorted, words) {
 			t.Errorf("limit %d: the words passed through as %q", limit, got.Text)

@@ -154,7 +154,9 @@ func TestFigure4AndTheRewriteRules(t *testing.T) {
 
 func TestExamplesShareTheProbabilityByWeightAndCount(t *testing.T) {
 	g := withExamples(t, tinyLexicon(), "والكتاب القديم|and that tome|0-0 0-2", oldBook, oldBook)
-	checkShares(t, g, map[string]float32{"and that tome": 1 / 1.5, "and the old book": 0.5 / 1.5, "the old book": 0.5 / 1.5})
+	checkShares(t, g, map[string]float32{
+		"and that tome": 1 / 1.5, "and the old book": 0.5 / 1.5, "the old book": 0.5 / 1.5,
+	})
 }
 
 func TestExamplesAddToATranslationThatTheTableHas(t *testing.T) {

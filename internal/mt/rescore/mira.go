@@ -19,7 +19,7 @@ func (s space) fitByMIRA(ctx context.Context, starts [][]float64, seed uint64) (
 	return append([][]float64{point, origin}, starts...), err
 }
 
-// lists gives the matrix with a typical difference of 1 in the scores and along each axis, whatever the decoder's scale.
+// lists scales the matrix to a typical difference of 1 in the scores and along each axis, for any decoder.
 func (s space) lists() (lists []mira.List) {
 	m := s.matrix
 	scale := math.Sqrt(float64(len(m.decoder))) / m.spread()

@@ -22,7 +22,8 @@ func (r run) tuneByMIRA(ctx context.Context, first Round) (Round, error) {
 
 	round := first
 	for round.Number < r.Rounds {
-		fit, err := mira.Problem{BLEU: r.pool.BLEU, Lists: r.pool.lists, Rates: rates}.Fit(ctx, first.Weights[:], r.random)
+		problem := mira.Problem{BLEU: r.pool.BLEU, Lists: r.pool.lists, Rates: rates}
+		fit, err := problem.Fit(ctx, first.Weights[:], r.random)
 		if err != nil {
 			return Round{}, err
 		}
