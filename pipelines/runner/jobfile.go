@@ -182,8 +182,10 @@ var stopTimeout, stopPollInterval = 15 * time.Minute, 2 * time.Second
 
 // stop returns once an earlier run's job has ended, and deletes its record.
 func (r *jobRecord) stop(ctx context.Context) error {
-	limited, cancel := context.WithTimeout(ctx, stopTimeout)
+	// A deadline would travel to the job server, which may report it before it has passed here.
+	limited, cancel := context.WithCancel(ctx)
 	defer cancel()
+	defer time.AfterFunc(stopTimeout, cancel).Stop()
 	const remedy = "try again later, or see that it has ended and delete"
 	switch err := r.cancelAndWait(limited); {
 	case err == nil:
