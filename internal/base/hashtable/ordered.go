@@ -26,17 +26,42 @@ type Ordered []byte
 
 // NewOrdered makes a table of values that put writes into valueSize bytes.
 func NewOrdered[V any](values map[Fingerprint]V, valueSize int, put func(dst []byte, value V)) Ordered {
-	homes := len(values)*8/7 + 1
+	t := emptyOrdered(len(values), valueSize)
+	for _, f := range slices.Sorted(maps.Keys(values)) {
+		put(t.add(f), values[f])
+	}
+	return t
+}
+
+// NewOrderedLists is NewOrdered for keys with several values, which [Ordered.FindAll] yields in their order.
+func NewOrderedLists[V any](lists map[Fingerprint][]V, valueSize int, put func(dst []byte, value V)) Ordered {
+	records := 0
+	for _, values := range lists {
+		records += len(values)
+	}
+	t := emptyOrdered(records, valueSize)
+	for _, f := range slices.Sorted(maps.Keys(lists)) {
+		for _, value := range lists[f] {
+			put(t.add(f), value)
+		}
+	}
+	return t
+}
+
+func emptyOrdered(records, valueSize int) Ordered {
+	homes := records*8/7 + 1
 	t := make(Ordered, headerSize, headerSize+homes*(fingerprintSize+valueSize))
 	binary.LittleEndian.PutUint32(t, uint32(valueSize))
 	binary.LittleEndian.PutUint32(t[4:], uint32(homes))
-	for _, f := range slices.Sorted(maps.Keys(values)) {
-		start := max(t.home(f), len(t))
-		t = append(t, make([]byte, start+t.recordSize()-len(t))...)
-		binary.LittleEndian.PutUint32(t[start:], uint32(f))
-		put(t[start+fingerprintSize:], values[f])
-	}
 	return t
+}
+
+// add appends a record, whose fingerprint is no less than the last one's, and returns the room for its value.
+func (t *Ordered) add(f Fingerprint) []byte {
+	start := max(t.Home(f), len(*t))
+	*t = append(*t, make([]byte, start+t.recordSize()-len(*t))...)
+	binary.LittleEndian.PutUint32((*t)[start:], uint32(f))
+	return (*t)[start+fingerprintSize:]
 }
 
 // Validate reports whether t is a table with values of the given size.
@@ -49,7 +74,8 @@ func (t Ordered) Validate(valueSize int) error {
 
 func (t Ordered) recordSize() int { return fingerprintSize + int(binary.LittleEndian.Uint32(t)) }
 
-func (t Ordered) home(f Fingerprint) int {
+// Home returns the byte at which the search for a fingerprint starts.
+func (t Ordered) Home(f Fingerprint) int {
 	homes := uint64(binary.LittleEndian.Uint32(t[4:]))
 	slot := uint64(f) * homes >> 32 // f as a fraction of 2^32, scaled to the number of homes
 	return headerSize + int(slot)*t.recordSize()
@@ -57,17 +83,23 @@ func (t Ordered) home(f Fingerprint) int {
 
 // Find returns the value of a fingerprint, or nil.
 func (t Ordered) Find(f Fingerprint) []byte {
-	size := t.recordSize()
-	for at := t.home(f); at < len(t); at += size {
-		found := Fingerprint(binary.LittleEndian.Uint32(t[at:]))
-		if found == f {
-			return t[at+fingerprintSize : at+size]
-		}
-		if found == 0 || found > f {
-			break
-		}
+	for value := range t.FindAll(f) {
+		return value
 	}
 	return nil
+}
+
+// FindAll yields the values of a fingerprint.
+func (t Ordered) FindAll(f Fingerprint) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		size := t.recordSize()
+		for at := t.Home(f); at < len(t); at += size {
+			found := Fingerprint(binary.LittleEndian.Uint32(t[at:]))
+			if found == 0 || found > f || found == f && !yield(t[at+fingerprintSize:at+size]) {
+				return
+			}
+		}
+	}
 }
 
 // All yields every fingerprint with its value.
