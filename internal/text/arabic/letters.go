@@ -54,7 +54,11 @@ var marks = &unicode.RangeTable{R16: []unicode.Range16{
 
 // IsWord reports whether s is made of one or more Arabic letters and nothing else.
 func IsWord(s string) bool {
-	for _, r := range s {
+	rest := s
+	for len(rest) >= LetterSize && isCommonLetter(rest[0], rest[1]) && commonLetter(rest[0], rest[1]) != tatweel {
+		rest = rest[LetterSize:]
+	}
+	for _, r := range rest {
 		if !IsLetter(r) {
 			return false
 		}
@@ -124,6 +128,10 @@ func ParseNorm(name string) (Norm, error) {
 func Key(s string) uint64 {
 	const offset, prime = 0xcbf29ce484222325, 0x100000001b3
 	h := uint64(offset)
+	for len(s) >= LetterSize && isCommonLetter(s[0], s[1]) { // far faster than decoding any rune
+		h = (h ^ uint64(ReduceLetter(commonLetter(s[0], s[1])))) * prime
+		s = s[LetterSize:]
+	}
 	for _, r := range s {
 		h = (h ^ uint64(ReduceLetter(r))) * prime
 	}

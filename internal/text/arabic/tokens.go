@@ -2,6 +2,7 @@ package arabic
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -30,6 +31,10 @@ func NextToken(text []byte) (token, rest []byte) {
 	if n == len(text) || text[n] == ' ' {
 		return text[:n], text[n:]
 	}
+	if pause := pauseLen(text[n:]); pause > 0 {
+		n = cmp.Or(n, pause)
+		return text[:n], text[n:]
+	}
 	if n > 0 {
 		n = wordEnd(text, n)
 		return text[:n], text[n:]
@@ -39,6 +44,21 @@ func NextToken(text []byte) (token, rest []byte) {
 		n = tokenEnd(text)
 	}
 	return text[:n], text[n:]
+}
+
+// pauseLen returns the length of the full stop or comma that starts text, if a space or nothing follows it, or else 0.
+// Most punctuation is that, and it needs none of Unicode's tables.
+func pauseLen(text []byte) (n int) {
+	switch {
+	case text[0] == '.':
+		n = len(".")
+	case bytes.HasPrefix(text, []byte("،")):
+		n = len("،")
+	}
+	if n < len(text) && text[n] != ' ' {
+		return 0
+	}
+	return n
 }
 
 func isBetweenTokens(r rune) bool {
@@ -59,6 +79,9 @@ func isCommonLetter(lead, trail byte) bool {
 	pair := uint16(lead)<<8 | uint16(trail)
 	return pair >= 0xd8a1 && pair <= 0xd98a && trail&0xc0 == 0x80
 }
+
+// commonLetter decodes two bytes that pass isCommonLetter.
+func commonLetter(lead, trail byte) rune { return rune(lead&0x1f)<<6 | rune(trail&0x3f) }
 
 func tokenEnd(text []byte) int {
 	first, size := utf8.DecodeRune(text)
