@@ -17,8 +17,8 @@ type SegmenterOptions struct {
 	// Norm is "raw" for letters as written, which is the default, "enr" for the
 	// right forms of alif and final ya, or "red" for bare alif and dotted ya.
 	Norm string
-	// Model is a file made by wasl train, on disk or at a gs:// path. The
-	// default is the embedded model.
+	// Model is a file made by wasl train, on disk or at a gs:// path, or "dialect" for the
+	// embedded model of dialects. The default is the embedded model of the standard language.
 	Model string
 	// Build is a folder written by wasl build. Its model and norm become the
 	// defaults, and Scheme may name a scheme that it defined or learnt.
@@ -39,7 +39,7 @@ func NewSegmenter(ctx context.Context, options SegmenterOptions) (*Segmenter, er
 		return nil, err
 	}
 	return &Segmenter{
-		analyser: setup.NewAnalyser(),
+		analyser: analyser.New(setup.Model, analyser.Options{Norm: setup.Norm}.Serving(setup.Format.Scheme)),
 		format:   setup.Format,
 	}, nil
 }

@@ -65,8 +65,7 @@ func addAnnotateFlags(cmd *cobra.Command, o *annotate.Options) {
 	flags.StringVar(&o.Scheme, "scheme", "", "scheme of the model (default: TB, or the only one that there is)")
 	flags.StringVar(&o.Norm, "norm", "", "normalisation of a model that records none: raw, enr or red (default raw)")
 	flags.IntVar(&o.Order, "order", 0, "order of the build's model (default: its highest)")
-	flags.StringVar(&o.Analyser, "analyser", "",
-		"`file` made by wasl train, if the text of --model was segmented with it")
+	flags.StringVar(&o.Analyser, "analyser", "", "for the text of --model, the "+analyserUsage(standardAnalyser))
 	flags.StringVar(&o.Prefix, "prefix", "", "put this before the name of each added field")
 	flags.BoolVar(&o.Segmented, "segmented", false, "also add the segmented text, as the field segmented")
 	flags.StringVar(&o.Compression, "compression", "",

@@ -59,7 +59,7 @@ func addBuildFlags(cmd *cobra.Command, arguments *[]string) func(*build.Config) 
 	flags.StringVar(&given.Output, "output", "", "`folder` for the builds, on disk or gs://")
 	schemes := flags.StringSlice("schemes", []string{"TB"}, "segmentation schemes")
 	flags.StringVar(&given.Norm, "norm", "raw", "spelling: raw, enr (enriched) or red (reduced)")
-	flags.StringVar(&given.Analyser.Model, "model", "", "analyser `file` from 'wasl train' (default: the embedded one)")
+	flags.StringVar(&given.Analyser.Model, "model", "", analyserUsage(standardAnalyser))
 	flags.BoolVar(&given.Analyser.Adapt, "adapt", false, "add the corpus's own word counts to the analyser")
 	flags.StringSliceVar(&given.Formats, "formats", []string{"arpa", "binary", "ngrams"},
 		"forms of each model: arpa, binary, compact, ngrams, counts")

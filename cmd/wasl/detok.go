@@ -57,8 +57,7 @@ mended and counted in a warning.`,
 		"detokenization table, as from wasl table learn (default: the build's)")
 	flags.StringVar(&c.settings.LanguageModel, "lm", "",
 		"language model of unsegmented text, ARPA or binary (default: the build's)")
-	flags.StringVar(&c.settings.Model, "model", "",
-		"analyser's model, for --enrich (default: the build's, or the embedded one)")
+	flags.StringVar(&c.settings.Model, "model", "", "for --enrich, the "+analyserUsage(buildsAnalyser))
 	flags.BoolVar(&c.buckwalter, "buckwalter", false, "write Buckwalter transliteration")
 	addFilterFlags(cmd, &c.reading)
 	completeWith(cmd, "method", detok.MethodNames()...)

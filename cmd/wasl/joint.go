@@ -76,7 +76,7 @@ func addJointTextFlags(cmd *cobra.Command, c *morphlm.Config) {
 	flags.StringArrayVar(&c.HeldOut.Files, "held-out", nil, "`file` of lines to leave out of training (repeatable)")
 	flags.StringVar(&c.Scheme, "scheme", iraqi.SchemeName, "how words are cut into morphemes")
 	flags.StringVar((*string)(&c.Norm), "norm", string(arabic.Raw), "spelling of alif and final ya: raw, enr or red")
-	flags.StringVar(&c.Analyser, "analyser", "", "analyser model made by wasl train (default: the embedded one)")
+	flags.StringVar(&c.Analyser, "analyser", "", analyserUsage(standardAnalyser))
 	flags.StringVar(&c.Lexicon, "lexicon", "",
 		"IRAQI: `folder` of a BAMA-format lexicon to check stems with (default: the analyser's words)")
 	flags.StringSliceVar(&c.Affixes.Prefixes, "prefixes", nil, "IRAQI: prefixes to cut off (default: the paper's)")

@@ -27,8 +27,7 @@ func newJointParseCommand() *cobra.Command {
 	flags.StringVar(&request.Norm, "norm", "",
 		"spelling of alif and final ya: raw, enr or red (default: the build's, or raw)")
 	flags.StringVar(&request.Build, "build", "", "folder of a build, to segment as it did")
-	flags.StringVar(&request.Model, "analyser", "",
-		"analyser model made by wasl train (default: the build's, or the embedded one)")
+	flags.StringVar(&request.Model, "analyser", "", analyserUsage(buildsAnalyser))
 	for _, name := range []string{"scheme", "norm", "build", "analyser"} {
 		cmd.MarkFlagsMutuallyExclusive("model", name)
 	}

@@ -78,7 +78,7 @@ func addTrainingFlags(cmd *cobra.Command, config *mt.Config) {
 		"en-ar or ar-en (default: as the scripts of --source and --target say)")
 	flags.StringVar(&config.Scheme, "scheme", "TB", "segmentation scheme of the Arabic side")
 	flags.StringVar(&config.Norm, "norm", "raw", "spelling of the Arabic side: raw, enr (enriched) or red (reduced)")
-	flags.StringVar(&config.Analyser, "analyser", "", "analyser `file` from 'wasl train' (default: the embedded one)")
+	flags.StringVar(&config.Analyser, "analyser", "", analyserUsage(standardAnalyser))
 	flags.StringArrayVar(&config.Monolingual, "monolingual", nil,
 		"`file`, folder or pattern of more text in the target language (repeatable)")
 	flags.IntVar(&config.Order, "order", 0, "order of the language model (default 5, or 7 for Arabic in SFLM)")

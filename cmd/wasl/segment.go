@@ -23,6 +23,7 @@ type segmentCommand struct {
 	markers    string
 	buckwalter bool
 	formats    []string
+	gold       string
 	reading    corpus.Options
 }
 
@@ -49,7 +50,10 @@ free-standing spelling. Diacritics and tatweel are dropped.
   wasl segment --scheme S4 --norm enr news.txt.gz > news.s4
   wasl segment --scheme '{wa: true, article: true}' --markers camel text.txt
   wasl segment --build out --scheme IRAQI test.txt
+  wasl segment --model dialect tweets.txt
   wasl segment --format conllu --model mine.model text.txt
+  wasl segment --format lemmas text.txt
+  wasl segment --gold treebank.conllu
   wasl segment --encoding buckwalter --buckwalter text.bw`,
 		RunE: c.run,
 	}
@@ -57,8 +61,7 @@ free-standing spelling. Diacritics and tatweel are dropped.
 	flags.StringVar(&c.request.Scheme, "scheme", "TB", "which clitics to split off: a name, or switches in braces")
 	flags.StringVar(&c.request.Norm, "norm", "", "spelling of alif and final ya: raw (as written), "+
 		"enr (enriched) or red (reduced) (default: the build's, or raw)")
-	flags.StringVar(&c.request.Model, "model", "",
-		"analyser model made by wasl train (default: the build's, or the embedded one)")
+	flags.StringVar(&c.request.Model, "model", "", analyserUsage(buildsAnalyser))
 	flags.StringVar(&c.request.Build, "build", "",
 		"folder written by wasl build, to segment with its model, norm and schemes")
 	flags.StringVar(&c.markers, "markers", string(scheme.MADAMIRA),
@@ -67,21 +70,22 @@ free-standing spelling. Diacritics and tatweel are dropped.
 	// Defined first, this --format stands in for the reader's, and passes it what it does not know.
 	inputFormats := slices.DeleteFunc(corpus.Formats(), func(format string) bool { return format == corpus.CoNLLU })
 	flags.StringSliceVar(&c.formats, "format", nil,
-		"conllu to write the whole analysis; or the container of the input: "+
+		"conllu to write the whole analysis, or lemmas; or the container of the input: "+
 			strings.Join(inputFormats, ", ")+" (default: detect)")
+	flags.StringVar(&c.gold, "gold", "", "CoNLL-U `file` to measure the analyser on, in place of segmenting text")
 	reader := &cobra.Command{}
 	addFilterFlags(reader, &c.reading)
 	flags.AddFlagSet(reader.Flags())
 	completeWith(cmd, "scheme", scheme.Names()...)
 	completeWith(cmd, "norm", string(arabic.Raw), string(arabic.Enriched), string(arabic.Reduced))
 	completeWith(cmd, "markers", string(scheme.MADAMIRA), string(scheme.CAMeL))
-	completeWith(cmd, "format", corpus.Formats()...)
+	completeWith(cmd, "format", append(corpus.Formats(), lemmasFormat)...)
 	return cmd
 }
 
 func (c *segmentCommand) run(cmd *cobra.Command, files []string) error {
 	style, styleErr := scheme.ParseStyle(c.markers)
-	wholeAnalysis, formatErr := c.sortFormats(cmd)
+	output, formatErr := c.sortFormats(cmd)
 	if err := errors.Join(styleErr, formatErr); err != nil {
 		return fault.Invalid.Mark(err)
 	}
@@ -89,20 +93,27 @@ func (c *segmentCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return fault.Invalid.Mark(err)
 	}
+	if c.gold != "" {
+		return c.printAccuracy(cmd, setup, files)
+	}
 	format := &setup.Format
 	format.Style, format.Buckwalter = style, c.buckwalter
 	if format.Scheme.Parts && style == scheme.CAMeL {
 		return fault.Invalid.Errorf("scheme %s writes classes, not markers: leave out --markers", format.Scheme.Name)
 	}
-	a := analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: wholeAnalysis || format.Scheme.NeedsTags()})
-	if wholeAnalysis {
+	a := analyser.New(setup.Model, analyser.Options{Norm: setup.Norm, Tags: output != ""}.Serving(format.Scheme))
+	appendLine := format.AppendLine
+	switch output {
+	case corpus.CoNLLU:
 		return c.writeCoNLLU(cmd, files, a, conllu.Writer{CliticPOS: setup.Model.CliticPOS})
+	case lemmasFormat:
+		appendLine = func(dst []byte, words []*scheme.Word) []byte { return scheme.AppendLemmas(dst, words, c.buckwalter) }
 	}
 	return filterLines(cmd, files, c.reading, func() lineWorker {
 		var words []*scheme.Word
 		return func(dst, line []byte) []byte {
 			words = a.Analyse(words[:0], line)
-			return format.AppendLine(dst, words)
+			return appendLine(dst, words)
 		}
 	})
 }
@@ -124,22 +135,33 @@ func (c *segmentCommand) writeCoNLLU(cmd *cobra.Command, files []string, a *anal
 	})
 }
 
-// sortFormats tells the output's format from the input's, and reports whether it is CoNLL-U.
-func (c *segmentCommand) sortFormats(cmd *cobra.Command) (wholeAnalysis bool, err error) {
+const lemmasFormat = "lemmas"
+
+// idleFlags are those that an output format leaves nothing to do.
+var idleFlags = map[string][]string{
+	corpus.CoNLLU: {"scheme", "markers", "buckwalter"},
+	lemmasFormat:  {"scheme", "markers"},
+}
+
+// sortFormats tells the output's format from the input's. The output's is empty for tokens.
+func (c *segmentCommand) sortFormats(cmd *cobra.Command) (output string, err error) {
 	for _, format := range c.formats {
-		if strings.EqualFold(format, corpus.CoNLLU) {
-			wholeAnalysis = true
-		} else {
+		switch name := strings.ToLower(format); {
+		case idleFlags[name] == nil:
 			c.reading.Format = format
+		case output != "" && output != name:
+			return "", fmt.Errorf("--format names two outputs, %s and %s: choose one", output, name)
+		default:
+			output = name
 		}
 	}
 	if err := c.reading.Check(); err != nil {
-		return false, err
+		return "", err
 	}
-	for _, flag := range []string{"scheme", "markers", "buckwalter"} {
-		if wholeAnalysis && cmd.Flags().Changed(flag) {
-			return false, fmt.Errorf("--format conllu writes the whole analysis in one way: leave out --%s", flag)
+	for _, flag := range idleFlags[output] {
+		if cmd.Flags().Changed(flag) {
+			return "", fmt.Errorf("--format %s writes the analysis in one way: leave out --%s", output, flag)
 		}
 	}
-	return wholeAnalysis, nil
+	return output, nil
 }

@@ -77,7 +77,9 @@ func TestTheSameCommandsWriteTheSameFiles(t *testing.T) {
 		}
 		replay(t, "written.txt", func(_, _, _ string) {})
 		// Verify prints a build's id and size. Tuning with a lexicon sees translations that 3157f99 did not offer.
-		askAgain(t, "verify", "mt translate --model ar-en --lexicon")
+		// The others were made with the embedded analyser, which has improved.
+		askAgain(t, "verify", "mt translate --model ar-en --lexicon", "mt translate --model en-ar", "joint score",
+			"segment --model adapted", "segment --build adapted", "detok --build adapted")
 		compareOwnFormats(t, original)
 	})
 }
@@ -87,8 +89,10 @@ func TestTheSameCommandsWriteTheSameFiles(t *testing.T) {
 func compareOwnFormats(t *testing.T, original string) {
 	ownFormat := regexp.MustCompile(`\.(txt|arpa|bin|lm|counts|index|model)$`)
 	buildFolder := regexp.MustCompile(`builds/[0-9a-f]+`)
+	// A build's counts name its analyser.
+	followsEmbeddedAnalyser := regexp.MustCompile(`^(adapted|en-ar)/|^build/.*\.counts$`)
 	err := fs.WalkDir(os.DirFS(original), ".", func(path string, _ fs.DirEntry, err error) error {
-		if err != nil || !ownFormat.MatchString(path) {
+		if err != nil || !ownFormat.MatchString(path) || followsEmbeddedAnalyser.MatchString(path) {
 			return err
 		}
 		then, err := os.ReadFile(filepath.Join(original, path))
@@ -104,6 +108,24 @@ func compareOwnFormats(t *testing.T, original string) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+func TestABuildWithAnEarlierEmbeddedAnalyserDrawsAWarning(t *testing.T) {
+	eachRelease(t, func(t *testing.T, _ string) {
+		const warning = "some words are now split differently"
+		if got := invoke(t, "وكتابها\n", "segment", "--build", "build").ok(); !strings.Contains(got.stderr, warning) {
+			t.Errorf("got %q, want a warning", got.stderr)
+		}
+		invoke(t, "", "build", "--input", "in/text.txt", "--order", "3", "--formats", "counts", "--output", "new").ok()
+		if got := invoke(t, "وكتابها\n", "segment", "--build", "new").ok(); got.stderr != "" {
+			t.Errorf("a build that carries its analyser gave %q", got.stderr)
+		}
+		merged := invoke(t, "", "lm", "build", "--counts", "build/current/TB/3gram.counts",
+			"--counts", "new/current/TB/3gram.counts", "--arpa", "merged.arpa").ok()
+		if !strings.Contains(merged.stderr, "different analysers") {
+			t.Errorf("merging counts gave %q, want a warning", merged.stderr)
+		}
+	})
 }
 
 func TestAReleasesOutputFolderTakesANewBuild(t *testing.T) {

@@ -105,8 +105,14 @@ func column(values []string) string { return cmp.Or(strings.Join(values, "|"), "
 
 func (cw Writer) rows(w *scheme.Word) []row {
 	var rows []row
+	if w.Question {
+		rows = append(rows, row{form: arabic.First(w.Surface, 1), lemma: clitic.Question, pos: scheme.Particle})
+	}
 	if w.Conj != "" {
 		rows = append(rows, row{form: w.Conj, lemma: w.Conj, pos: cw.CliticPOS(w.Conj, w.POS)})
+	}
+	if w.Negation != "" {
+		rows = append(rows, negationRow(w.Negation))
 	}
 	if w.Particle != "" && w.Base != "" {
 		rows = append(rows, row{form: w.Particle, lemma: w.Particle, pos: cw.CliticPOS(w.Particle, w.POS)})
@@ -115,7 +121,21 @@ func (cw Writer) rows(w *scheme.Word) []row {
 	if w.Pronoun != "" {
 		rows = append(rows, pronounRow(w))
 	}
+	for _, piece := range w.TailPieces() {
+		switch "+" + piece {
+		case clitic.Dative:
+			rows = append(rows, row{form: piece, lemma: piece, pos: scheme.Adposition})
+		case clitic.Negative:
+			rows = append(rows, negationRow(piece))
+		default:
+			rows = append(rows, pronounRow(&scheme.Word{Pronoun: piece}))
+		}
+	}
 	return rows
+}
+
+func negationRow(form string) row {
+	return row{form: form, lemma: form, pos: scheme.Particle, feats: []string{"Polarity=Neg"}}
 }
 
 func baseRow(w *scheme.Word) row {

@@ -3,8 +3,8 @@ package segmentation
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"log/slog"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -21,7 +21,7 @@ import (
 type Request struct {
 	Scheme string // a name, or switches in YAML braces; TB by default
 	Norm   string // the build's by default, or raw
-	Model  string // the build's by default, or the embedded one
+	Model  string // a file or "dialect"; the build's by default, or the embedded one
 	Build  string // a folder written by wasl build, to segment as it did
 }
 
@@ -87,7 +87,7 @@ func ParseScheme(text string) (scheme.Scheme, error) {
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&row); err != nil {
 		return row, fmt.Errorf("a scheme's switches are wa, fa, prepositions, future, article, pronouns, fused, "+
-			"parts and features: %w", err)
+			"question, contractions, parts and features: %w", err)
 	}
 	return row, row.Validate()
 }
@@ -99,8 +99,8 @@ func openModel(ctx context.Context, path string, build *builds.Build) (*analyser
 	path, _ = build.Find(builds.Analyser, "")
 	model, err := analyserfile.Open(ctx, path)
 	if err == nil && path == "" && build.Analyser != "" && build.Analyser != model.ID() {
-		err = errors.New("the build was made with the embedded model of another version of Wasl, " +
-			"which segments some words differently: build again, or segment without the build")
+		slog.WarnContext(ctx, fmt.Sprintf("%s was made with the embedded analyser of an earlier Wasl, "+
+			"so some words are now split differently: build it again to match them", build.Dir))
 	}
 	return model, err
 }

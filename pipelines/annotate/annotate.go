@@ -14,6 +14,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/internal/budget"
 	"github.com/wasl-nlp/wasl/pipelines/internal/trace"
@@ -39,7 +40,7 @@ func Run(ctx context.Context, o Options) (Result, error) {
 	}
 	o.Memory = cmp.Or(o.Memory, budget.DefaultMemory)
 	o.Runner.Memory = o.Memory
-	paths := []string{o.Output, o.Rejected, o.Build, o.Model, o.GeneralBuild, o.GeneralModel, o.Analyser}
+	paths := []string{o.Output, o.Rejected, o.Build, o.Model, o.GeneralBuild, o.GeneralModel, analyserfile.File(o.Analyser)}
 	if err := runner.Check(ctx, o.Runner, slices.Concat(o.Inputs, paths)...); err != nil {
 		return Result{}, err
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/lm/ngram"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/builds"
 	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -36,8 +37,8 @@ func (m *models) close() {
 // find opens the models and refuses any that do not fit the scheme or each other. The caller closes them.
 func (m *models) find(ctx context.Context, o Options) (err error) {
 	m.build = &builds.Build{}
-	m.Segmentation = segmentation.Request{Scheme: o.Scheme, Norm: o.Norm}
-	if o.Analyser != "" {
+	m.Segmentation = segmentation.Request{Scheme: o.Scheme, Norm: o.Norm, Model: o.Analyser}
+	if !analyserfile.IsEmbedded(o.Analyser) {
 		file, err := stat(ctx, o.Analyser)
 		if err != nil {
 			return err

@@ -25,7 +25,7 @@ type Options struct {
 	// Scheme and Norm are by default those of the model. Order picks among a build's models; 0 is the highest.
 	Scheme, Norm string
 	Order        int
-	// Analyser is a model made by wasl train, for a Model whose text was segmented with it.
+	// Analyser is a model made by wasl train, or "dialect", for a Model whose text was segmented with it.
 	Analyser string
 
 	// MaxPerplexity and MaxDifference are the highest scores that are kept, or nil for any.

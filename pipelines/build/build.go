@@ -127,7 +127,7 @@ func (p *plan) stages(s beam.Scope, job stage.Job, dir string) stage.Items[build
 
 func (p *plan) toolParams(dir string) segmenting.ToolParams {
 	params := segmenting.ToolParams{
-		Model: p.Analyser.Model, Adapt: p.Analyser.Adapt, Norm: p.norm, Lexicon: p.Iraqi.Lexicon, Dir: dir,
+		Model: p.Analyser.Model, Adapt: p.Analyser.Adapt, Norm: p.norm, Lexicon: p.Iraqi.Lexicon, Dir: dir, Keep: true,
 	}
 	if slices.ContainsFunc(p.rows, func(row scheme.Scheme) bool { return row.Affixes }) {
 		params.Affixes = &p.Iraqi.Config

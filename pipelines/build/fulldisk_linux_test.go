@@ -29,11 +29,11 @@ func alone(t *testing.T) bool {
 	return false
 }
 
-// withSmallDisk runs work while writes fail past a file's first 100 kB, which only ARPA reaches.
-func withSmallDisk(work func() error) error {
+// withSmallDisk runs work while writes fail past a file's first bytes.
+func withSmallDisk(bytes uint64, work func() error) error {
 	var before syscall.Rlimit
 	must(0, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &before))
-	must(0, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 100_000, Max: before.Max}))
+	must(0, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: bytes, Max: before.Max}))
 	defer func() { must(0, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &before)) }()
 	return work()
 }
@@ -42,10 +42,12 @@ func TestBuildResumesAfterTheDiskFilled(t *testing.T) {
 	if !alone(t) {
 		return
 	}
-	input := write(t, t.TempDir(), "in.txt", sampleLines(t)[:150]...)
+	input := write(t, t.TempDir(), "in.txt", sampleLines(t)...)
 	config := configFor(t, input, "TB")
-	config.Order = 5
-	err := withSmallDisk(func() error { _, err := build.Run(t.Context(), config); return err })
+	// Only ARPA is larger than this analyser, which the build copies.
+	config.Analyser.Model = must(filepath.Glob("../../cmd/wasl/testdata/stored/*/in/analyser.model"))[0]
+	config.Order = 7
+	err := withSmallDisk(600_000, func() error { _, err := build.Run(t.Context(), config); return err })
 	if !errors.Is(err, syscall.EFBIG) || !strings.Contains(err.Error(), config.Output) {
 		t.Fatalf("got %v, want the system's error and the path", err)
 	}
@@ -69,7 +71,7 @@ func TestModelLeavesNothingWhenTheDiskFills(t *testing.T) {
 		Inputs: []string{write(t, t.TempDir(), "in.txt", sampleLines(t)[:150]...)},
 		ARPA:   filepath.Join(dir, "model.arpa"),
 	}
-	err := withSmallDisk(func() error { _, err := build.RunLM(t.Context(), config); return err })
+	err := withSmallDisk(100_000, func() error { _, err := build.RunLM(t.Context(), config); return err })
 	if left := must(os.ReadDir(dir)); !errors.Is(err, syscall.EFBIG) || len(left) > 0 {
 		t.Errorf("got %v, and %v is left", err, left)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -74,14 +75,22 @@ var listTools = stage.Each("list analyser", func(
 ) []builds.Manifest {
 	entry := builds.Manifest{Analyser: tools.Item.AnalyserID, Files: tools.Item.Files}
 	var reserved int64
+	var tokens, dialectal uint64
 	for _, shard := range tools.Side {
-		reserved += shard.Reserved
+		reserved, tokens, dialectal = reserved+shard.Reserved, tokens+shard.Tokens, dialectal+shard.Dialectal
 	}
 	if reserved > 0 {
 		entry.Warnings = []string{estimate.ReservedWarning(reserved) + ", and were left out of the models"}
 	}
+	if share := float64(dialectal) / float64(tokens); share > dialectalShare && dialectal > 2 && !tools.Item.KnowsDialects {
+		entry.Warnings = append(entry.Warnings, fmt.Sprintf("the text looks dialectal, since %.1f%% of its tokens are "+
+			"words such as مش and ليش: --model dialect splits the clitics of dialects too", 100*share))
+	}
 	return []builds.Manifest{entry}
 })
+
+// dialectalShare is the share of dialect words from which a text looks dialectal. News and books have a tenth of it.
+const dialectalShare = 0.004
 
 var listTable = stage.Each("list table", func(dir string, table segmenting.Table) []builds.Manifest {
 	return []builds.Manifest{{

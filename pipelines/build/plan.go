@@ -115,7 +115,8 @@ func (p *plan) hasScheme(name string) bool {
 
 // paths lists what the pipeline's workers must be able to reach.
 func (p *plan) paths() []string {
-	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Analyser.Model, p.Iraqi.Lexicon})
+	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Iraqi.Lexicon})
+	paths = append(paths, analyserfile.File(p.Analyser.Model))
 	for _, parallel := range p.Parallel {
 		paths = append(paths, parallel.File, parallel.Arabic, parallel.English)
 	}

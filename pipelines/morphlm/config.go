@@ -13,6 +13,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/iraqi"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/corpus"
 	"github.com/wasl-nlp/wasl/io/segmentation"
 	"github.com/wasl-nlp/wasl/io/store"
@@ -94,7 +95,7 @@ func (p *plan) resolveSegmentation() error {
 		schemeErr = fmt.Errorf("a lexicon and affixes are settings of scheme %s, not of %s",
 			iraqi.SchemeName, p.row.Name)
 	}
-	if p.Analyser != "" {
+	if !analyserfile.IsEmbedded(p.Analyser) {
 		// The model records the path, and may be used from another folder.
 		p.Analyser, pathErr = store.Absolute(p.Analyser)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
+	"github.com/wasl-nlp/wasl/io/analyserfile"
 	"github.com/wasl-nlp/wasl/io/store"
 	"github.com/wasl-nlp/wasl/pipelines/runner"
 	"github.com/wasl-nlp/wasl/transforms/ingest"
@@ -27,7 +28,7 @@ func Train(ctx context.Context, config Config, options runner.Options) (summary 
 	if err != nil {
 		return summary, fault.Invalid.Mark(err)
 	}
-	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, p.Analyser, p.Lexicon})
+	paths := slices.Concat(p.Inputs, p.HeldOut.Files, []string{p.Output, analyserfile.File(p.Analyser), p.Lexicon})
 	if err := runner.Check(ctx, options, paths...); err != nil {
 		return summary, err
 	}

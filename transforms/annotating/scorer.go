@@ -36,7 +36,7 @@ func (s Scoring) scorer(ctx context.Context) (*scorer, error) {
 		if err != nil {
 			return nil, err
 		}
-		options := analyser.Options{Norm: setup.Norm, Tags: setup.Format.Scheme.NeedsTags(), CacheBytes: s.CacheBytes}
+		options := analyser.Options{Norm: setup.Norm, CacheBytes: s.CacheBytes}.Serving(setup.Format.Scheme)
 		made := &scorer{format: setup.Format, analyser: analyser.New(setup.Model, options)}
 		for _, file := range []store.Info{s.Model, s.General} {
 			if file.Path == "" {

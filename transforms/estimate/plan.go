@@ -105,6 +105,10 @@ func (p *plan) result() Result {
 	if n := p.Runs.Description.Reserved; n > 0 {
 		result.Warnings = []string{ReservedWarning(n) + ", and were left out of the counts"}
 	}
+	if p.Runs.MixesAnalysers {
+		result.Warnings = append(result.Warnings, "the counts were made with different analysers, "+
+			"which split some words differently: build them again with one to mend that")
+	}
 	return result
 }
 

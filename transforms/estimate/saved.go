@@ -30,7 +30,7 @@ func FindCounts(ctx context.Context, patterns []string) (runs []Run, settings co
 			if err != nil {
 				return nil, settings, err
 			}
-			if len(runs) > 0 && own != settings {
+			if len(runs) > 0 && !mergeable(own, settings) {
 				return nil, settings, mismatch(file.Path, own, runs[0].Path, settings)
 			}
 			runs, settings = append(runs, Run{Path: file.Path}), own
@@ -46,6 +46,12 @@ func verify(ctx context.Context, path string) (countfile.Settings, error) {
 	}
 	defer file.Close()
 	return file.Settings, file.Verify()
+}
+
+// mergeable allows for other analysers, since counts that were saved before an upgrade had another embedded one.
+func mergeable(a, b countfile.Settings) bool {
+	a.Analyser = b.Analyser
+	return a == b
 }
 
 func mismatch(path string, settings countfile.Settings, otherPath string, other countfile.Settings) error {

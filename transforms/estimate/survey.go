@@ -16,11 +16,12 @@ import (
 
 // inventory describes some runs.
 type inventory struct {
-	Description countfile.Description
-	Example     string // the path of one, for messages
-	RecordBytes int64
-	Batches     int
-	Disposable  []string
+	Description    countfile.Description
+	Example        string // the path of one, for messages
+	RecordBytes    int64
+	Batches        int
+	Disposable     []string
+	MixesAnalysers bool
 }
 
 // survey is an inventory with the runs' words and a sample of their n-grams.
@@ -142,9 +143,10 @@ func addInTree[T any](items []T, workers int, surveyOf func(T) (survey, error)) 
 }
 
 func (s survey) add(other survey) (_ survey, err error) {
-	if other.Description.Settings != s.Description.Settings {
+	if !mergeable(other.Description.Settings, s.Description.Settings) {
 		return s, mismatch(other.Example, other.Description.Settings, s.Example, s.Description.Settings)
 	}
+	s.MixesAnalysers = s.MixesAnalysers || other.MixesAnalysers || other.Description.Analyser != s.Description.Analyser
 	s.Description.Reserved += other.Description.Reserved
 	s.RecordBytes += other.RecordBytes
 	s.Batches += other.Batches

@@ -2,7 +2,6 @@ package evaluate
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"sync"
 
@@ -34,9 +33,9 @@ func readHeldOut(ctx context.Context, build *builds.Build) (*heldOut, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := analyser.Options{
-		Norm: build.Norm,
-		Tags: slices.ContainsFunc(build.Schemes, func(s builds.Scheme) bool { return s.Row.NeedsTags() }),
+	options := analyser.Options{Norm: build.Norm}
+	for _, s := range build.Schemes {
+		options = options.Serving(s.Row)
 	}
 	if options.Norm == arabic.Reduced {
 		options.Norm = arabic.Enriched

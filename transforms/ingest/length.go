@@ -40,7 +40,7 @@ func (r lengthRules) counter(ctx context.Context) (func(line []byte) int, error)
 	if err != nil {
 		return nil, err
 	}
-	a := analyser.New(model, analyser.Options{Norm: arabic.Raw, Tags: r.Scheme.NeedsTags()})
+	a := analyser.New(model, analyser.Options{Norm: arabic.Raw}.Serving(r.Scheme))
 	var words []*scheme.Word
 	var tokens []string
 	return func(line []byte) int {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/base/fault"
 	"github.com/wasl-nlp/wasl/internal/lm/counts"
+	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/morphology/shard"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
@@ -40,6 +41,8 @@ type Shard struct {
 	Lines    int
 	// Reserved is the number of literal <s>, </s> and <unk> in the text.
 	Reserved int64
+	// Tokens counts the words and punctuation, and Dialectal those of them that only dialects have.
+	Tokens, Dialectal uint64
 }
 
 // Analyse analyses every chunk, for all schemes at once. Tools has one item.
@@ -78,6 +81,7 @@ var analyse = stage.Map("segment", func(
 			recorder.AddLine(words, heldOut)
 			ref.Reserved += counts.ReservedIn(line)
 		}
+		ref.Dialectal, ref.Tokens = recorder.Count(func(w *scheme.Word) bool { return inflect.IsDialectal(w.Surface) })
 		_, err = stage.Save(ctx, ref.Path, recorder.Finish(kit.views))
 		return ref, err
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"io"
-	"slices"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
@@ -35,13 +34,17 @@ type ToolParams struct {
 	Lexicon string
 	// Dir is the build's folder. It gets a copy of whatever is not embedded.
 	Dir string
+	// Keep gives Dir a copy of an embedded model too, since a later Wasl may embed another.
+	Keep bool
 }
 
 // Tools refers to what segments a corpus.
 type Tools struct {
-	Analyser, AnalyserID string // the path is empty for the embedded model
+	Analyser, AnalyserID string // the path is as analyserfile.Open takes it
 	Affixes, AffixesID   string
 	Files                []builds.File
+	// KnowsDialects says whether the analyser splits the clitics of a dialect.
+	KnowsDialects bool
 }
 
 // MakeTools yields one Tools. It reads the chunks only if the tools depend on them.
@@ -122,9 +125,14 @@ var makeTools = stage.Gather("load analyser", func(
 		if p.Adapt {
 			model = model.Adapt(words)
 		}
-		tools.AnalyserID = model.ID()
-		if p.Adapt || p.Model != "" {
-			tools.Analyser, err = tools.addFile(ctx, p.Dir, builds.File{Path: "analyser.model"}, model.Encode)
+		tools.Analyser, tools.AnalyserID, tools.KnowsDialects = p.Model, model.ID(), model.IsDialectal()
+		embedded := analyserfile.IsEmbedded(p.Model) && !p.Adapt
+		if embedded && !p.Keep {
+			return []Tools{tools}, nil
+		}
+		path, err := tools.addFile(ctx, p.Dir, builds.File{Path: "analyser.model"}, model.Encode)
+		if !embedded {
+			tools.Analyser = path
 		}
 		return []Tools{tools}, err
 	})
@@ -179,9 +187,9 @@ func (t Tools) load(ctx context.Context, p Params) (*kit, error) {
 		if err != nil {
 			return nil, err
 		}
-		tags := slices.ContainsFunc(p.Schemes, scheme.Scheme.NeedsTags)
+		options := analyser.Options{Norm: p.Norm, CacheBytes: p.CacheBytes}.Serving(p.Schemes...)
 		k := &kit{
-			analyser: analyser.New(model, analyser.Options{Norm: p.Norm, Tags: tags, CacheBytes: p.CacheBytes}),
+			analyser: analyser.New(model, options),
 			views: map[string]shard.View{Spelling: func(dst []byte, w *scheme.Word) []byte {
 				return append(dst, w.Spelling...)
 			}},

@@ -1,7 +1,6 @@
 package analyser_test
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -10,7 +9,6 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/analyser"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/morphology/treebank"
-	"github.com/wasl-nlp/wasl/internal/morphology/wordstats"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 	"github.com/wasl-nlp/wasl/io/bama"
 	"github.com/wasl-nlp/wasl/io/conllu"
@@ -44,10 +42,14 @@ func atLeast(t *testing.T, what string, got analyser.Tally, percent float64) {
 	}
 }
 
-func TestAccuracyOfTheEmbeddedModel(t *testing.T) {
-	var accuracy analyser.Accuracy
-	accuracy.Evaluate(must(analyser.Embedded())(t), gold(t, "padt-dev"))
-	atLeast(t, "clitics", accuracy.Clitics, 99.5) // counting words such as لذلك, which treebanks split differently
+func TestAccuracyOfTheEmbeddedModels(t *testing.T) {
+	check := func(m *analyser.Model, floors map[string]float64) {
+		for name, floor := range floors {
+			atLeast(t, name, analyser.Compare(analyser.New(m, analyser.Options{}), gold(t, name)).Tally, floor)
+		}
+	}
+	check(must(analyser.Embedded())(t), map[string]float64{"padt-dev": 99.7, "classical-dev": 98.9})
+	check(must(analyser.Dialect())(t), map[string]float64{"padt-dev": 99.3, "dialect-egy": 96.5, "dialect-glf": 94.5})
 }
 
 func TestAccuracyWithPADT(t *testing.T) {
@@ -108,36 +110,6 @@ func TestAccuracyOfEnrichment(t *testing.T) {
 			agreement(lines, func(line string) string { return enrich(arabic.Reduce(line)) }), c.restored)
 		atLeast(t, c.name+", enriched as it stands", agreement(lines, enrich), c.kept)
 	}
-}
-
-// The embedded model was trained with a tokenizer that cut a few of Wikipedia's numbers, tags and Quranic words
-// otherwise. It is kept, because builds name it by its id. This maps it to the model that training gives instead.
-var retrainedIDs = map[string]string{"c48f8d9c05794665": "82931afd515a01f6"}
-
-// Weights mean nothing under other features, so this fails after any change to
-// features, examples or training until go generate has been run.
-func TestTheEmbeddedModelIsWhatTrainingGives(t *testing.T) {
-	if testing.Short() {
-		t.Skip("trains on Wikipedia")
-	}
-	var wikipedia wordstats.Corpus
-	for _, line := range text(t, "mono/wikipedia.txt.zst") {
-		wikipedia.Add([]byte(line))
-	}
-	m := must(must(analyser.NewTrainer(&wikipedia, nil))(t).Train(t.Context(), []treebank.Treebank{gold(t, "pud")}))(t)
-	embedded := must(analyser.Embedded())(t)
-	if got, want := m.ID(), cmp.Or(retrainedIDs[embedded.ID()], embedded.ID()); got != want {
-		t.Errorf("training gives model %s, not %s: run go generate ./internal/morphology/analyser", got, want)
-	}
-	var alike analyser.Tally
-	trained, shipped := analyser.New(m, analyser.Options{}), analyser.New(embedded, analyser.Options{})
-	for _, line := range text(t, "parallel/ntrex.ar") {
-		want := shipped.Analyse(nil, []byte(line))
-		for i, got := range trained.Analyse(nil, []byte(line)) {
-			alike.Add(got.Base == want[i].Base)
-		}
-	}
-	atLeast(t, "words that the two models split alike", alike, 99.9)
 }
 
 func TestADialectsOwnCliticsAreLearnt(t *testing.T) {

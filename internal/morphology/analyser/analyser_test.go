@@ -3,6 +3,7 @@ package analyser
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,7 +14,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/treebank"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
@@ -27,11 +30,25 @@ func embeddedAnalyser(t testing.TB, options Options) *Analyser {
 	return New(m, options)
 }
 
+func dialectAnalyser(t testing.TB, options Options) *Analyser {
+	t.Helper()
+	m, err := Dialect()
+	if err != nil {
+		t.Fatal(err)
+	}
+	options.CacheBytes = 1 << 20
+	return New(m, options)
+}
+
 func segment(a *Analyser, name, line string) string {
 	row, err := scheme.Lookup(name)
 	if err != nil {
 		return err.Error()
 	}
+	return write(a, row, line)
+}
+
+func write(a *Analyser, row scheme.Scheme, line string) string {
 	return string((&scheme.Format{Scheme: row}).AppendLine(nil, a.Analyse(nil, []byte(line))))
 }
 
@@ -104,7 +121,7 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 		"قال وزير الإسكان أن الخطة جاهزة":        "قال وزير الإسكان إن الخطة جاهزة",
 		"قال الوزير لابد أن الأمر انتهى":         "",
 		"قال إن الوزير يعلم أن الأمر انتهى":      "",
-		"سافر إلى إفريقيا يوم الإثنين":           "سافر إلى أفريقيا يوم الاثنين",
+		"سافر إلى إفريقيا يوم الإثنين":           "سافر إلى إفريقيا يوم الاثنين",
 		"أدى إحداث الفرق إلى أحداث أخرى":         "",
 		"أعاد إلى نجاحها الفريد بريقه":           "",
 		"التقى آندي أصدقاءه في أستراليا وواشنطن": "",
@@ -115,6 +132,10 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 		"أعلن ابوركبة أن آلام الظهر زالت":        "أعلن أبوركبة أن آلام الظهر زالت",
 		"نقل عنه قوله أن الأمر انتهى":            "نقل عنه قوله إن الأمر انتهى",
 		"قال لأخيه لنا الحق في أن نعرف":          "",
+		"ذهب الجار إلى المستشفي حتي يرى أباه":    "ذهب الجار إلى المستشفى حتى يرى أباه",
+		"الجار قبل الدار والوان الطيف":           "الجار قبل الدار وألوان الطيف",
+		"أعلن حالة الطوارىء أمس":                 "",
+		"يشتملعلي مادة الاموكسيسيلين":            "يشتملعلى مادة الأموكسيسيلين",
 		"قرأ أعمال هيمنجواى":                     "قرأ أعمال هيمنجواي",
 	} {
 		if got := string(a.Enrich(nil, []byte(written))); got != cmp.Or(want, written) {
@@ -177,11 +198,15 @@ func TestOddTokensSurvive(t *testing.T) {
 	}
 }
 
-// newInvariants returns a check of what must hold for any line.
+// newInvariants returns a check of what must hold for any line, under both embedded models.
 func newInvariants(t testing.TB) func(line string) error {
-	raw, enriched := embeddedAnalyser(t, Options{}), embeddedAnalyser(t, Options{Norm: arabic.Enriched})
-	tagged, reduced := embeddedAnalyser(t, Options{Norm: arabic.Enriched, Tags: true}), embeddedAnalyser(t,
-		Options{Norm: arabic.Reduced})
+	standard, dialect := invariantsOf(t, embeddedAnalyser), invariantsOf(t, dialectAnalyser)
+	return func(line string) error { return errors.Join(standard(line), dialect(line)) }
+}
+
+func invariantsOf(t testing.TB, open func(testing.TB, Options) *Analyser) func(line string) error {
+	raw, enriched := open(t, Options{}), open(t, Options{Norm: arabic.Enriched, Roles: true})
+	tagged, reduced := open(t, Options{Norm: arabic.Enriched, Tags: true}), open(t, Options{Norm: arabic.Reduced})
 	d3, _ := scheme.Lookup("D3")
 	return func(line string) error {
 		tokens := arabic.Tokens(line)
@@ -203,8 +228,8 @@ func newInvariants(t testing.TB) func(line string) error {
 			}
 		}
 		want := segment(enriched, "D3", line)
-		if got := segment(tagged, "D3", line); got != want {
-			return fmt.Errorf("tags changed %q to %q", want, got)
+		if got, want := segment(tagged, "S5", line), segment(enriched, "S5", line); got != want {
+			return fmt.Errorf("all the tags changed %q to %q", want, got)
 		}
 		if got := segment(reduced, "D3", line); got != arabic.Reduce(want) {
 			return fmt.Errorf("%q is not %q reduced", got, want)
@@ -219,8 +244,8 @@ func newInvariants(t testing.TB) func(line string) error {
 
 func TestInvariantsOnMadeUpWords(t *testing.T) {
 	check := newInvariants(t)
-	lines := rapid.StringMatching(`(((و|ف)?(ب|ل|ك|س)?(ال|ل)?[اأيىتةلنموئء\x{64b}]{0,4}` +
-		`(ه|ها|ي|نا|ني|ك|ون|ات)?|[+._1a]) ?){1,30}`)
+	lines := rapid.StringMatching(`((أ?(و|ف)?(ما|م)?(ب|ل|ك|س|ع)?(ال|ل)?` +
+		`([اأيىتةلنموئء\x{64b}-\x{652}]{0,4}|يكتب|قال|على|الذي)(ه|ها|ي|نا|ني|ك|كمو|ون|ات)?(ه|لك|ش)?|[+._1a]) ?){1,30}`)
 	rapid.Check(t, func(t *rapid.T) {
 		if err := check(lines.Draw(t, "line")); err != nil {
 			t.Fatal(err)
@@ -271,7 +296,7 @@ func TestKnownWordsAreShared(t *testing.T) {
 
 func TestAdaptLearnsAName(t *testing.T) {
 	m := embeddedAnalyser(t, Options{}).model
-	const name = "وطرابيش" // as a made-up name
+	const name = "فطرابيش" // as a made-up name
 	counts := map[string]int64{name: 900}
 	for _, proclitic := range []string{"و", "ب", "ل", "ال"} {
 		counts[proclitic+name] = 150
@@ -283,26 +308,28 @@ func TestAdaptLearnsAName(t *testing.T) {
 	}
 }
 
-func TestTheEmbeddedModelEncodesToItsFile(t *testing.T) {
-	var file bytes.Buffer
-	err := embeddedAnalyser(t, Options{}).model.Encode(&file)
-	if err != nil || !bytes.Equal(file.Bytes(), embeddedModel) {
+func TestTheEmbeddedModelsEncodeToTheirFiles(t *testing.T) {
+	var standard, dialect bytes.Buffer
+	m := embeddedAnalyser(t, Options{}).model
+	err := errors.Join(m.Encode(&standard), dialectAnalyser(t, Options{}).model.EncodeOver(&dialect, m))
+	if err != nil || !bytes.Equal(standard.Bytes(), embeddedModel) || !bytes.Equal(dialect.Bytes(), dialectModel) {
 		t.Errorf("other bytes, or an error: %v", err)
 	}
-	if file.Len() > 15e6 {
-		t.Errorf("the model has grown to %d bytes", file.Len())
+	if size := standard.Len() + dialect.Len(); size >= 30e6 {
+		t.Errorf("the models have grown to %d bytes", size)
 	}
 }
 
 func TestEveryExampleIsAReadingOfItsWord(t *testing.T) {
-	m := embeddedAnalyser(t, Options{}).model
-	for _, sentence := range Examples() {
-		for _, token := range sentence {
-			gold := token.Gold(&m.meta.Grammar)
+	check := func(examples treebank.Treebank, grammar clitic.Grammar) {
+		for _, token := range slices.Concat(examples...) {
+			gold := token.Gold(&grammar)
 			if isAnalysable(token.Surface) &&
-				len(exampleConventions.Agreeing(&gold, m.meta.Grammar.AppendReadings(nil, token.Surface))) != 1 {
-				t.Errorf("%v is not exactly one reading", token)
+				len(exampleConventions.Agreeing(&gold, grammar.AppendReadings(nil, token.Surface))) != 1 {
+				t.Errorf("%v is not exactly one reading", token.Forms())
 			}
 		}
 	}
+	check(Examples(), clitic.Literary())
+	check(DialectExamples(), clitic.Dialectal())
 }

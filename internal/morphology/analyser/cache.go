@@ -110,6 +110,17 @@ func (c *cache[V]) add(p *probe[V], key []byte) *cached[V] {
 	if entry := p.set.find(p.tag); entry != nil && entry.key == string(key) {
 		return entry // added earlier in the batch
 	}
+	entry := c.newEntry(key)
+	if len(key) <= maxCachedKey {
+		way := p.set.victim(p.tag)
+		p.set.entries[way].Store(entry)
+		p.set.tags[way].Store(p.tag)
+	}
+	return entry
+}
+
+// newEntry computes a value without remembering it.
+func (c *cache[V]) newEntry(key []byte) *cached[V] {
 	entry := new(cached[V])
 	if len(key) <= len(entry.short) {
 		entry.key = unsafe.String(&entry.short[0], copy(entry.short[:], key)) // short is never written again
@@ -117,11 +128,6 @@ func (c *cache[V]) add(p *probe[V], key []byte) *cached[V] {
 		entry.key = string(key)
 	}
 	c.fill(entry.key, &entry.value)
-	if len(key) <= maxCachedKey {
-		way := p.set.victim(p.tag)
-		p.set.entries[way].Store(entry)
-		p.set.tags[way].Store(p.tag)
-	}
 	return entry
 }
 

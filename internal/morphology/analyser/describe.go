@@ -7,7 +7,9 @@ import (
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
 	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
+	"github.com/wasl-nlp/wasl/internal/morphology/paradigm"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
+	"github.com/wasl-nlp/wasl/internal/morphology/wordstats"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
@@ -16,7 +18,7 @@ func (m *Model) describe(surface string, r *clitic.Reading, pos scheme.POS) sche
 	base := cmp.Or(r.Base, r.Particle)
 	in := inflect.Inflection{Lemma: base}
 	if isAnalysable(base) {
-		in = inflect.Inflect(base, pos, m.stats)
+		in = m.inflect(r, pos)
 		m.exceptions.Correct(&in, inflect.FormOf(base, pos))
 	}
 	w := wordOf(surface, r)
@@ -25,6 +27,40 @@ func (m *Model) describe(surface string, r *clitic.Reading, pos scheme.POS) sche
 		w.Lemma, w.LemmaID = cmp.Or(analysis.Lemma(), w.Lemma), analysis.LemmaID
 	}
 	return w
+}
+
+// inflect analyses a reading's base by rule, and takes its lemma from the paradigms if they list it under the tag.
+func (m *Model) inflect(r *clitic.Reading, pos scheme.POS) inflect.Inflection {
+	in := inflect.Inflect(cmp.Or(r.Base, r.Particle), pos, m.stats)
+	if !m.hasParadigms() || inflect.IsIrregularPlural(r.Base) {
+		return in
+	}
+	best := unexpected
+	for sense := range m.paradigms.Expect(r, true) {
+		if sense.Level+fitness(sense.Class.Kind(), pos) > best.Level {
+			best = sense
+			best.Level += fitness(sense.Class.Kind(), pos)
+		}
+	}
+	if lemma := m.paradigms.Lemma(best); lemma != "" && (pos != scheme.Noun || in.Lemma != lemma+"ة") { // طالبات
+		in.Lemma = lemma
+	}
+	return in
+}
+
+// fitness says, in levels, how well a kind of form suits a tag.
+func fitness(kind paradigm.Kind, pos scheme.POS) paradigm.Level {
+	const poorly, never = -3 * wordstats.Octave, 2 * unexpectedLevel
+	switch {
+	case kind.IsVerb() && (pos == scheme.Verb || pos == scheme.Auxiliary):
+		return 0
+	case !kind.IsNominal() || pos != scheme.Noun && pos != scheme.Adjective:
+		return never
+	case kind == paradigm.Noun && pos == scheme.Adjective,
+		(kind == paradigm.Adjective || kind == paradigm.Nisba) && pos == scheme.Noun:
+		return poorly
+	}
+	return 0
 }
 
 // lexiconAnalysis returns the lexicon's analysis that best suits a tagged reading, or nil.

@@ -46,14 +46,13 @@ func (acc *Accuracy) Evaluate(m *Model, bank treebank.Treebank) {
 	conventions := bank.Conventions(&m.meta.Grammar)
 	var s scratch
 	for _, sentence := range bank {
-		s.tokens = s.tokens[:0]
-		for _, token := range sentence {
-			s.tokens = append(s.tokens, []byte(token.Surface))
-		}
+		s.setTokens(sentence.Surfaces())
 		for i, w := range a.analyseTokens(nil, &s) {
 			gold := sentence[i].Gold(&m.meta.Grammar)
-			split := conventions.SameClitics(&gold,
-				&clitic.Reading{Conj: w.Conj, Particle: w.Particle, Article: w.Article, Pronoun: w.Pronoun})
+			split := conventions.SameClitics(&gold, &clitic.Reading{
+				Question: w.Question, Conj: w.Conj, Negation: w.Negation, Particle: w.Particle, Article: w.Article,
+				Pronoun: w.Pronoun, Tail: w.Tail,
+			})
 			if arabic.IsWord(w.Surface) && gold.Head().POS != scheme.Other {
 				acc.Clitics.Add(split)
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-//go:embed examples/*.txt
+//go:embed examples
 var exampleFiles embed.FS
 
 var exampleConventions = treebank.Conventions{SplitsArticle: true, RestoresBases: true}
@@ -19,9 +19,13 @@ var exampleConventions = treebank.Conventions{SplitsArticle: true, RestoresBases
 // separated by a bar; a line that starts with a bar lists single words. A word is
 // written as its D3 tokens joined by plus signs: و+مكتبة+هم. Where the rules cannot
 // tell its spelling, that comes first: أبناؤه=أبناء+ه.
-func Examples() treebank.Treebank {
-	var bank treebank.Treebank
-	files, _ := fs.Glob(exampleFiles, "examples/*.txt") // embedded files cannot fail
+func Examples() treebank.Treebank { return readExamples("examples/*.txt") }
+
+// DialectExamples returns those that the dialect model is trained on as well.
+func DialectExamples() treebank.Treebank { return readExamples("examples/dialects/*.txt") }
+
+func readExamples(pattern string) (bank treebank.Treebank) {
+	files, _ := fs.Glob(exampleFiles, pattern) // embedded files cannot fail
 	for _, name := range files {
 		data, _ := exampleFiles.ReadFile(name)
 		for line := range strings.Lines(string(data)) {

@@ -5,41 +5,22 @@ import (
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
-	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/morphology/linear"
 	"github.com/wasl-nlp/wasl/internal/morphology/wordstats"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
-
-// evidence is what the readings of a word have in common.
-type evidence struct {
-	word     string
-	key      uint64
-	exact    uint64 // a key of the word as it is spelt
-	profile  wordstats.Profile
-	outlines []lexicon.Outline
-}
-
-func (m *Model) evidenceOf(word string) evidence {
-	e := evidence{word: word, key: arabic.Key(word), exact: exactKey(word)}
-	e.profile = m.stats.ProfileByKey(e.key)
-	if m.lexicon != nil {
-		for _, analysis := range m.lexicon.Analyses(word) {
-			e.outlines = append(e.outlines, analysis.Outline())
-		}
-	}
-	return e
-}
 
 // shape is a reading without its base. Each clitic is the low byte of a letter, or zero.
 type shape struct {
 	conj, particle, pronoun uint8
 	article                 bool
 	rule                    clitic.Rule
+	extension               uint8 // which of the question, a negation and a tail it has
+	role                    role  // zero under a model without paradigms
 }
 
 func shapeOf(r *clitic.Reading) shape {
-	s := shape{article: r.Article, rule: r.Rule}
+	s := shape{article: r.Article, rule: r.Rule, extension: extensionOf(r)}
 	if r.Conj != "" {
 		s.conj = r.Conj[1]
 	}
@@ -53,7 +34,7 @@ func shapeOf(r *clitic.Reading) shape {
 }
 
 func (s shape) fact() uint64 {
-	return packBytes(s.conj, s.particle, s.pronoun, uint8(s.rule), uint8(linear.Bit(s.article)))
+	return packBytes(s.extension, s.conj, s.particle, s.pronoun, uint8(s.rule), uint8(linear.Bit(s.article)))
 }
 
 // leadingClitics returns the part of a shape's fact that has its conjunction and particle.
@@ -81,6 +62,8 @@ const (
 	ruleGroup
 	contextGroup
 	lexiconGroup
+	paradigmGroup
+	roleGroup
 )
 
 // baseView is a candidate base's statistics, less the word being analysed.
@@ -100,7 +83,7 @@ func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
 		v.Profile = m.stats.ProfileByKey(v.key)
 	}
 	if v.Levels == (wordstats.Profile{}).Levels {
-		if tidied := tidy(r); tidied != r.Base {
+		if tidied := r.Tidied(); tidied != r.Base {
 			v.Profile = m.stats.Profile(tidied)
 		}
 	}
@@ -115,22 +98,6 @@ func (m *Model) viewOf(e *evidence, r *clitic.Reading) baseView {
 		v.kinds++
 	}
 	return v
-}
-
-// tidy undoes two habits of informal writing in a base: drawing a letter out, and ه for ة.
-func tidy(r *clitic.Reading) string {
-	const size = arabic.LetterSize
-	base := r.Base
-	for i := 0; i+2*size <= len(base); i += size {
-		letter := base[i : i+size]
-		if rest := base[i+size:]; rest[:size] == letter && (letter == "ا" || strings.HasPrefix(rest[size:], letter)) {
-			base = base[:i+size] + strings.TrimLeft(rest, letter)
-		}
-	}
-	if stem, ok := strings.CutSuffix(base, "ه"); ok && r.Pronoun == "" {
-		return stem + "ة"
-	}
-	return base
 }
 
 // octaves buckets a level, or a difference of levels, by doublings.
@@ -148,8 +115,9 @@ func ratio(level, reference wordstats.Level, width int) uint64 {
 	return octaves(int(level)-int(reference), width, 8/width)
 }
 
-// readingFeatures describes a reading out of context.
-func (m *Model) readingFeatures(set *linear.Set, e *evidence, r *clitic.Reading) {
+// readingFeatures describes a word's reading number i out of context.
+func (m *Model) readingFeatures(set *linear.Set, e *evidence, i int) {
+	r := &e.readings[i]
 	v, s := m.viewOf(e, r), shapeOf(r)
 	set.Reset(baseGroup)
 	addBaseFeatures(set, e, r, &v, s)
@@ -176,6 +144,9 @@ func (m *Model) readingFeatures(set *linear.Set, e *evidence, r *clitic.Reading)
 	if m.lexicon != nil {
 		addLexiconFeatures(set, e, r, s)
 	}
+	if m.hasParadigms() {
+		addParadigmFeatures(set, e, i, s)
+	}
 }
 
 func addBaseFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseView, s shape) {
@@ -189,7 +160,7 @@ func addBaseFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseVie
 	set.Add(arabic.Key(r.Pronoun), uint64(r.Rule))
 	set.Add(0, v.key)
 	set.Add(e.key, s.fact())
-	set.Add(e.exact, s.fact())
+	set.Add(exactKey(e.word), s.fact())
 	set.Add(arabic.Key(e.word[len(r.Conj):]), withoutConj.fact())
 	set.Add(linear.Bit(v.class != inflect.Open), linear.Bit(v.class.Allows(r)))
 	set.Add(uint64(v.class), withoutConj.fact())
@@ -240,7 +211,7 @@ func addCliticFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseV
 // addLookalikeFeatures looks for the words that would make a pronoun an ending:
 // مدينتين for مدينتي, مدينة for مدينه, and كتبت for كتبنا.
 func (m *Model) addLookalikeFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseView) {
-	bound := r.Host[:len(r.Host)-len(r.Pronoun)]
+	bound := r.Bound()
 	var lookalike string
 	switch r.Pronoun {
 	case "ي":
@@ -250,7 +221,7 @@ func (m *Model) addLookalikeFeatures(set *linear.Set, e *evidence, r *clitic.Rea
 	case "نا":
 		lookalike = bound + "وا"
 	case "ني", "ها":
-		lookalike = r.Host[:len(r.Host)-arabic.LetterSize]
+		lookalike = bound + arabic.First(r.Pronoun, 1)
 	default:
 		return
 	}
@@ -264,7 +235,7 @@ func (m *Model) addLookalikeFeatures(set *linear.Set, e *evidence, r *clitic.Rea
 
 // addRuleFeatures weighs a restored base against the one that is spelt as it stands.
 func (m *Model) addRuleFeatures(set *linear.Set, e *evidence, r *clitic.Reading, v *baseView) {
-	bound := m.stats.Profile(r.Host[:len(r.Host)-len(r.Pronoun)]).Levels
+	bound := m.stats.Profile(r.Bound()).Levels
 	free := max(v.Levels[wordstats.Bare], v.Levels[wordstats.Definite])
 	lead := int(free) - int(max(bound[wordstats.Bare], bound[wordstats.Definite]))
 	set.Group(linear.Pair(ruleGroup, uint64(r.Rule)))
@@ -291,44 +262,4 @@ func addLexiconFeatures(set *linear.Set, e *evidence, r *clitic.Reading, s shape
 	set.Add(linear.Pair(known, fitting), s.fact())
 	set.Add(0, tags)
 	set.Add(tags, s.fact())
-}
-
-// neighbours is a word's place in its sentence.
-type neighbours struct{ previous, word, next *cue }
-
-var edgeCue = cue{kind: lineEdge}
-
-// neighboursAt returns the place of word i of a sentence of the given length.
-func neighboursAt(length, i int, cueAt func(int) *cue) neighbours {
-	n := neighbours{&edgeCue, cueAt(i), &edgeCue}
-	if i > 0 {
-		n.previous = cueAt(i - 1)
-	}
-	if i+1 < length {
-		n.next = cueAt(i + 1)
-	}
-	return n
-}
-
-// addFeatures describes how a reading suits the sentence.
-func (n neighbours) addFeatures(set *linear.Set, s shape) {
-	front := packBytes(s.conj, s.particle)
-	back := packBytes(s.pronoun, uint8(linear.Bit(s.rule == clitic.TaMarbuta)))
-	word := linear.Pair(n.word.key, s.fact())
-	set.Group(contextGroup)
-	set.Add(front, n.previous.key)
-	set.Add(linear.Bit(s.conj != 0), uint64(n.previous.kind))
-	set.Add(uint64(s.particle), uint64(n.previous.kind))
-	set.Add(front, uint64(n.next.kind))
-	set.Add(linear.Bit(s.conj != 0), octaves(n.previous.lifts[wordstats.BeforeConjunction], 1, 3))
-	set.Add(linear.Bit(s.particle != 0), octaves(n.previous.lifts[wordstats.BeforeParticle], 1, 3))
-	set.Add(back, n.previous.key)
-	set.Add(linear.Bit(s.rule == clitic.TaMarbuta), n.previous.key)
-	set.Add(back, n.next.key)
-	set.Add(back, uint64(n.previous.kind))
-	set.Add(back, uint64(n.next.kind))
-	set.Add(word, n.previous.key)
-	set.Add(word, n.next.key)
-	set.Add(word, uint64(n.previous.kind))
-	set.Add(word, uint64(n.next.kind))
 }

@@ -37,11 +37,11 @@ func TestDecodeRefusesDamage(t *testing.T) {
 		return changed
 	}
 	for want, data := range map[string][]byte{
-		"m is not an analyser model":                      with(0),
-		"m has model format 2":                            with(len(magic)),
-		"m is damaged: wrong checksum for the clitic":     with(len(file) / 2),
-		"m is damaged: it ends inside the clitic weights": file[:len(file)/2],
-		"m is damaged: stray data":                        slices.Concat(file, []byte{0}),
+		"m is not an analyser model":                     with(0),
+		"m has model format 3":                           with(len(magic)),
+		"m is damaged: wrong checksum for the paradigms": with(len(file) / 2),
+		"m is damaged: it ends inside the paradigms":     file[:len(file)/2],
+		"m is damaged: stray data":                       slices.Concat(file, []byte{0}),
 	} {
 		if _, err := Decode("m", data); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
@@ -55,17 +55,20 @@ func FuzzDecode(f *testing.F) {
 	if err != nil {
 		f.Fatal(err)
 	}
-	intact.splits = intact.tags // small, for speed
+	intact.splits, intact.paradigms.Senses = intact.tags, intact.paradigms.Senses[:8+9*1000] // small, for speed
+	f.Add(uint8(10), make([]byte, len(intact.paradigms.Costs)))
+	f.Add(uint8(11), []byte("short"))
+	f.Add(uint8(0), []byte(`{"grammar":{"question":true,"negations":["و"],"tails":["+ه","+ل+ه"]}}`))
 	f.Add(uint8(1), []byte(intact.stats))
 	f.Add(uint8(0), []byte(`{"grammar":{"particles":["ب"],"pronouns":["ه"]},"clitic_tags":{"و+":99}}`))
 	f.Add(uint8(7), []byte("كتاب كتب bbb\n"))
 	f.Add(uint8(8), []byte("\t\tP\n\fktAb\tk\tN\t\t\t_\n\f\t\tS\n\fP\tN\n\fP\tS\n\fN\tS\n\f"))
 	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
 		m, p := *intact, parsed{meta: []byte("{}")}
-		sections := m.sections(&p)
+		sections := m.sections(FormatVersion, &p)
 		*sections[int(which)%len(sections)].data = data
 		var file bytes.Buffer
-		if err := writeSections(&file, sections); err != nil {
+		if err := writeSections(&file, FormatVersion, sections); err != nil {
 			t.Fatal(err)
 		}
 		if decoded, err := Decode("m", file.Bytes()); err == nil {

@@ -2,15 +2,16 @@ package analyser
 
 import (
 	"crypto/sha256"
-	_ "embed"
 	"encoding/hex"
-	"sync"
+	"strings"
 
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/enrich"
 	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
 	"github.com/wasl-nlp/wasl/internal/morphology/lexicon"
 	"github.com/wasl-nlp/wasl/internal/morphology/linear"
+	"github.com/wasl-nlp/wasl/internal/morphology/paradigm"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/morphology/wordstats"
 )
@@ -24,24 +25,25 @@ type Model struct {
 	spelling   enrich.Model
 	exceptions inflect.Exceptions
 	lexicon    *lexicon.Lexicon // or nil
+	paradigms  paradigm.Table   // empty in a model of format 1
 }
 
 type meta struct {
 	Grammar clitic.Grammar `json:"grammar"`
 	// CliticTags gives the tag of each proclitic before a verb and before other words.
 	CliticTags map[string]scheme.POS `json:"clitic_tags"`
+	// Doubts lists, in order, the labelled words whose readings are scored however clearly one is expected.
+	Doubts []hashtable.Fingerprint `json:"doubts,omitempty"`
 }
 
-//go:generate go run ../../../cmd/wasl train --treebank $WASL_DATA/gold/pud.conllu --corpus $WASL_DATA/mono/wikipedia.txt.zst --output embedded.model
+// hasParadigms tells the two formats apart. What format 2 added applies only where it holds, so that a model of
+// format 1 analyses as it always has.
+func (m *Model) hasParadigms() bool { return !m.paradigms.IsEmpty() }
 
-//go:embed embedded.model
-var embeddedModel []byte
-
-var embedded = sync.OnceValues(func() (*Model, error) { return Decode("the embedded model", embeddedModel) })
-
-// Embedded returns the model that ships with Wasl, made from Arabic Wikipedia,
-// the PUD treebank and this package's examples.
-func Embedded() (*Model, error) { return embedded() }
+// IsDialectal reports whether the model knows clitics that the standard language lacks.
+func (m *Model) IsDialectal() bool {
+	return len(m.meta.Grammar.Particles) > len(clitic.Standard().Particles)
+}
 
 // ID returns a digest of the model: the start of the SHA-256 of its file.
 // It takes some milliseconds.
@@ -56,7 +58,30 @@ func (m *Model) ID() string {
 func (m *Model) Adapt(wordCounts map[string]int64) *Model {
 	adapted := *m
 	adapted.stats = m.stats.Add(wordCounts)
+	if m.hasParadigms() {
+		adapted.paradigms = m.paradigms.WithNames(m.namesIn(wordCounts))
+	}
 	return &adapted
+}
+
+// namesIn returns the words that the paradigms would take a proclitic from, but that take several proclitics themselves.
+func (m *Model) namesIn(wordCounts map[string]int64) map[string]int64 {
+	names := map[string]int64{}
+	for word, count := range wordCounts {
+		proclitics := 0
+		for _, proclitic := range [...]string{"و", "ب", "ل", clitic.Article} {
+			proclitics += int(min(wordCounts[proclitic+word], 1))
+		}
+		if proclitics < 2 || !isAnalysable(word) || strings.HasPrefix(word, clitic.Article) {
+			continue
+		}
+		e := m.evidenceOf(word, asWritten)
+		if best := &e.readings[e.best]; best.Host != word && e.expected[0] == unexpected && best.Pronoun == "" {
+			names[word] = count
+		}
+		e.release()
+	}
+	return names
 }
 
 // Knows reports whether the model's corpus or lexicon attests a word, in any

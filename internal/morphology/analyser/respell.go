@@ -1,6 +1,7 @@
 package analyser
 
 import (
+	"sync/atomic"
 	"unicode/utf8"
 	"unsafe"
 
@@ -8,24 +9,50 @@ import (
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-func (m *Model) spellingsOf(token string, w *enrich.Word) {
-	*w = m.spelling.Word(plain(token), m.likeliestReading)
-	if hasNunation(token) {
-		w.Append(fathatan) // the only diacritic that affects the choice of a reading
+// speltType is a token's spellings, with the types of the first few once they have been chosen. That spares nearly
+// every token a second look-up.
+type speltType struct {
+	types [3]atomic.Pointer[wordType]
+	enrich.Word
+}
+
+func (m *Model) spellingsOf(token string, w *speltType) {
+	word := plain(token)
+	w.Word = m.spelling.Word(word, m.analyseReduced)
+	if word != token { // its vowels bear on the choice of a reading
+		w.Rewrite(func(letters []byte) []byte { return overwriteLetters([]byte(token), letters) })
 	}
 }
 
 func neighbourOf(token string, w *enrich.Word) { *w = enrich.Neighbour(plain(token)) }
 
-// respell visits the tokens that have more than one spelling, with the right one.
-func (a *Analyser) respell(s *scratch, visit func(i int, enriched []byte)) {
-	s.spellings = a.spellings().appendValues(s.spellings[:0], s.tokens)
+// chooseSpellings visits each token with the number of its right spelling.
+func (a *Analyser) chooseSpellings(s *scratch, visit func(i, option int)) {
+	s.spelt, s.spellings = a.spellings().appendValues(s.spelt[:0], s.tokens), s.spellings[:0]
+	for _, t := range s.spelt {
+		s.spellings = append(s.spellings, &t.Word)
+	}
 	writer := enrich.WriterOf(s.spellings)
 	for i := range s.tokens {
-		if enriched := a.model.spelling.Choose(s.spellings, i, writer, &s.set); enriched != nil {
-			visit(i, enriched)
-		}
+		visit(i, a.model.spelling.Choose(s.spellings, i, writer, &s.set))
 	}
+}
+
+// findEnrichedTypes sets s.types to the types of the tokens in their right spelling.
+func (a *Analyser) findEnrichedTypes(s *scratch) {
+	s.types = s.types[:0]
+	a.chooseSpellings(s, func(i, option int) {
+		t := s.spelt[i]
+		if option >= len(t.types) {
+			s.tokens[i] = t.Text(option, s.tokens[i])
+			s.types = a.types.appendValues(s.types, s.tokens[i:i+1])
+			return
+		}
+		if t.types[option].Load() == nil {
+			t.types[option].CompareAndSwap(nil, &a.types.newEntry(t.Text(option, s.tokens[i])).value)
+		}
+		s.types = append(s.types, t.types[option].Load())
+	})
 }
 
 // Enrich appends a line to dst with the right forms of alif and final ya,
@@ -36,19 +63,20 @@ func (a *Analyser) Enrich(dst, line []byte) []byte {
 	start := len(dst)
 	dst = append(dst, line...)
 	s.tokenize(dst[start:])
-	a.respell(s, func(i int, enriched []byte) { overwriteLetters(s.tokens[i], enriched) })
+	a.chooseSpellings(s, func(i, option int) { copy(s.tokens[i], s.spelt[i].Text(option, s.tokens[i])) })
 	return dst
 }
 
-// overwriteLetters copies letters over those of token, stepping over its marks.
-func overwriteLetters(token, letters []byte) {
-	for len(token) > 0 {
-		r, size := utf8.DecodeRune(token)
+// overwriteLetters copies letters over those of token, stepping over its marks, and returns the token.
+func overwriteLetters(token, letters []byte) []byte {
+	for rest := token; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
 		if !arabic.IsMark(r) {
-			letters = letters[copy(token[:size], letters):]
+			letters = letters[copy(rest[:size], letters):]
 		}
-		token = token[size:]
+		rest = rest[size:]
 	}
+	return token
 }
 
 var unheeded enrich.Word
@@ -66,22 +94,24 @@ func (a *Analyser) Weigh(words []string, places []int, visit func(place int, spe
 	for range words {
 		s.line = append(s.line, &unheeded)
 	}
-	s.lookUp(a.neighbours(), words, s.heeded)
-	s.lookUp(a.spellings(), words, places)
+	s.spellings = a.neighbours().appendValues(s.spellings[:0], s.tokensAt(words, s.heeded))
+	for i, place := range s.heeded {
+		s.line[place] = s.spellings[i]
+	}
+	s.spelt = a.spellings().appendValues(s.spelt[:0], s.tokensAt(words, places))
+	for i, place := range places {
+		s.line[place] = &s.spelt[i].Word
+	}
 	for _, place := range places {
 		a.model.spelling.Weigh(s.line, place, &s.set, func(spelt []byte, score float32) { visit(place, spelt, score) })
 	}
 }
 
-// lookUp fills some places of s.line.
-func (s *scratch) lookUp(c *cache[enrich.Word], words []string, places []int) {
+// tokensAt returns some of the words as tokens, which are never written to.
+func (s *scratch) tokensAt(words []string, places []int) [][]byte {
 	s.tokens = s.tokens[:0]
 	for _, place := range places {
-		// The token is never written to.
 		s.tokens = append(s.tokens, unsafe.Slice(unsafe.StringData(words[place]), len(words[place])))
 	}
-	s.spellings = c.appendValues(s.spellings[:0], s.tokens)
-	for i, place := range places {
-		s.line[place] = s.spellings[i]
-	}
+	return s.tokens
 }

@@ -24,13 +24,11 @@ type tagCue struct {
 	ending  uint64
 }
 
-// tagging is the tagger's part of a choice.
+// tagging is what the tagger knows of a choice out of context.
 type tagging struct {
 	tagCue
-	scores  [tagCount]float32 // out of context
-	settled scheme.POS        // the tag, if it is too far ahead for a sentence to matter
-	surface string
-	reading clitic.Reading
+	scores  [tagCount]float32
+	settled scheme.POS // the tag, if it is too far ahead for a sentence to matter
 	words   atomic.Pointer[taggedWord]
 }
 
@@ -40,15 +38,26 @@ type taggedWord struct {
 	next *taggedWord
 }
 
-func (m *Model) newTagging(surface string, r *clitic.Reading) *tagging {
-	t := &tagging{surface: surface, reading: *r}
-	set := linear.Set{Features: make([]linear.Feature, 0, 48)}
-	t.tagCue = m.tagFeatures(&set, surface, r)
+func (m *Model) taggingOf(c *choice, set *linear.Set) *tagging {
+	if c.tagging.Load() == nil {
+		c.tagging.CompareAndSwap(nil, m.newTagging(c, set))
+	}
+	return c.tagging.Load()
+}
+
+func (m *Model) newTagging(c *choice, set *linear.Set) *tagging {
+	const certain = 1000
+	r := m.readingOf(c)
+	t := &tagging{tagCue: m.tagFeatures(set, c.word.Spelling, &r)}
 	m.tags.AddTo(t.scores[:], set.Features)
 	if r.Base != "" && !isAnalysable(r.Base) {
-		const certain = 1000
 		for _, pos := range foreignTags(r.Base) {
 			t.scores[pos-1] += certain
+		}
+	}
+	for class := range t.scores {
+		if c.side != eitherSide && scheme.TakesPossessor(scheme.POS(class+1)) != (c.side == possessorSide) {
+			t.scores[class] -= certain
 		}
 	}
 	t.settled = settledTag(t.scores[:])
@@ -128,6 +137,9 @@ func (m *Model) tagFeatures(set *linear.Set, surface string, r *clitic.Reading) 
 	set.Add(article, octaves(whole.Lifts[wordstats.AfterDefinite]*2, 1, 4))
 	set.Add(0, octaves(profile.Lifts[wordstats.AfterVerbCue], 1, 4))
 	set.Add(0, octaves(profile.Lifts[wordstats.AfterPreposition], 1, 4))
+	if m.hasParadigms() {
+		c.outlook = linear.Pair(linear.Pair(known, class), m.addKindFeatures(set, r))
+	}
 	return c
 }
 
@@ -178,42 +190,66 @@ func addTagContext(set *linear.Set, at func(int) *tagCue, i int, history [2]sche
 	set.Add(0, at(i+2).base)
 }
 
-// appendTagged tags the chosen readings greedily, from the start of the line.
+// appendTagged appends the chosen readings, with tags where the options ask for them.
 func (a *Analyser) appendTagged(dst []*scheme.Word, s *scratch) []*scheme.Word {
-	var edge tagCue
-	at := func(i int) *tagCue {
-		if i < 0 || i >= len(s.choices) {
-			return &edge
-		}
-		return &s.choices[i].tagging.tagCue
-	}
-	var history [2]scheme.POS
+	s.tags = append(s.tags[:0], make([]scheme.POS, len(s.choices))...)
 	for i, c := range s.choices {
-		pos := c.tagging.settled
-		if pos == 0 {
-			scores := c.tagging.scores
-			s.set.Reset(0)
-			addTagContext(&s.set, at, i, history)
-			a.model.tags.AddTo(scores[:], s.set.Features)
-			pos = scheme.POS(linear.Best(scores[:]) + 1)
+		if a.options.Tags || c.word.Pronoun != "" && c.side == eitherSide {
+			dst = append(dst, a.tagged(c, a.model.tagAt(s, i)))
+		} else {
+			dst = append(dst, &c.word)
 		}
-		history = [2]scheme.POS{history[1], pos}
-		dst = append(dst, a.tagged(c.tagging, pos))
 	}
 	return dst
 }
 
+var edgeTagCue tagCue
+
+// tagAt returns the tag that word i gets if the line is tagged greedily from its start. It tags only
+// the earlier words that this one depends on.
+func (m *Model) tagAt(s *scratch, i int) scheme.POS {
+	if i < 0 {
+		return 0
+	}
+	if s.tags[i] != 0 {
+		return s.tags[i]
+	}
+	t := m.taggingOf(s.choices[i], &s.set)
+	s.tags[i] = t.settled
+	if t.settled != 0 {
+		return t.settled
+	}
+	history := [2]scheme.POS{m.tagAt(s, i-2), m.tagAt(s, i-1)}
+	var around [5]*tagCue
+	for k := range around {
+		around[k] = &edgeTagCue
+		if j := i + k - 2; j >= 0 && j < len(s.choices) {
+			around[k] = &m.taggingOf(s.choices[j], &s.set).tagCue
+		}
+	}
+	scores := t.scores
+	s.set.Reset(0)
+	addTagContext(&s.set, func(k int) *tagCue { return around[k] }, 2, history)
+	m.tags.AddTo(scores[:], s.set.Features)
+	s.tags[i] = scheme.POS(linear.Best(scores[:]) + 1)
+	return s.tags[i]
+}
+
 // tagged returns the one Word of a choice with a tag.
-func (a *Analyser) tagged(t *tagging, pos scheme.POS) *scheme.Word {
-	for {
+func (a *Analyser) tagged(c *choice, pos scheme.POS) *scheme.Word {
+	for t := c.tagging.Load(); ; {
 		head := t.words.Load()
 		for known := head; known != nil; known = known.next {
 			if known.word.POS == pos {
 				return &known.word
 			}
 		}
-		added := &taggedWord{word: a.model.describe(t.surface, &t.reading, pos), next: head}
-		a.applyNorm(&added.word)
+		added := &taggedWord{word: c.word, next: head}
+		added.word.POS = pos
+		if a.options.Tags {
+			added.word = a.model.describe(c.word.Spelling, new(a.model.readingOf(c)), pos)
+			a.applyNorm(&added.word)
+		}
 		t.words.CompareAndSwap(head, added)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
@@ -31,30 +32,40 @@ type Trainer struct {
 	start  Model
 	corpus *wordstats.Corpus
 	sample wordstats.Table // the statistics of a part of the corpus
+
+	// Only the embedded models are made with these.
+	vowelled, names []string
+	taught          []lesson // what the last model learnt from raw and vowelled text
 }
 
-// NewTrainer counts a corpus. If it is nil, the embedded model's word statistics
-// and spelling are used instead. The lexicon may be nil too.
+// NewTrainer counts a corpus. If it is nil, the embedded model's word statistics and spelling are used
+// instead, as its paradigms always are. The lexicon may be nil too.
 func NewTrainer(corpus *wordstats.Corpus, lex *lexicon.Lexicon) (*Trainer, error) {
+	m, err := Embedded()
+	if err != nil {
+		return nil, err
+	}
 	if corpus == nil {
-		m, err := Embedded()
-		if err != nil {
-			return nil, err
-		}
-		return &Trainer{start: Model{stats: m.stats, splits: m.splits, spelling: m.spelling, lexicon: lex}}, nil
+		start := Model{stats: m.stats, splits: m.splits, spelling: m.spelling, paradigms: m.paradigms, lexicon: lex}
+		start.meta.Doubts = m.meta.Doubts
+		return &Trainer{start: start}, nil
 	}
 	if !corpus.HasArabic() {
 		return nil, errors.New("the corpus has no Arabic word: check its files and their encoding")
 	}
-	start := Model{stats: wordstats.Count(corpus), lexicon: lex}
-	return &Trainer{start: start, corpus: corpus, sample: wordstats.Count(corpus.Part(0, sampleOneIn))}, nil
+	return newTrainer(corpus, Model{paradigms: m.paradigms, lexicon: lex}), nil
+}
+
+func newTrainer(corpus *wordstats.Corpus, start Model) *Trainer {
+	start.stats = wordstats.Count(corpus)
+	return &Trainer{start: start, corpus: corpus, sample: wordstats.Count(corpus.Part(0, sampleOneIn))}
 }
 
 // Train returns the model of some treebanks.
 func (t *Trainer) Train(ctx context.Context, treebanks []treebank.Treebank) (*Model, error) {
 	m, err := t.trainOn(ctx, treebanks)
 	if err == nil && t.corpus != nil {
-		m.spelling = *enrich.Train(t.corpus, m.likeliestReading)
+		m.spelling = *enrich.Train(t.corpus, m.analyseReduced)
 	}
 	return m, cmp.Or(err, ctx.Err())
 }
@@ -67,9 +78,11 @@ func (t *Trainer) trainOn(ctx context.Context, treebanks []treebank.Treebank) (*
 	for _, bank := range treebanks {
 		sentences = m.appendLabelled(sentences, bank, bank.Conventions(&m.meta.Grammar))
 	}
-	own := m.splitExamples(sentences)
+	lessons := lessonsOf(sentences)
+	m.doubt(lessons)
+	own := m.examples(lessons)
 	if t.corpus != nil {
-		m.splits = t.generalSplits(&m, own)
+		m.splits = t.generalSplits(&m, lessons)
 	}
 	// A dialect's treebank contradicts the examples and the corpus, so it is learnt from last.
 	if t.corpus == nil || errorRate(m.splits, own) > dialectErrorRate {
@@ -89,7 +102,6 @@ func (t *Trainer) trainOn(ctx context.Context, treebanks []treebank.Treebank) (*
 type labelled struct {
 	surface  string
 	gold     treebank.Gold
-	cue      cue
 	readings []clitic.Reading
 	agreeing []int          // none if the token teaches nothing about clitics
 	reading  clitic.Reading // the likeliest of those, once the weights are known
@@ -104,7 +116,7 @@ func (m *Model) appendLabelled(
 		for i, token := range sentence {
 			l, seen := known[token.Surface]
 			if !seen {
-				l = labelled{surface: token.Surface, cue: m.cueOf(token.Surface)}
+				l = labelled{surface: token.Surface}
 				if isAnalysable(token.Surface) {
 					l.readings = m.meta.Grammar.AppendReadings(nil, token.Surface)
 				}
@@ -124,7 +136,7 @@ func (m *Model) appendLabelled(
 
 // settleReadings gives each token the likeliest reading that its labels allow.
 func (m *Model) settleReadings(sentences [][]labelled) {
-	scores := map[string][]float32{}
+	scores := map[string]map[cut]float32{}
 	for _, sentence := range sentences {
 		for i := range sentence {
 			l := &sentence[i]
@@ -133,16 +145,35 @@ func (m *Model) settleReadings(sentences [][]labelled) {
 				continue
 			}
 			if scores[l.surface] == nil {
-				for _, features := range m.allFeatures(l) {
-					scores[l.surface] = append(scores[l.surface], m.splits.Score(features))
-				}
+				scores[l.surface] = m.scoreCuts(l.surface)
 			}
-			score := scores[l.surface]
-			best := linear.Best(score)
-			if len(l.agreeing) > 0 {
-				best = slices.MaxFunc(l.agreeing, func(a, b int) int { return cmp.Compare(score[a], score[b]) })
-			}
-			l.reading = l.readings[best]
+			l.reading = l.likeliest(scores[l.surface])
 		}
 	}
+}
+
+func (m *Model) scoreCuts(word string) map[cut]float32 {
+	e := m.evidenceOf(word, asWritten)
+	defer e.release()
+	scores := map[cut]float32{}
+	for i, score := range m.rank(e) {
+		scores[cutOf(&e.readings[i])] = score
+	}
+	return scores
+}
+
+// likeliest returns the best of the readings that agree with the labels, or of all if none does.
+func (l *labelled) likeliest(scores map[cut]float32) clitic.Reading {
+	var best clitic.Reading
+	top := float32(math.Inf(-1))
+	for i, r := range l.readings {
+		score, plausible := scores[cutOf(&r)]
+		if !plausible {
+			score = -math.MaxFloat32
+		}
+		if score > top && (len(l.agreeing) == 0 || slices.Contains(l.agreeing, i)) {
+			best, top = r, score
+		}
+	}
+	return best
 }

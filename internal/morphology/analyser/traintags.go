@@ -45,11 +45,10 @@ func (m *Model) trainTags(sentences [][]labelled) linear.Weights {
 	lines, tokens := m.tagExamples(sentences)
 	learner := linear.NewLearner(min(24*tokens, 1<<22), tagRate)
 	var set linear.Set
-	var edge tagCue
 	for line := range linear.Epochs(tagEpochs, lines) {
 		at := func(i int) *tagCue {
 			if i < 0 || i >= len(line) {
-				return &edge
+				return &edgeTagCue
 			}
 			return &line[i].tagCue
 		}
@@ -111,7 +110,7 @@ func (m *Model) findExceptions(sentences [][]labelled) inflect.Exceptions {
 			continue
 		}
 		form := inflect.FormOf(l.reading.Base, gold.POS)
-		rule := inflect.Inflect(l.reading.Base, gold.POS, m.stats)
+		rule := m.inflect(&l.reading, gold.POS)
 		if arabic.Reduce(gold.Lemma) == arabic.Reduce(rule.Lemma) || gold.POS == scheme.ProperNoun {
 			gold.Lemma = rule.Lemma // treebanks are less careful with hamza than their text is
 		}

@@ -1,127 +1,88 @@
 package analyser
 
 import (
-	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
+	"slices"
+	"sync/atomic"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
-	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
 	"github.com/wasl-nlp/wasl/internal/morphology/linear"
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
-	"github.com/wasl-nlp/wasl/internal/morphology/wordstats"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
 // wordType is what is known of a token before its sentence is looked at.
 type wordType struct {
-	rivals []choice // the other readings that a sentence could still prefer
-	best   choice
+	rivals []*choice // the other readings that a sentence could still prefer
 	cue
+	best choice
 }
-
-// cue is what a token tells its neighbours.
-type cue struct {
-	key   uint64
-	lifts [wordstats.Companies]int8
-	kind  kind
-}
-
-// kind is a coarse class of token: one of these, or closedKinds plus an inflect.Class.
-type kind uint8
-
-const (
-	lineEdge kind = iota
-	punctuation
-	number
-	foreign
-	definiteWord
-	verbLikeWord
-	closedKinds
-)
 
 // choice is one reading of a type.
 type choice struct {
 	word    scheme.Word // under the norm, without tags
 	score   float32
 	shape   shape
-	tagging *tagging // if the analyser gives tags
+	cut     cut
+	side    side
+	tagging atomic.Pointer[tagging] // once a sentence has needed it
 }
 
 const (
 	// rivalMargin is how far behind, in nats, a reading can be and still win in context.
 	rivalMargin = 3.0
-	// nunationPenalty all but rules out a pronoun on a word marked indefinite, as متهماً is.
-	nunationPenalty = 20
+	// roleMargin is more, for the readings whose pronoun may be an ending.
+	roleMargin = 1.5
 	// maxLetters is the length above which a run of letters is no word.
 	maxLetters = 40
 )
 
-// ranking is the working space of one type.
-type ranking struct {
-	readings []clitic.Reading
-	scores   []float32
-	set      linear.Set
-}
-
-var rankings = sync.Pool{New: func() any { return new(ranking) }}
-
 func isAnalysable(token string) bool { return arabic.IsWord(token) && arabic.Len(token) <= maxLetters }
 
-// rank scores the readings of a word out of context.
-func (m *Model) rank(r *ranking, e *evidence) {
-	r.readings, r.scores = m.meta.Grammar.AppendReadings(r.readings[:0], e.word), r.scores[:0]
-	if len(r.readings) == 1 {
-		r.scores = append(r.scores, 0)
-		return
-	}
-	for i := range r.readings {
-		m.readingFeatures(&r.set, e, &r.readings[i])
-		r.scores = append(r.scores, m.splits.Score(r.set.Features))
-	}
-}
-
-func (m *Model) likeliestReading(word string) clitic.Reading {
-	if !isAnalysable(word) {
-		return foreignReading(word)
-	}
-	r := rankings.Get().(*ranking)
-	defer rankings.Put(r)
-	e := m.evidenceOf(word)
-	m.rank(r, &e)
-	return r.readings[linear.Best(r.scores)]
-}
-
 func (a *Analyser) analyseType(token string, t *wordType) {
-	nunated := hasNunation(token)
-	token = plain(token)
-	if !isAnalysable(token) {
-		reading := foreignReading(token)
-		t.cue, t.best = foreignCue(token), a.newChoice(token, &reading, 0)
+	word := plain(token)
+	if !isAnalysable(word) {
+		reading := foreignReading(word)
+		t.cue, t.best.shape = foreignCue(word), shapeOf(&reading)
+		a.setWord(&t.best, word, &reading)
 		return
 	}
-	r := rankings.Get().(*ranking)
-	defer rankings.Put(r)
-	e := a.model.evidenceOf(token)
-	a.model.rank(r, &e)
-	for i := range r.readings {
-		if nunated && r.readings[i].Pronoun != "" {
-			r.scores[i] -= nunationPenalty
-		}
+	e := a.model.evidenceOf(token, asWritten)
+	defer e.release()
+	scores := a.model.rank(e)
+	a.model.spareUnknownWord(e, scores)
+	set := func(c *choice, i int) {
+		c.score, c.shape, c.side = scores[i], e.shape(i), e.side(i)
+		a.setWord(c, word, &e.readings[i])
 	}
-	best := linear.Best(r.scores)
-	t.cue, t.best = e.cue(), a.newChoice(token, &r.readings[best], r.scores[best])
-	for i, score := range r.scores {
-		if i != best && score > r.scores[best]-rivalMargin {
-			t.rivals = append(t.rivals, a.newChoice(token, &r.readings[i], score))
+	best := linear.Best(scores)
+	t.cue = e.cue()
+	set(&t.best, best)
+	for i, score := range scores {
+		if len(e.expected) > 0 && mayBeEnding(e.readings[i].Pronoun) != mayBeEnding(e.readings[best].Pronoun) {
+			score += roleMargin
+		}
+		if i != best && score > scores[best]-rivalMargin {
+			t.rivals = append(t.rivals, new(choice))
+			set(t.rivals[len(t.rivals)-1], i)
 		}
 	}
 }
 
-const fathatan = "\u064b"
+// spareUnknownWord counts against taking a particle from a word of which nothing is known, since most are names.
+func (m *Model) spareUnknownWord(e *evidence, scores []float32) {
+	const penalty = 1 // in nats
+	if !m.hasParadigms() || e.top() != unexpectedLevel {
+		return
+	}
+	for i := range e.readings {
+		r := &e.readings[i]
+		if r.Particle != "" && !r.Article && !m.Knows(r.Base) {
+			scores[i] -= penalty
+		}
+	}
+}
 
-func hasNunation(token string) bool { return strings.Contains(token, fathatan) }
+func mayBeEnding(pronoun string) bool { return pronoun == "ي" || pronoun == "نا" }
 
 func foreignReading(token string) clitic.Reading {
 	if reading, ok := clitic.BeforeForeign(token); ok {
@@ -130,13 +91,22 @@ func foreignReading(token string) clitic.Reading {
 	return clitic.Reading{Base: token, Host: token}
 }
 
-func (a *Analyser) newChoice(surface string, r *clitic.Reading, score float32) choice {
-	c := choice{word: wordOf(surface, r), score: score, shape: shapeOf(r)}
-	if a.options.Tags {
-		c.tagging = a.model.newTagging(surface, r)
-	}
+func (a *Analyser) setWord(c *choice, surface string, r *clitic.Reading) {
+	c.word, c.cut = wordOf(surface, r), cutOf(r)
 	a.applyNorm(&c.word)
-	return c
+	if a.options.Roles && !a.options.Tags {
+		c.word.POS = [...]scheme.POS{possessorSide: scheme.Noun, objectSide: scheme.Verb}[c.side]
+	}
+}
+
+// readingOf finds a choice's reading again, which is cheaper than to keep it for the few that are tagged.
+func (m *Model) readingOf(c *choice) clitic.Reading {
+	if !isAnalysable(c.word.Spelling) {
+		return foreignReading(c.word.Spelling)
+	}
+	var buffer [16]clitic.Reading
+	readings := m.meta.Grammar.AppendReadings(buffer[:0], c.word.Spelling)
+	return readings[slices.IndexFunc(readings, func(r clitic.Reading) bool { return cutOf(&r) == c.cut })]
 }
 
 func (a *Analyser) applyNorm(w *scheme.Word) {
@@ -149,37 +119,8 @@ func wordOf(surface string, r *clitic.Reading) scheme.Word {
 	return scheme.Word{
 		Surface: surface, Spelling: surface,
 		Conj: r.Conj, Particle: r.Particle, Article: r.Article, Base: r.Base, Pronoun: r.Pronoun, Host: r.Host,
+		Question: r.Question, Negation: r.Negation, Tail: r.Tail,
 	}
-}
-
-func (m *Model) cueOf(token string) cue {
-	if !isAnalysable(token) {
-		return foreignCue(token)
-	}
-	e := m.evidenceOf(token)
-	return e.cue()
-}
-
-func (e *evidence) cue() cue {
-	c := cue{key: e.key, lifts: e.profile.Lifts, kind: closedKinds + kind(inflect.ClassOf(e.key))}
-	switch {
-	case c.kind != closedKinds:
-	case strings.HasPrefix(e.word, clitic.Article):
-		c.kind = definiteWord
-	case c.lifts[wordstats.AfterVerbCue] > wordstats.Octave:
-		c.kind = verbLikeWord
-	}
-	return c
-}
-
-func foreignCue(token string) cue {
-	switch first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(token, "+")); {
-	case arabic.IsPunctuation(token):
-		return cue{key: arabic.Key(token), kind: punctuation}
-	case unicode.IsDigit(first):
-		return cue{key: uint64(number), kind: number}
-	}
-	return cue{key: uint64(foreign), kind: foreign}
 }
 
 // choose picks the reading of line[i] that suits its neighbours.
@@ -189,12 +130,12 @@ func (m *Model) choose(line []*wordType, i int, set *linear.Set) *choice {
 	inContext := func(c *choice) float32 {
 		set.Reset(0)
 		around.addFeatures(set, c.shape)
-		return c.score + m.splits.Score(set.Features)
+		return c.score + m.splits.Score(set.Features) - around.grammarPenalty(c.shape)
 	}
 	best, top := &t.best, inContext(&t.best)
 	for j := range t.rivals {
-		if score := inContext(&t.rivals[j]); score > top {
-			best, top = &t.rivals[j], score
+		if score := inContext(t.rivals[j]); score > top {
+			best, top = t.rivals[j], score
 		}
 	}
 	return best

@@ -1,6 +1,6 @@
 // Package clitic lists every way to read an Arabic word as clitics around a base:
 //
-//	conjunction+ particle+ article+ BASE +pronoun
+//	question+ conjunction+ negation+ particle+ article+ BASE +pronoun +tail
 //
 // It undoes the spelling rules of El Kholy and Habash (2010, Table 1) and no
 // others, so those rules can always spell a reading's word again.
@@ -13,19 +13,25 @@ import (
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-// Article is the definite article.
-const Article = "ال"
+// Some clitics.
+const (
+	Article  = "ال"
+	Question = "أ"
+	Dative   = "+ل" // starts the tail of an indirect object
+	Negative = "+ش" // ends the tail of a negated word
+)
 
 const minBase = 2 * arabic.LetterSize
 
 // Reading is one way to cut a word.
 type Reading struct {
-	Conj, Particle string
-	Base           string // in its free-standing spelling; empty in له
-	Pronoun        string
-	Host           string // the end of the word that spells Base and Pronoun
-	Article        bool
-	Rule           Rule
+	Conj, Negation, Particle string
+	Base                     string // in its free-standing spelling; empty in له
+	Pronoun                  string
+	Tail                     string // the enclitics after the pronoun's place, each after a plus sign: +ل+ك+ش
+	Host                     string // the end of the word that spells Base, Pronoun and Tail
+	Question, Article        bool
+	Rule                     Rule
 }
 
 // Rule is the spelling rule that was undone to get a base.
@@ -44,21 +50,31 @@ const (
 
 // IsWhole reports whether the reading has no clitic.
 func (r *Reading) IsWhole() bool {
-	return r.Conj == "" && r.Particle == "" && !r.Article && r.Pronoun == ""
+	return r.Conj == "" && r.Particle == "" && !r.Article && r.Pronoun == "" && !r.IsExtended()
 }
 
-// Grammar is the clitics of a language variety, other than و, ف and the article.
-type Grammar struct {
-	Particles []string `json:"particles"`
-	Pronouns  []string `json:"pronouns"`
+// IsExtended reports whether the reading has a clitic that few words have: the question, a negation or a tail.
+func (r *Reading) IsExtended() bool { return r.Question || r.Negation != "" || r.Tail != "" }
+
+// Bound returns the base as the word spells it.
+func (r *Reading) Bound() string {
+	return r.Host[:len(r.Host)-len(r.Pronoun)-tailLen(r.Pronoun, r.Tail)]
 }
 
-// Standard returns the grammar of Modern Standard Arabic.
-func Standard() Grammar {
-	return Grammar{
-		Particles: strings.Fields("ب ل ك س"),
-		Pronouns:  strings.Fields("ه ها هم هما هن ك كم كما كن ي ني نا"),
+// Tidied returns the base without two habits of informal writing: drawing a letter out, and ه for ة.
+func (r *Reading) Tidied() string {
+	const size = arabic.LetterSize
+	base := r.Base
+	for i := 0; i+2*size <= len(base); i += size {
+		letter := base[i : i+size]
+		if rest := base[i+size:]; rest[:size] == letter && (letter == "ا" || strings.HasPrefix(rest[size:], letter)) {
+			base = base[:i+size] + strings.TrimLeft(rest, letter)
+		}
 	}
+	if stem, ok := strings.CutSuffix(base, "ه"); ok && r.Pronoun == "" {
+		return stem + "ة"
+	}
+	return base
 }
 
 // IsConj reports whether form is a conjunction that is written as a proclitic.
@@ -67,10 +83,19 @@ func IsConj(form string) bool { return form == "و" || form == "ف" }
 // AppendReadings appends the readings of a word that passes arabic.IsWord.
 // The first is the word left whole.
 func (g *Grammar) AppendReadings(dst []Reading, word string) []Reading {
-	dst = g.appendAfterConj(dst, Reading{}, word)
+	dst = g.appendAfterQuestion(dst, Reading{}, word)
+	if rest, ok := strings.CutPrefix(word, Question); ok && g.Question && len(rest) >= minBase {
+		dst = g.appendAfterQuestion(dst, Reading{Question: true}, rest)
+	}
+	return dst
+}
+
+func (g *Grammar) appendAfterQuestion(dst []Reading, r Reading, word string) []Reading {
+	dst = g.appendAfterConj(dst, r, word)
 	conj, rest := word[:arabic.LetterSize], word[arabic.LetterSize:]
 	if IsConj(conj) && (len(rest) >= minBase || isPreposition(rest)) {
-		dst = g.appendAfterConj(dst, Reading{Conj: conj}, rest)
+		r.Conj = conj
+		dst = g.appendAfterConj(dst, r, rest)
 	}
 	return dst
 }
@@ -78,6 +103,17 @@ func (g *Grammar) AppendReadings(dst []Reading, word string) []Reading {
 func isPreposition(form string) bool { return form == "ب" || form == "ل" || form == "ك" }
 
 func (g *Grammar) appendAfterConj(dst []Reading, r Reading, rest string) []Reading {
+	dst = g.appendAfterNegation(dst, r, rest)
+	for _, negation := range g.Negations {
+		if negated, ok := strings.CutPrefix(rest, negation); ok && len(negated) >= minBase && !r.Question {
+			r.Negation = negation
+			dst = g.appendAfterNegation(dst, r, negated)
+		}
+	}
+	return dst
+}
+
+func (g *Grammar) appendAfterNegation(dst []Reading, r Reading, rest string) []Reading {
 	dst = g.appendHosts(dst, r, rest)
 	dst = appendDefinite(dst, r, rest)
 	for _, particle := range g.Particles {
@@ -90,10 +126,8 @@ func (g *Grammar) appendAfterConj(dst []Reading, r Reading, rest string) []Readi
 }
 
 func (g *Grammar) appendAfterParticle(dst []Reading, r Reading, rest string) []Reading {
-	if (r.Particle == "ب" || r.Particle == "ل") && slices.Contains(g.Pronouns, rest) && rest != "ني" {
-		bare := r
-		bare.Host, bare.Pronoun = rest, rest
-		dst = append(dst, bare)
+	if r.Particle == "ب" || r.Particle == "ل" {
+		dst = g.appendBaseless(dst, r, rest)
 	}
 	if len(rest) < minBase {
 		return dst
@@ -108,6 +142,18 @@ func (g *Grammar) appendAfterParticle(dst []Reading, r Reading, rest string) []R
 		return appendAfterLam(g.appendHosts(dst, r, rest), r, rest)
 	}
 	return appendDefinite(g.appendHosts(dst, r, rest), r, rest)
+}
+
+// appendBaseless appends the reading of له and مالكش, if rest is only enclitics.
+func (g *Grammar) appendBaseless(dst []Reading, r Reading, rest string) []Reading {
+	r.Host, r.Pronoun = rest, rest
+	if pronoun, negated := strings.CutSuffix(rest, Negative[1:]); negated && r.Negation != "" {
+		r.Pronoun, r.Tail = pronoun, Negative
+	}
+	if slices.Contains(g.Pronouns, r.Pronoun) && r.Pronoun != "ني" {
+		dst = append(dst, r)
+	}
+	return dst
 }
 
 func appendDefinite(dst []Reading, r Reading, rest string) []Reading {
@@ -158,11 +204,16 @@ func (g *Grammar) appendHosts(dst []Reading, r Reading, host string) []Reading {
 		r.Base, r.Pronoun, r.Rule = base, pronoun, Preposition
 		return append(dst, r)
 	}
+	return g.appendTailed(g.appendPossessed(dst, r, host), r)
+}
+
+// appendPossessed appends each base and pronoun that letters can spell.
+func (g *Grammar) appendPossessed(dst []Reading, r Reading, letters string) []Reading {
 	for _, pronoun := range g.Pronouns {
-		bound := len(host) - len(pronoun)
-		if bound >= minBase && host[len(host)-1] == pronoun[len(pronoun)-1] && host[bound:] == pronoun {
+		bound := len(letters) - len(pronoun)
+		if bound >= minBase && letters[len(letters)-1] == pronoun[len(pronoun)-1] && letters[bound:] == pronoun {
 			r.Pronoun = pronoun
-			dst = appendRestored(dst, r, host[:bound])
+			dst = appendRestored(dst, r, letters[:bound])
 		}
 	}
 	return dst
@@ -194,6 +245,9 @@ func appendRestored(dst []Reading, r Reading, bound string) []Reading {
 		return r
 	}
 	if base := prepositionInYa(bound); base != "" {
+		if r.Question { // where أ stays on, the rules would not know على
+			return dst
+		}
 		return append(dst, with(base, Preposition))
 	}
 	switch arabic.Last(bound, 1) {

@@ -21,8 +21,14 @@ func piecesOf(s scheme.Scheme, w word) pieces {
 	for text := range clitics(s, w.proclitics) {
 		prefix.WriteString(text)
 	}
+	host := w.base
 	for text := range clitics(s, w.enclitics) {
-		pronoun.WriteString(spellPronoun(w.base, text))
+		form := spellPronoun(host, text)
+		if host == "كم" && pronoun.Len() > 0 && strings.HasPrefix(form, "ه") {
+			pronoun.WriteString("و") // before a second object: أعطيتكموه
+		}
+		pronoun.WriteString(form)
+		host = form
 	}
 	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String()}
 }
@@ -33,7 +39,7 @@ func spellPronoun(base, text string) string {
 	switch {
 	case !isFeatures:
 		return text
-	case text == "O:1S" && base != "" && !prepositions().MatchString(base):
+	case text == "O:1S" && base != "" && base != lam && !prepositions().MatchString(base):
 		return "ني"
 	}
 	return form

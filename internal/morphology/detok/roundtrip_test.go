@@ -25,26 +25,35 @@ func TestMain(m *testing.M) {
 var lines = rapid.Map(rapid.SliceOf(rapid.OneOf(
 	rapid.StringMatching(`[وف]?(ب|ل|ك|س|ال|بال|لل|لال)?[ابتجلمنهويرعءأإئؤىَّـ]{1,5}(ة|ت|و|تمو|ا|ائ|اؤ)?(ه|ها|هم|ي|ني|نا|كم)?`),
 	rapid.StringMatching(`[وف]?(ب|ل|لل)?(مكتبت|رم[اي]|علي|أبنا[ئؤء]|كتبو|لجنة|الله|من|أن)(ه|ها|ي|نا)?[.،+]?`),
+	rapid.StringMatching(`أ?[وف]?(ما|م)?[بحه]?(يعرف|كتبت|قالو|أعطيت|يعطي|رما|عند)(ها|ك|كمو|ني|و)?(ه|ها|لي|لك|لنا)?ش?`),
+	rapid.SampledFrom(strings.Fields("مما وعمن ألا بألا إلا عالبيت مالكش")),
 	rapid.SampledFrom(strings.Fields(`+ ++ C++ +966 و+ +ه +P:3MS و+_كتاب _ a_b 3.5 و2015 للـ20 " ( ) ؟ 😀 ً https://a.b/c+d #وسم_عربي`)),
 )), func(words []string) string { return strings.Join(words, " ") })
 
 // roundTrips calls check with each drawn line's words, and its tokens under a drawn scheme and norm.
 func roundTrips(t *testing.T, check func(t *rapid.T, o Options, line string, words []*scheme.Word, tokens string)) {
-	model, err := analyser.Embedded()
-	if err != nil {
-		t.Fatal(err)
-	}
+	var analysers []*analyser.Analyser
 	norms := []arabic.Norm{arabic.Raw, arabic.Enriched, arabic.Reduced}
-	analysers := map[arabic.Norm]*analyser.Analyser{}
-	for _, norm := range norms {
-		analysers[norm] = analyser.New(model, analyser.Options{Norm: norm, Tags: true})
+	for _, open := range []func() (*analyser.Model, error){analyser.Embedded, analyser.Dialect} {
+		model, err := open()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, norm := range norms {
+			analysers = append(analysers, analyser.New(model, analyser.Options{Norm: norm, Tags: true}))
+		}
 	}
 	for _, name := range []string{"UT", "S0", "D1", "D2", "S3", "S4", "S5", "TB", "D3", "BADR", "SFLM"} {
-		format := scheme.Format{Scheme: mustScheme(t, name)}
 		rapid.Check(t, func(t *rapid.T) {
-			line, norm := lines.Draw(t, "line"), rapid.SampledFrom(norms).Draw(t, "norm")
-			words := analysers[norm].Analyse(nil, []byte(line))
-			check(t, Options{Scheme: format.Scheme, Norm: norm}, line, words, string(format.AppendLine(nil, words)))
+			format := scheme.Format{Scheme: mustScheme(t, name)}
+			if !format.Scheme.Parts {
+				format.Scheme.Question = rapid.Bool().Draw(t, "question")
+				format.Scheme.Contractions = rapid.Bool().Draw(t, "contractions")
+			}
+			line, i := lines.Draw(t, "line"), rapid.IntRange(0, len(analysers)-1).Draw(t, "analyser")
+			words := analysers[i].Analyse(nil, []byte(line))
+			options := Options{Scheme: format.Scheme, Norm: norms[i%len(norms)]}
+			check(t, options, line, words, string(format.AppendLine(nil, words)))
 		})
 	}
 }
@@ -96,4 +105,21 @@ func TestRulesLoseNoWord(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRulesRejoinSecondObjectsAndTheCliticsOfDialects(t *testing.T) {
+	d, err := New(Options{Scheme: mustScheme(t, "S5"), Method: Rules})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for tokens, want := range map[string]string{
+		"أعطيت +كم +ه أعطى +O:1S +O:3FS أ+ ف+ تعلمون": "أعطيتكموه أعطانيها أفتعلمون",
+		"ما+ ب+ يقولوا +ها +ل +ك +ش قال +ل +O:1S":     "مابيقولوهالكش قاللي",
+		"ع+ ال+ بيت سيارة +ج م+ ل+ +ك +ش كتاب +و":     "عالبيت سيارتج ملكش كتابو",
+		"بأن +لا و+ من +ما":                           "بألا ومما",
+	} {
+		if got := string(d.Append(nil, tokens)); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
 }

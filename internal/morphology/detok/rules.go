@@ -39,7 +39,7 @@ var pronounRules = sync.OnceValue(func() []rule {
 
 		// N-assimilation: من +ما → مما, عن +نا → عنا, أن +لا → ألا
 		{ending: "ن", becomes: "", base: oneOf("من عن"), pronoun: oneOf("[من].+")},
-		{ending: "ن", becomes: "", base: oneOf("[أإا]ن"), pronoun: oneOf("لا")},
+		{ending: "ن", becomes: "", base: oneOf("[بل]?[أإا]ن"), pronoun: oneOf("لا")},
 	}
 })
 

@@ -4,11 +4,13 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/wasl-nlp/wasl/internal/morphology/scheme"
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-func mustScheme(t testing.TB, name string) scheme.Scheme {
+func mustScheme(t rapid.TB, name string) scheme.Scheme {
 	t.Helper()
 	s, err := scheme.Lookup(name)
 	if err != nil {

@@ -10,7 +10,11 @@ import (
 	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
-func whole(word string) clitic.Reading { return clitic.Reading{Base: word, Host: word} }
+func whole(word string, a *Analysis) {
+	*a = Analysis{Reading: bare(word), HasLists: true}
+}
+
+func bare(word string) clitic.Reading { return clitic.Reading{Base: word, Host: word} }
 
 func enrich(m *Model, text string) string {
 	tokens := arabic.Tokens(text)
@@ -19,9 +23,7 @@ func enrich(m *Model, text string) string {
 		line = append(line, new(m.Word(token, whole)))
 	}
 	for i := range line {
-		if spelt := m.Choose(line, i, WriterOf(line), new(linear.Set)); spelt != nil {
-			tokens[i] = string(spelt)
-		}
+		tokens[i] = string(line[i].Text(m.Choose(line, i, WriterOf(line), new(linear.Set)), []byte(tokens[i])))
 	}
 	return strings.Join(tokens, " ")
 }
@@ -67,13 +69,13 @@ func TestHasWasla(t *testing.T) {
 func TestNeedsHamza(t *testing.T) {
 	for want, readings := range map[bool][]clitic.Reading{
 		true: {
-			whole("انجرليك"), whole("ابراهيم"), whole("اوروبا"),
+			bare("انجرليك"), bare("ابراهيم"), bare("اوروبا"),
 			{Base: "احمد", Article: true}, {Base: "امر", Particle: "ب"}, {Base: "اكتب", Particle: "س"},
 		},
 		false: {
-			whole("اكتبوا"), whole("انكسرت"), whole("اضطراب"), whole("ازدهر"), whole("اتحاد"), whole("استقالة"),
-			whole("اطمان"),
-			whole("احمرار"), whole("اثنتين"), whole("الذي"), whole("استوديو"), whole("كتاب"),
+			bare("اكتبوا"), bare("انكسرت"), bare("اضطراب"), bare("ازدهر"), bare("اتحاد"), bare("استقالة"),
+			bare("اطمان"),
+			bare("احمرار"), bare("اثنتين"), bare("الذي"), bare("استوديو"), bare("كتاب"),
 			{Base: "اقتصادية", Article: true},
 		},
 	} {

@@ -59,6 +59,11 @@ const (
 	acronymBonus     = 4 // سي إن إن, إتش آر
 )
 
+// heedsGrammar reports whether grammarPrior can be other than zero for one of the word's spellings.
+func (w *Word) heedsGrammar() bool {
+	return w.inna || w.verb || w.letter || w.stem == believe
+}
+
 func grammarPrior(line []*Word, i int, o *option) float32 {
 	switch w := line[i]; {
 	case w.inna && roleBefore(line, i) == takesAnna:

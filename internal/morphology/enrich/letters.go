@@ -2,6 +2,7 @@ package enrich
 
 import (
 	"math"
+	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
 	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
@@ -15,11 +16,11 @@ type guess struct {
 	forms [maxAlifs + 1][len(alifs)]float32
 }
 
-func (m *Model) guess(reduced string, sites []site, r *clitic.Reading) guess {
+func (m *Model) guess(reduced string, sites []site, a *Analysis) guess {
 	g := guess{sites: sites}
-	set := linear.Set{Features: make([]linear.Feature, 0, 32)}
+	set := linear.Set{Features: make([]linear.Feature, 0, 40)}
 	for i, s := range sites {
-		letterFeatures(&set, reduced, s, r)
+		letterFeatures(&set, reduced, s, a)
 		scores := g.forms[i][:s.forms()]
 		m.Letters.AddTo(scores, set.Features)
 		linear.Softmax(scores)
@@ -35,9 +36,9 @@ func (g *guess) best() variant {
 	return v
 }
 
-// bestWithHamza is the best variant that does not leave the word's first alif bare.
-func (g *guess) bestWithHamza() variant {
-	return g.best().withAlif(0, hamzaAbove+linear.Best(g.forms[0][hamzaAbove:]))
+// bestWithHamza is the best variant that does not leave the word's alif number n bare.
+func (g *guess) bestWithHamza(n int) variant {
+	return g.best().withAlif(n, hamzaAbove+linear.Best(g.forms[n][hamzaAbove:]))
 }
 
 func (g *guess) probability(v variant) float64 {
@@ -53,7 +54,8 @@ func (g *guess) probability(v variant) float64 {
 
 // letterFeatures describes a site by the letters around it and by the word's
 // base, which lets a rare word be spelt like others of its base.
-func letterFeatures(set *linear.Set, word string, s site, r *clitic.Reading) {
+func letterFeatures(set *linear.Set, word string, s site, a *Analysis) {
+	r := &a.Reading
 	before, after := word[:s.offset], word[s.offset+arabic.LetterSize:]
 	inBase := s.offset - (len(word) - len(r.Host)) // negative in the article
 	place := uint64(min(max(inBase, -2), 6) + 2)
@@ -78,4 +80,16 @@ func letterFeatures(set *linear.Set, word string, s site, r *clitic.Reading) {
 		}
 	}
 	set.Add(arabic.Key(arabic.Last(before, 1)), arabic.Key(arabic.First(after, 3)))
+	if !a.HasLists {
+		return
+	}
+	// A name after a proclitic is spelt as it is alone, even if the reading misses the proclitic.
+	set.Add(linear.Bit(couldBeProclitics(before)), arabic.Key(after))
+	set.Add(linear.Bit(couldBeProclitics(before)), arabic.Key(arabic.First(after, 5)))
+	addListedFeatures(set, s, a.Listed)
+}
+
+func couldBeProclitics(letters string) bool {
+	letters = strings.TrimSuffix(letters, clitic.Article)
+	return arabic.Len(letters) <= 2 && strings.Trim(letters, "وفبلك") == ""
 }

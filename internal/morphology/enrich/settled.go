@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/inflect"
+	"github.com/wasl-nlp/wasl/internal/text/arabic"
 )
 
 // settle drops the spellings that a dictionary would not list, however many writers use them.
@@ -14,7 +15,7 @@ func (w *Word) settle(e *evidence) {
 	base, known := e.reading.Base, e.used[0].level.Count() >= knownCount
 	switch {
 	case needsHamza(&e.reading):
-		w.requireHamza(e)
+		w.requireHamza(e, known)
 	case isAlwaysBare(base), !known && !w.written.hasHamza() && hasSureWasla(base):
 		w.add(e, w.written.withAlif(e.procliticAlifs(), bareAlif), 0)
 		w.drop(func(o option) bool { return o.first() != 'ا' })
@@ -27,7 +28,7 @@ func (w *Word) settle(e *evidence) {
 		w.add(e, w.written&hamzas, 0)
 		w.drop(func(o option) bool { return bytes.HasSuffix(o.text, []byte("اى")) })
 	}
-	if known && hasOneMeaning(base) {
+	if known && !e.hasLists && hasOneMeaning(base) {
 		if usual := w.usualHamza(); usual != nil {
 			kept := usual.variant & hamzas
 			w.drop(func(o option) bool { return o.variant&hamzas != kept })
@@ -36,11 +37,19 @@ func (w *Word) settle(e *evidence) {
 }
 
 // requireHamza drops the spellings that leave the base's first alif bare. What looks like a proclitic may be
-// the start of a name, as in واشبورن or آلام, so there the corpus must agree.
-func (w *Word) requireHamza(e *evidence) {
-	if w.bare {
-		w.add(e, e.guess.bestWithHamza(), 0)
-	} else if e.used[0].level == 0 || w.usualHamza() == nil {
+// the start of a name, as in واشبورن or آلام, so there the corpus must agree. After the article,
+// a long, rare word is given the hamza unless its writer is careful.
+func (w *Word) requireHamza(e *evidence, known bool) {
+	const longBase = 6
+	switch {
+	case w.bare:
+		w.add(e, e.guess.bestWithHamza(0), 0)
+	case e.hasLists && e.reading.Article && !known && arabic.Len(e.reading.Base) >= longBase:
+		if w.usual().first() == 'ا' {
+			w.favour(e, e.guess.bestWithHamza(e.procliticAlifs()))
+		}
+		return
+	case e.used[0].level == 0 || w.usualHamza() == nil:
 		return
 	}
 	w.drop(func(o option) bool { return !o.variant.firstAlifs(e.procliticAlifs() + 1).hasHamza() })
@@ -53,6 +62,15 @@ func (w *Word) allowFirstPerson(e *evidence) {
 		o := w.add(e, usual.variant|hamzaAbove, 0)
 		o.score = max(o.score, usual.score-rarer)
 	}
+}
+
+// favour makes a variant the likeliest, but by too little to overrule a careful writer.
+func (w *Word) favour(e *evidence, v variant) *option {
+	const lead = 2 // in nats
+	top := w.usual().score
+	o := w.add(e, v, 0)
+	o.score = top + lead
+	return o
 }
 
 // drop removes options, unless none would be left.

@@ -1,6 +1,9 @@
 package enrich
 
-import "iter"
+import (
+	"iter"
+	"math"
+)
 
 // Raw text has many slips, such as a hamza left out, so counting its spellings would teach the wrong ones. This file
 // finds the slips, and weights each word by how reliably the rest of its line is spelt.
@@ -14,7 +17,7 @@ const (
 )
 
 // suspectSlips marks the spellings that leave out a hamza which the word nearly
-// always has, add one that it nearly never has, or write ى where it nearly always has ي.
+// always has, add one that it nearly never has, or confuse ى with ي where it nearly always has one of them.
 func (t *trainer) suspectSlips() {
 	const leastCount = 20 // a rarer word has no usual spelling
 	for id, f := range t.familyOf {
@@ -26,7 +29,8 @@ func (t *trainer) suspectSlips() {
 		dropsHamza := !v.hasHamza() && usual.hasHamza() && share > 0.7
 		addsHamza := v.hasHamza() && !usual.hasHamza() && share > 0.8
 		addsMaqsura := v.hasMaqsura() && !usual.hasMaqsura() && share > 0.8
-		t.slips[id] = dropsHamza || addsHamza || addsMaqsura
+		dropsMaqsura := !v.hasMaqsura() && share > 0.8 && listsOnlyMaqsura(f.analysis.Listed) // unlike لدي
+		t.slips[id] = dropsHamza || addsHamza || addsMaqsura || dropsMaqsura
 	}
 }
 
@@ -93,19 +97,43 @@ func (t tally) reliability() float64 {
 	return 1
 }
 
-// recount counts the spellings again, each occurrence by its line's reliability, and a slip by much less.
+// recount counts the spellings, each occurrence by its line's reliability, and a slip by much less.
 func (t *trainer) recount() {
 	const slipWeight = 0.05
-	for _, f := range t.families {
-		clear(f.counts)
-		f.total = 0
-	}
-	for line := range t.corpus.Lines() {
-		for i, weight := range t.reliabilities(line) {
-			if t.slips[line[i]] {
-				weight *= slipWeight
-			}
-			t.count(line[i], weight)
+	modern, dated := make([]float64, len(t.slips)), make([]float64, len(t.slips))
+	for line, isDated := range t.corpus.DatedLines() {
+		counts := modern
+		if isDated {
+			counts = dated
+		}
+		for i, reliability := range t.reliabilities(line) {
+			counts[line[i]] += reliability
 		}
 	}
+	for _, f := range t.families {
+		clear(f.counts)
+		f.total, f.modern = 0, 0
+	}
+	for id, f := range t.familyOf {
+		if f != nil {
+			f.modern += modern[id]
+		}
+	}
+	for id, f := range t.familyOf {
+		if f == nil {
+			continue
+		}
+		weight := modern[id] + f.datedWorth(dated[id])
+		if t.slips[id] {
+			weight *= slipWeight
+		}
+		t.count(uint32(id), weight)
+	}
+}
+
+// datedWorth is what occurrences in older prose count for. They show well which spellings exist, and badly how common
+// each is now, so they grow slowly, and matter less the more often modern text has the word.
+func (f *family) datedWorth(count float64) float64 {
+	const growth, enoughModern = 0.6, 10
+	return min(count, math.Pow(count, growth)) * math.Sqrt(enoughModern/(enoughModern+f.modern))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
@@ -12,14 +13,15 @@ import (
 
 // Word is a token and the spellings it may stand for.
 type Word struct {
-	cue
-	options []option // none if the token has only one spelling
-	base    uint64   // the key of the base, which words such as أن and وأنه share
+	sure    [writers]int8 // the option for each kind of writer, or unsure
+	slip    bool          // it came in a spelling that is plainly wrong
 	written variant
 	open    bool // the corpus has more than one right spelling for it
 	bare    bool // it has no proclitic
 	verb    bool // it may be a verb of the first person
-	slip    bool // it came in a spelling that is plainly wrong
+	cue
+	options []option // none if the token has only one spelling
+	base    uint64   // the key of the base, which words such as أن and وأنه share
 }
 
 type option struct {
@@ -35,24 +37,37 @@ func (o *option) first() rune { return alifs[o.inBase&3] }
 
 // evidence is what the model knows of a reduced word.
 type evidence struct {
-	reduced string
-	reading clitic.Reading
-	used    usage
-	guess   guess
+	reduced  string
+	reading  clitic.Reading
+	used     usage
+	guess    guess
+	seam     int
+	hasLists bool // which a model of format 1 lacks, and with it the rules that came later
 }
+
+var analyses = sync.Pool{New: func() any { return new(Analysis) }}
 
 // In nats.
 const (
-	waslaPenalty = 6
-	slipMargin   = 6.5
+	waslaPenalty  = 6
+	bareLoanBonus = 1.5 // Wikipedia gives استراتيجية a hamza more often than other writers do
+	slipMargin    = 6.5
 )
 
 // Word finds the spellings of a token without diacritics.
-func (m *Model) Word(token string, split Splitter) Word {
-	w, e := m.attested(token, split)
-	if len(w.options) > 0 {
-		w.settle(&e)
+func (m *Model) Word(token string, analyse Analyser) Word {
+	w, e := m.attested(token, analyse)
+	if len(w.options) == 0 {
+		return w
 	}
+	w.settle(&e)
+	if e.seam > 0 {
+		m.addGlued(&w, &e, analyse)
+	}
+	if e.hasLists {
+		w.keepInnerMaqsura(token)
+	}
+	m.findSure(&w)
 	return w
 }
 
@@ -61,7 +76,7 @@ func (m *Model) Word(token string, split Splitter) Word {
 func Neighbour(token string) Word { return Word{cue: cueOf(token)} }
 
 // attested finds the spellings that writers give a token, right or wrong.
-func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
+func (m *Model) attested(token string, analyse Analyser) (w Word, e evidence) {
 	w.cue = cueOf(token)
 	if !arabic.IsWord(token) {
 		return w, e
@@ -71,9 +86,12 @@ func (m *Model) attested(token string, split Splitter) (w Word, e evidence) {
 	if len(sites) == 0 {
 		return w, e
 	}
-	e.reading = split(e.reduced)
+	a := analyses.Get().(*Analysis)
+	defer analyses.Put(a)
+	analyse(e.reduced, a)
+	e.reading, e.seam, e.hasLists = a.Reading, a.Seam, a.HasLists
 	e.used = usageOf(m.Words.Find(hashtable.FingerprintOf(w.key)))
-	e.guess = m.guess(e.reduced, sites, &e.reading)
+	e.guess = m.guess(e.reduced, sites, a)
 
 	w.base, w.open, w.written = arabic.Key(e.reading.Base), e.used.isOpen(), variantOf(token)
 	w.bare = e.reading.Host == e.reduced
@@ -101,11 +119,25 @@ func (w *Word) add(e *evidence, v variant, count float64) *option {
 		inBase: v.afterAlifs(e.procliticAlifs()),
 		score:  float32(math.Log(count + float64(guessWeight*e.guess.probability(v)))),
 	}
+	if e.hasLists && e.dropsInnerHamza(w.written, v) {
+		o.cost.add(dropInnerHamza)
+	}
 	if o.first() == 'إ' && hasWasla(e.reading.Base) {
 		o.score -= waslaPenalty
 	}
+	if e.hasLists && o.first() == 'ا' && bareLoan.MatchString(e.reading.Base) {
+		o.score += bareLoanBonus
+	}
 	w.options = append(w.options, o)
 	return &w.options[len(w.options)-1]
+}
+
+// dropsInnerHamza reports whether a spelling leaves bare an alif inside the base that was written with a hamza.
+func (e *evidence) dropsInnerHamza(written, meant variant) bool {
+	return slices.ContainsFunc(e.guess.sites, func(s site) bool {
+		inner := !s.isYa() && s.offset > len(e.reduced)-len(e.reading.Host)
+		return inner && s.form(written) != bareAlif && s.form(meant) == bareAlif
+	})
 }
 
 // procliticAlifs counts the alifs before the base.
@@ -113,9 +145,17 @@ func (e *evidence) procliticAlifs() int {
 	return strings.Count(e.reduced[:max(0, len(e.reduced)-len(e.reading.Host))], "ا")
 }
 
-// Append adds a mark to the end of each of the word's spellings.
-func (w *Word) Append(mark string) {
+// Text returns one of the spellings of a token.
+func (w *Word) Text(option int, token []byte) []byte {
+	if len(w.options) == 0 {
+		return token
+	}
+	return w.options[option].text
+}
+
+// Rewrite changes the text of each of the word's spellings.
+func (w *Word) Rewrite(change func([]byte) []byte) {
 	for i := range w.options {
-		w.options[i].text = append(w.options[i].text, mark...)
+		w.options[i].text = change(w.options[i].text)
 	}
 }

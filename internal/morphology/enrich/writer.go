@@ -27,11 +27,18 @@ func WriterOf(line []*Word) Writer {
 type costs [writers]float32
 
 var (
-	addHamza    = costs{careful: 2.5, careless: 0.3}
-	changeHamza = costs{careful: 4.5, careless: 3}
-	toYa        = costs{careful: 3, careless: 1.5}
-	toMaqsura   = costs{careful: 4.5, careless: 3}
+	addHamza       = costs{careful: 2.5, careless: 0.3}
+	changeHamza    = costs{careful: 4.5, careless: 3}
+	dropInnerHamza = costs{careful: 4, careless: 4} // besides changeHamza; nobody writes هنأت by mistake
+	toYa           = costs{careful: 3, careless: 1.5}
+	toMaqsura      = costs{careful: 4.5, careless: 3}
 )
+
+func (c *costs) add(other costs) {
+	for writer := range c {
+		c[writer] += other[writer]
+	}
+}
 
 // costOf sums the changes that turn what was written into what was meant.
 func costOf(sites []site, written, meant variant) (total costs) {
@@ -48,9 +55,7 @@ func costOf(sites []site, written, meant variant) (total costs) {
 		default:
 			change = changeHamza
 		}
-		for writer := range total {
-			total[writer] += change[writer]
-		}
+		total.add(change)
 	}
 	return total
 }

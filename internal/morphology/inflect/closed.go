@@ -38,20 +38,31 @@ var closedList string
 
 var closed = sync.OnceValue(func() map[uint64]Class {
 	classes := map[uint64]Class{}
-	for fields := range records(closedList) {
-		for _, word := range fields[1:] {
-			classes[arabic.Key(word)] = Class(slices.Index(classNames[:], fields[0]))
-		}
+	for word, class := range ClosedWords() {
+		classes[arabic.Key(word)] = class
 	}
 	return classes
 })
 
-// records yields the fields of each line of a word list that is not a comment.
-func records(list string) iter.Seq[[]string] {
+// Records yields the fields of each line of a word list that is not a comment.
+func Records(list string) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		for line := range strings.Lines(list) {
 			if fields := strings.Fields(line); len(fields) > 0 && fields[0] != "#" && !yield(fields) {
 				return
+			}
+		}
+	}
+}
+
+// ClosedWords yields the words of the closed classes.
+func ClosedWords() iter.Seq2[string, Class] {
+	return func(yield func(string, Class) bool) {
+		for fields := range Records(closedList) {
+			for _, word := range fields[1:] {
+				if !yield(word, Class(slices.Index(classNames[:], fields[0]))) {
+					return
+				}
 			}
 		}
 	}

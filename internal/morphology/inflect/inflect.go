@@ -41,14 +41,19 @@ func (in *Inflection) Cuts(surface string, r *clitic.Reading) [4]uint8 {
 	if r.Base == "" {
 		host = r.Particle + host // the preposition is the stem of له
 	}
-	host = host[max(0, len(host)-len(surface)+len(r.Conj)+len(r.Particle)*min(1, len(r.Base))):]
-	bound := len(host) - len(r.Pronoun)
+	proclitics := len(r.Conj) + len(r.Negation) + len(r.Particle)*min(1, len(r.Base))
+	if r.Question {
+		proclitics += len(clitic.Question)
+	}
+	host = host[max(0, len(host)-len(surface)+proclitics):] // للذي spells less of its host than الذي
+	enclitics := len(r.Host) - len(r.Bound())
+	bound := len(host) - enclitics
 	stemEnd := len(r.Base) - len(in.Suffix)
 	suffix := 0
 	if in.Suffix != "" && stemEnd < bound {
 		suffix = bound - stemEnd
 	}
-	return [4]uint8{uint8(len(surface) - len(host)), uint8(len(in.Prefix)), uint8(suffix), uint8(len(r.Pronoun))}
+	return [4]uint8{uint8(len(surface) - len(host)), uint8(len(in.Prefix)), uint8(suffix), uint8(enclitics)}
 }
 
 // cutEnding removes an ending if that leaves at least two letters.

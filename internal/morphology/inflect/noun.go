@@ -16,13 +16,16 @@ var pluralList string
 
 var irregularPlurals = sync.OnceValue(func() map[string]string {
 	singulars := map[string]string{}
-	for fields := range records(pluralList) {
+	for fields := range Records(pluralList) {
 		for pair := range slices.Chunk(fields, 2) {
 			singulars[pair[0]], singulars[arabic.Reduce(pair[0])] = pair[1], pair[1]
 		}
 	}
 	return singulars
 })
+
+// IsIrregularPlural reports whether Inflect knows a base's singular from its own list.
+func IsIrregularPlural(base string) bool { return irregularPlurals()[base] != "" }
 
 // pluralPatterns gives the singulars that a broken plural may have. A digit is a radical.
 var pluralPatterns = [...]struct {

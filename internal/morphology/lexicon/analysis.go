@@ -65,7 +65,8 @@ type Outline struct {
 
 // Fits reports whether a reading has the outline's clitics.
 func (o Outline) Fits(r *clitic.Reading) bool {
-	return o.Conj == r.Conj && o.Particle == r.Particle && o.Article == r.Article && o.Pronoun == (r.Pronoun != "")
+	return !r.IsExtended() &&
+		o.Conj == r.Conj && o.Particle == r.Particle && o.Article == r.Article && o.Pronoun == (r.Pronoun != "")
 }
 
 // Outline reads the clitics off the tag, since function words list theirs in the stem.

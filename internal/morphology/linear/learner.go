@@ -6,11 +6,16 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"github.com/wasl-nlp/wasl/internal/base/hashtable"
 )
 
 // Gradients smaller than this are not applied, which skips most of the work on
 // easy examples and leaves most weights at zero.
 const negligible = 1e-3
+
+// damping keeps the first step of a rare feature in proportion to its gradient.
+const damping = 0.1
 
 // Learner maximises conditional likelihood by AdaGrad. Products are rounded
 // explicitly, because a fused multiply-add would change the result by processor.
@@ -19,6 +24,7 @@ type Learner struct {
 	mask   Feature
 	rate   float32
 	scores []float32
+	owners []hashtable.Fingerprint // the last feature to change each cell; only for Sparse
 }
 
 type cell struct{ weight, squares float32 }
@@ -97,11 +103,13 @@ func (l *Learner) step(features []Feature, class int, gradient float32) {
 	if gradient > -negligible && gradient < negligible {
 		return
 	}
-	const damping = 0.1 // keeps the first step of a rare feature in proportion to its gradient
 	for _, f := range features {
 		c := &l.cells[int(f&l.mask)+class]
 		c.squares += float32(gradient * gradient)
 		c.weight += float32(l.rate*gradient) / float32(math.Sqrt(float64(c.squares+damping)))
+		if l.owners != nil {
+			l.owners[f&l.mask] = hashtable.FingerprintOf(uint64(f))
+		}
 	}
 }
 
@@ -109,10 +117,14 @@ func (l *Learner) step(features []Feature, class int, gradient float32) {
 func (l *Learner) Weights() Weights {
 	w := make(Weights, 0, len(l.cells)*weightSize)
 	for _, c := range l.cells {
-		rounded := min(max(math.Round(float64(c.weight)*scale), math.MinInt16), math.MaxInt16)
-		w = binary.LittleEndian.AppendUint16(w, uint16(int16(rounded)))
+		w = binary.LittleEndian.AppendUint16(w, rounded(c.weight))
 	}
 	return w
+}
+
+// rounded returns a weight as it is stored.
+func rounded(weight float32) uint16 {
+	return uint16(int16(min(max(math.Round(float64(weight)*scale), math.MinInt16), math.MaxInt16)))
 }
 
 // Softmax turns scores into probabilities, none of them zero.

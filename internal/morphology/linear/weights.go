@@ -6,6 +6,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/bits"
+
+	"github.com/wasl-nlp/wasl/internal/base/prefetch"
 )
 
 // Feature is the hash of a fact about the thing being scored.
@@ -95,6 +97,12 @@ func (w Weights) Score(features []Feature) float32 {
 func (w Weights) AddTo(scores []float32, features []Feature) {
 	var sums [MaxClasses / 4]fourSums
 	mask, used := w.mask(), min((len(scores)+3)/4, len(sums))
+	var buffer [64]uint64
+	rows := buffer[:0]
+	for _, f := range features[:min(len(features), len(buffer))] {
+		rows = append(rows, uint64(f&mask)*weightSize)
+	}
+	prefetch.Elements(w, rows)
 	for _, f := range features {
 		row := (*[MaxClasses * weightSize]byte)(w[(f&mask)*weightSize:])
 		for i := range used {

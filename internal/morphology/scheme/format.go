@@ -51,3 +51,18 @@ func transliterate(tokens []byte, w *Word) string {
 	last := bytes.LastIndexByte(tokens, ' ') + 1
 	return arabic.ToBuckwalter(string(tokens[:last])) + arabic.LatinMark + string(tokens[last:])
 }
+
+// AppendLemmas appends the lemmas of a line's tagged words to dst.
+func AppendLemmas(dst []byte, words []*Word, buckwalter bool) []byte {
+	for i, w := range words {
+		if i > 0 {
+			dst = append(dst, ' ')
+		}
+		if buckwalter {
+			dst = append(dst, transliterate([]byte(w.Lemma), w)...)
+		} else {
+			dst = append(dst, w.Lemma...)
+		}
+	}
+	return dst
+}

@@ -74,7 +74,7 @@ func (s Scheme) classifyPart(token string) (Kind, string) {
 
 func (f Features) count() int {
 	n := 0
-	for _, selected := range [...]bool{f.POS, f.Gender, f.Number} {
+	for _, selected := range [...]bool{f.POS, f.Class, f.Gender, f.Number} {
 		if selected {
 			n++
 		}

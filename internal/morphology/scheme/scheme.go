@@ -24,6 +24,11 @@ type Scheme struct {
 	Pronouns     PronounForm `json:"pronouns,omitempty" yaml:"pronouns,omitempty"`
 	Fused        bool        `json:"fused,omitempty" yaml:"fused,omitempty"` // all proclitics in one token
 
+	// Question splits the interrogative أ. Where that stays on, so do the proclitics behind it.
+	Question bool `json:"question,omitempty" yaml:"question,omitempty"`
+	// Contractions writes مما, ممن, عما, عمن and ألا as their two words: من +ما.
+	Contractions bool `json:"contractions,omitempty" yaml:"contractions,omitempty"`
+
 	// Parts writes the five parts of each word, each joined to its class, in
 	// place of clitics. Features are what the stem is joined to.
 	Parts    bool     `json:"parts,omitempty" yaml:"parts,omitempty"`
@@ -48,6 +53,8 @@ type Features struct {
 	POS    bool `json:"pos,omitempty" yaml:"pos,omitempty"`
 	Gender bool `json:"gender,omitempty" yaml:"gender,omitempty"`
 	Number bool `json:"number,omitempty" yaml:"number,omitempty"`
+	// Class is the paper's four word classes: VERB, NOUN, PART and PROPN. It stands in the place of POS.
+	Class bool `json:"class,omitempty" yaml:"class,omitempty"`
 }
 
 // builtIn lists each row under its names. Lookup keeps the name that was asked for.
@@ -126,6 +133,9 @@ func (s Scheme) validate() error {
 	}
 	if s.Affixes && !s.Same(Scheme{Affixes: true}) {
 		return errors.New("affixes cuts words by lists, so leave out the other switches")
+	}
+	if s.Features.POS && s.Features.Class {
+		return errors.New("class is a coarser pos, so choose one of them")
 	}
 	if !s.Parts && s.Features != (Features{}) {
 		return errors.New("features are joined to stems, so they need parts: true")

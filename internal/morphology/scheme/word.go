@@ -1,22 +1,29 @@
 package scheme
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Word is one analysed word or punctuation token:
 //
-//	Conj+ Particle+ Al+ Base +Pronoun
+//	A+ Conj+ Negation+ Particle+ Al+ Base +Pronoun +Tail
 //
 // No string of a Word holds white space.
 type Word struct {
+	// What every scheme looks at comes first, to share the processor's cache lines.
 	Surface  string // the whole word under the norm, as UT writes it
-	Spelling string // Surface before any reduction: enriched unless the norm is raw
-
-	Conj     string // و, ف or empty
-	Particle string // ب, ل, ك, س, a dialect's own, or empty
-	Base     string // in its free-standing spelling; empty in له, which is ل+ +ه
-	Pronoun  string // as it is written alone, or empty
-	Host     string // Base and Pronoun as they are spelt together: مكتبتهم
+	Question bool   // it starts with the interrogative أ
 	Article  bool
+	Conj     string // و, ف or empty
+	Negation string // a dialect's ما, م or لا, or empty
+	Particle string // ب, ل, ك, س, a dialect's own, or empty
+	Pronoun  string // as it is written alone, or empty
+	Tail     string // a second object, or a dialect's indirect object and ش, each piece after a plus sign: +ل+ك+ش
+
+	Base     string // in its free-standing spelling; empty in له, which is ل+ +ه
+	Host     string // Base, Pronoun and Tail as they are spelt together: مكتبتهم
+	Spelling string // Surface before any reduction: enriched unless the norm is raw
 
 	// The rest is filled in only by an analyser that was asked for tags.
 	POS     POS // of the base
@@ -25,6 +32,11 @@ type Word struct {
 	Cuts    [4]uint8 // the lengths in bytes of proclitic, prefix, suffix and enclitic
 	Lemma   string
 	LemmaID string // from a BAMA-format lexicon, if the model has one that knows the word
+}
+
+// TailPieces returns the enclitics of the Tail.
+func (w *Word) TailPieces() []string {
+	return strings.FieldsFunc(w.Tail, func(r rune) bool { return r == '+' })
 }
 
 // Parts are the five parts of Khemakhem et al. (2013). They are slices of the
@@ -45,7 +57,8 @@ func (w *Word) Parts() Parts {
 // applied to all that a scheme writes.
 func (w *Word) Respell(change func(string) string) Word {
 	out := *w
-	for _, field := range []*string{&out.Surface, &out.Particle, &out.Base, &out.Pronoun, &out.Host, &out.Lemma} {
+	fields := [...]*string{&out.Surface, &out.Particle, &out.Base, &out.Pronoun, &out.Tail, &out.Host, &out.Lemma}
+	for _, field := range fields {
 		*field = change(*field)
 	}
 	return out
@@ -54,9 +67,14 @@ func (w *Word) Respell(change func(string) string) Word {
 // Possessive reports whether the pronoun of a tagged word is a possessor, not
 // the object of a verb, preposition or particle.
 func (w *Word) Possessive() bool {
-	switch w.POS {
+	return TakesPossessor(w.POS) && w.Pronoun != "" && w.Pronoun != "ني"
+}
+
+// TakesPossessor reports whether a pronoun after a base with the tag is a possessor.
+func TakesPossessor(pos POS) bool {
+	switch pos {
 	case Noun, ProperNoun, Adjective, Numeral, Determiner, Other:
-		return w.Pronoun != "" && w.Pronoun != "ني"
+		return true
 	default:
 		return false
 	}
@@ -72,9 +90,11 @@ var pronouns = [...]struct{ form, person string }{
 
 // Person returns the person, gender and number of the pronoun, such as 3MS, or
 // nothing if the word has no pronoun of the standard language.
-func (w *Word) Person() string {
+func (w *Word) Person() string { return personOf(w.Pronoun) }
+
+func personOf(pronoun string) string {
 	for _, p := range pronouns {
-		if p.form == w.Pronoun {
+		if p.form == pronoun {
 			return p.person
 		}
 	}
@@ -111,6 +131,22 @@ var posNames = [...]string{
 }
 
 func (p POS) String() string { return posNames[p] }
+
+// class returns the one of Khemakhem et al.'s four word classes that a tag falls in, or Other.
+func (p POS) class() POS {
+	switch p {
+	case Noun, Adjective, Adverb, Pronoun, Determiner, Numeral:
+		return Noun
+	case Verb, Auxiliary:
+		return Verb
+	case Adposition, Coordinator, Subordinator, Particle, Interjection:
+		return Particle
+	case ProperNoun, Punctuation, 0:
+		return p
+	default:
+		return Other
+	}
+}
 
 // ParsePOS is the inverse of POS.String.
 func ParsePOS(name string) (POS, bool) {

@@ -64,6 +64,17 @@ func packHead(length int, heldOut bool) uint64 {
 
 func unpackHead(head uint64) (length int, heldOut bool) { return int(head / 2), head%2 == 1 }
 
+// Count returns how many of the tokens that are not held out pass a test, and how many there are.
+func (r *Recorder) Count(passes func(*scheme.Word) bool) (passing, all uint64) {
+	for number, count := range r.shard.Counts {
+		all += count
+		if passes(r.words[number]) {
+			passing += count
+		}
+	}
+	return passing, all
+}
+
 // Finish returns the shard with the given views of its words.
 func (r *Recorder) Finish(views map[string]View) *Analysed {
 	r.shard.Views = map[string][]byte{}

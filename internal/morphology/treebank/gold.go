@@ -14,7 +14,8 @@ import (
 // place that the token leaves empty has an empty Form.
 type Gold struct {
 	Conj, Particle, Base, Pronoun Segment
-	Article                       bool
+	Negation, Tail                string
+	Question, Article             bool
 }
 
 // Gold sorts the token's segments. Splits that the grammar does not make, such
@@ -22,8 +23,16 @@ type Gold struct {
 func (t Token) Gold(grammar *clitic.Grammar) Gold {
 	var g Gold
 	rest := t.Segments
+	if len(rest) > 1 && grammar.Question && rest[0].Form == clitic.Question {
+		g.Question, rest = true, rest[1:]
+	}
 	if len(rest) > 1 && clitic.IsConj(rest[0].Form) {
 		g.Conj, rest = rest[0], rest[1:]
+	}
+	if len(rest) > 2 || len(rest) > 1 && !slices.Contains(grammar.Pronouns, rest[1].Form) {
+		if slices.Contains(grammar.Negations, rest[0].Form) {
+			g.Negation, rest = rest[0].Form, rest[1:]
+		}
 	}
 	if len(rest) > 1 && slices.Contains(grammar.Particles, rest[0].Form) {
 		g.Particle, rest = rest[0], rest[1:]
@@ -31,6 +40,7 @@ func (t Token) Gold(grammar *clitic.Grammar) Gold {
 	if len(rest) > 1 && rest[0].Form == clitic.Article {
 		g.Article, rest = true, rest[1:]
 	}
+	rest, g.Tail = cutTail(rest, grammar)
 	last := len(rest) - 1
 	if (last > 0 || g.Particle.Form != "") && slices.Contains(grammar.Pronouns, rest[last].Form) {
 		g.Pronoun, rest = rest[last], rest[:last]
@@ -39,6 +49,20 @@ func (t Token) Gold(grammar *clitic.Grammar) Gold {
 		g.Base = rest[0]
 	}
 	return g
+}
+
+// cutTail takes the longest of the grammar's tails from the end of a host's segments.
+func cutTail(host []Segment, grammar *clitic.Grammar) (rest []Segment, tail string) {
+	rest = host
+	pieces := ""
+	for i := len(host) - 1; i > 0; i-- {
+		pieces = "+" + host[i].Form + pieces
+		follows := !clitic.IsSecondObject(pieces) || i > 1 && slices.Contains(grammar.Pronouns, host[i-1].Form)
+		if follows && slices.Contains(grammar.Tails, pieces) {
+			rest, tail = host[:i], pieces
+		}
+	}
+	return rest, tail
 }
 
 // Head returns the segment that gives the word its part of speech.
@@ -78,6 +102,7 @@ func (t Treebank) Conventions(grammar *clitic.Grammar) Conventions {
 // SameClitics reports whether a reading splits off what the treebank does.
 func (c Conventions) SameClitics(g *Gold, r *clitic.Reading) bool {
 	return r.Conj == g.Conj.Form && r.Particle == g.Particle.Form &&
+		r.Question == g.Question && r.Negation == g.Negation && r.Tail == g.Tail &&
 		(r.Pronoun != "") == (g.Pronoun.Form != "") && (!c.SplitsArticle || r.Article == g.Article)
 }
 
@@ -127,10 +152,10 @@ func (c Conventions) hints(g *Gold) []func(*clitic.Reading) bool {
 	}
 }
 
-// Grammar returns the standard grammar with the clitics that the treebanks add
+// Grammar returns the literary grammar with the clitics that the treebanks add
 // to it: short function words that one of them splits off a thousandth of its tokens.
 func Grammar(treebanks []Treebank) clitic.Grammar {
-	grammar := clitic.Standard()
+	grammar := clitic.Literary()
 	for _, t := range treebanks {
 		proclitics, enclitics, tokens := t.countClitics()
 		extend := func(known []string, counts map[string]int) []string {

@@ -17,6 +17,15 @@ type Token struct {
 	Segments []Segment
 }
 
+// Forms returns the forms of the token's segments.
+func (t Token) Forms() []string {
+	forms := make([]string, len(t.Segments))
+	for i, segment := range t.Segments {
+		forms[i] = segment.Form
+	}
+	return forms
+}
+
 // Segment is a clitic or a base. Only Form is always known.
 type Segment struct {
 	Form, Lemma string

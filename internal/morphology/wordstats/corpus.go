@@ -15,6 +15,7 @@ type Corpus struct {
 	ids    map[string]uint32
 	tokens []uint32
 	ends   []int
+	dated  int // how many of the last lines are dated
 }
 
 // Add adds a line of text.
@@ -28,6 +29,25 @@ func (c *Corpus) Add(line []byte) {
 		c.tokens = append(c.tokens, id)
 	}
 	c.ends = append(c.ends, len(c.tokens))
+}
+
+// AddDated adds a line of older prose. Such lines come after all the others.
+func (c *Corpus) AddDated(line []byte) {
+	c.Add(line)
+	c.dated++
+}
+
+// DatedLines yields the ids of each line, and whether it is dated.
+func (c *Corpus) DatedLines() iter.Seq2[[]uint32, bool] {
+	return func(yield func([]uint32, bool) bool) {
+		number := 0
+		for line := range c.Lines() {
+			number++
+			if !yield(line, number > len(c.ends)-c.dated) {
+				return
+			}
+		}
+	}
 }
 
 func (c *Corpus) intern(token string) uint32 {

@@ -116,7 +116,7 @@ func (t Table) ProfileByKey(key uint64) Profile {
 // SlotOf returns the slot of its base's profile that a reading counts towards, or NoSlot.
 func SlotOf(r *clitic.Reading) Slot {
 	switch {
-	case r.Base == "" || r.Conj == "ف":
+	case r.Base == "" || r.Conj == "ف" || r.IsExtended():
 		return NoSlot
 	case r.Pronoun != "":
 		if r.Conj == "" && r.Particle == "" && arabic.First(r.Pronoun, 1) == "ه" {

@@ -90,4 +90,13 @@ echo '{direction: en-ar, defaults: {order: 2}, tuning: {rounds: 1, nbest: 10},
 wasl experiment --output experiment experiment.yaml >/dev/null
 mv experiment/results.parquet . && rm -r experiment experiment.yaml
 
+# What follows does not depend on the embedded analyser, which a later release may improve.
+cp adapted/current/analyser.model in/
+write build --input in/corpus.txt --output own --schemes S5,SFLM --order 2 --norm enr --compression none \
+	--model in/analyser.model --formats arpa,binary,counts --methods T+R
+write mt train --source in/train.en --target in/train.ar --order 2 --phrase-length 3 --analyser in/analyser.model \
+	--output own-en-ar
+write mt tune --model own-en-ar --source in/dev.en --ref in/dev.ar --nbest 10 --rounds 2
+ask mt translate --model own-en-ar --nbest 2 in/dev.en
+
 find . \( -name work -o -name .wasl.lock \) -prune -exec rm -r {} + # caches and locks are not stored formats
