@@ -32,7 +32,7 @@ tests:
       source: $WASL_DATA/parallel/tico19.en
       references: [$WASL_DATA/parallel/tico19.ar]
 
-# These are below the defaults, which take about three times as long.
+# These are below the defaults, to save time.
 decoder: {beam: 20}
 tuning: {rounds: 4, nbest: 50}
 tuning_words: 8000

@@ -21,7 +21,7 @@ tests:
     source: $WASL_DATA/parallel/tatoeba-test.en
     references: [$WASL_DATA/parallel/tatoeba-test.ar]
 
-# These are below the defaults, which take about three times as long.
+# These are below the defaults, to save time.
 decoder: {beam: 20}
 tuning: {rounds: 4, nbest: 50}
 
