@@ -82,7 +82,8 @@ func TestSummary(t *testing.T) {
 				f.build.Warnings = []string{"a.txt and 2 more: it is odd; mend it", "dropped.parquet lists them"}
 			},
 			best + errors + "Of the 9,000 input lines, 2,000 had to be dropped (most often: too long) and 77 needed " +
-				"a repair of presentation forms (the commonest of 2 kinds), and the input drew the warning “it is odd”.",
+				"a repair of presentation forms (the commonest of 2 kinds), " +
+				"and the input drew the warning “it is odd”.",
 		},
 		{
 			"many warnings", func(f *findings) { f.build.Warnings = []string{"one: two", "three", "four"} },
