@@ -2,9 +2,11 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"runtime"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -59,8 +61,8 @@ func filterNumberedLines(
 func filterBatches(
 	cmd *cobra.Command, files []string, options corpus.Options, size int, newWorker func() batchWorker,
 ) error {
-	ctx, cancel := context.WithCancel(cmd.Context())
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(cmd.Context())
+	defer cancel(nil)
 	scanners, err := openInputs(ctx, cmd, files, options)
 	if err != nil {
 		return err
@@ -68,13 +70,13 @@ func filterBatches(
 	cores := runtime.GOMAXPROCS(0)
 	f := &filter{
 		size: size, waiting: make(chan *batch, cores), ordered: make(chan *batch, 2*cores),
-		free: make(chan *batch, 2*cores+2),
+		free: make(chan *batch, 2*cores+2), out: cmd.OutOrStdout(), fail: cancel, readersWorker: newWorker(),
 	}
 	for range cores {
 		go f.work(newWorker())
 	}
 	go f.read(ctx, scanners)
-	return f.write(ctx, cmd.OutOrStdout())
+	return f.write(ctx)
 }
 
 // stopOnDamage ends a filter before it prints an answer from a damaged model, since its input may never end.
@@ -130,6 +132,11 @@ type filter struct {
 	lines                  []byte // gathered for the next batch
 	size, sent             int    // the bytes of a full batch; the lines in batches so far
 	readErr                error  // set before ordered is closed
+
+	out           io.Writer
+	unwritten     atomic.Int64 // batches
+	readersWorker batchWorker
+	fail          context.CancelCauseFunc
 }
 
 func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
@@ -138,7 +145,7 @@ func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
 	defer close(f.ordered)
 	defer f.send(ctx)
 	for _, scanner := range scanners {
-		scanner.BeforeWait(func() { f.send(ctx) })
+		scanner.BeforeWait(func() { f.pause(ctx) })
 		for scanner.Scan() {
 			f.lines = append(append(f.lines, scanner.Bytes()...), '\n')
 			if len(f.lines) >= f.size {
@@ -150,6 +157,20 @@ func (f *filter) read(ctx context.Context, scanners []*corpus.Scanner) {
 			return
 		}
 	}
+}
+
+// pause sees to the lines read so far. The reader answers a lone line itself if all others are written: its sender
+// is probably waiting for it, and waking other threads takes longer than the work.
+func (f *filter) pause(ctx context.Context) {
+	if f.unwritten.Load() > 0 || bytes.Count(f.lines, []byte("\n")) != 1 || ctx.Err() != nil {
+		f.send(ctx)
+		return
+	}
+	if _, err := f.out.Write(f.readersWorker(nil, f.sent, f.lines)); err != nil {
+		f.fail(err)
+	}
+	f.lines = f.lines[:0]
+	f.sent++
 }
 
 func (f *filter) send(ctx context.Context) {
@@ -164,6 +185,7 @@ func (f *filter) send(ctx context.Context) {
 	}
 	b.first, f.sent = f.sent, f.sent+bytes.Count(f.lines, []byte("\n"))
 	b.lines, f.lines = f.lines, b.lines[:0]
+	f.unwritten.Add(1)
 	select {
 	case f.ordered <- b:
 		f.waiting <- b
@@ -179,19 +201,20 @@ func (f *filter) work(answer batchWorker) {
 }
 
 // write does not wait for the reader when it gives up: that may be blocked on a terminal.
-func (f *filter) write(ctx context.Context, w io.Writer) error {
+func (f *filter) write(ctx context.Context) error {
 	for {
 		select {
 		case <-ctx.Done():
-			return ctx.Err()
+			return context.Cause(ctx)
 		case b, more := <-f.ordered:
 			if !more {
-				return f.readErr
+				return cmp.Or(context.Cause(ctx), f.readErr)
 			}
 			<-b.answered
-			if _, err := w.Write(b.answers); err != nil {
+			if _, err := f.out.Write(b.answers); err != nil {
 				return err
 			}
+			f.unwritten.Add(-1)
 			f.free <- b
 		}
 	}

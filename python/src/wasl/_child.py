@@ -8,6 +8,7 @@ import re
 import select
 import subprocess
 import sys
+import time
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
@@ -15,6 +16,7 @@ from typing import IO
 from wasl import _program
 from wasl._errors import WaslError
 
+_AWAKE_SECONDS = 0.0003
 _LINES_AT_ONCE = 128
 _PIPE_BYTES = 256 << 10  # all pipes of a user share 64 MiB on Linux
 
@@ -23,22 +25,13 @@ class Child:
     """The process ends with this object. If Python is killed, it ends because its input does."""
 
     def __init__(self, arguments: Sequence[str]) -> None:
-        theirs, ours = os.pipe()
-        self._input = open(ours, "wb", buffering=0)  # noqa: SIM115
-        os.set_blocking(ours, False)
-        # Go then answers a line on the thread that read it and wakes no other, which halves the time of a call.
-        os.set_blocking(theirs, False)
-        try:
-            self._process = _program.start(arguments, stdin=theirs)
-        except BaseException:
-            self._input.close()
-            raise
-        finally:
-            os.close(theirs)
-        self.stop = weakref.finalize(self, _stop, self._process, self._input)
+        self._process = _program.start(arguments, stdin=subprocess.PIPE)
+        self.stop = weakref.finalize(self, _stop, self._process)
+        assert self._process.stdin
         assert self._process.stdout
         assert self._process.stderr
-        self._output, self._messages = self._process.stdout, self._process.stderr
+        self._input, self._output, self._messages = self._process.stdin, self._process.stdout, self._process.stderr
+        os.set_blocking(self._input.fileno(), False)
         _widen(self._input)
         _widen(self._output)
         self._ready = select.poll()
@@ -65,7 +58,7 @@ class Child:
         answers: list[str] = []
         unfinished = bytearray()
         while writing or self._earlier + len(answers) < self._sent:
-            for pipe, _ in self._ready.poll():
+            for pipe, _ in self._wait():
                 if pipe == self._input.fileno():
                     if not (writing := next(writes, False)):
                         self._ready.unregister(pipe)
@@ -74,6 +67,16 @@ class Child:
                 else:
                     answers += _take_lines(unfinished, self._read(pipe))
         return answers
+
+    def _wait(self) -> list[tuple[int, int]]:
+        """Return the pipes that are ready. One line is answered in less time than it takes to sleep and wake."""
+        if self._sent - self._earlier == 1:
+            deadline = time.perf_counter() + _AWAKE_SECONDS
+            while time.perf_counter() < deadline:
+                if ready := self._ready.poll(0):
+                    return ready
+                os.sched_yield()  # the program may need this core
+        return self._ready.poll()
 
     def _write(self, lines: Iterator[str]) -> Iterator[bool]:
         """Yield whenever the pipe is full. Lines are taken a few at a time, while the program works on others."""
@@ -119,8 +122,7 @@ def _widen(pipe: IO[bytes]) -> None:
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
-def _stop(process: subprocess.Popen[bytes], stdin: IO[bytes]) -> None:
+def _stop(process: subprocess.Popen[bytes]) -> None:
     """A command that only answers has nothing to finish."""
-    stdin.close()
     with process:
         process.kill()
