@@ -1,6 +1,9 @@
 # Al-Haj and Lavie (2010), Tables 8 to 10: nine schemes, and two 7-gram systems.
 #
 #   WASL_DATA=... wasl experiment configs/experiments/al-haj-lavie.yaml
+#
+# To train on your own pairs, add --arabic FILE --english FILE. Memory stays within --memory however many
+# they are, and --dry-run estimates the disk space.
 
 title: Which segmentation scheme translates best
 summary: English into enriched Arabic, detokenized with T+R, after Al-Haj and Lavie (2010).
