@@ -81,7 +81,8 @@ func (c Config) Check() error {
 	}
 	_, normErr := arabic.ParseNorm(c.Norm)
 	_, budgetErr := budget.New(int64(c.Memory), c.Slots, c.Runner)
-	return fault.Invalid.Mark(cmp.Or(normErr, budgetErr, c.Direction.Validate(), c.Corpus.Check(), c.Affixes.Validate()))
+	err := cmp.Or(normErr, budgetErr, c.Direction.Validate(), c.Corpus.Check(), c.Affixes.Validate())
+	return fault.Invalid.Mark(err)
 }
 
 func (c Config) withDefaults() Config {

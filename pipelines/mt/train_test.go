@@ -46,7 +46,8 @@ func TestOnlyEqualTablesAreShared(t *testing.T) {
 	check := func(name string, wantAligned bool) *mtmodel.Model {
 		t.Helper()
 		model, trace := train(t, config)
-		if aligned := strings.Contains(trace, "align words"); aligned != wantAligned || !strings.Contains(trace, "analyse") {
+		aligned := strings.Contains(trace, "align words")
+		if aligned != wantAligned || !strings.Contains(trace, "analyse") {
 			t.Errorf("%s: aligned is %v, in the trace %.200s", name, aligned, trace)
 		}
 		if problems, err := model.Build.Verify(t.Context()); err != nil || len(problems) > 0 {
@@ -56,7 +57,8 @@ func TestOnlyEqualTablesAreShared(t *testing.T) {
 	}
 	first := check("the first model", true)
 	config.Order, config.Monolingual = 3, []string{sample(t, "dev.ar")}
-	if second := check("another language model", false); second.Order != 3 || second.PhrasePairs != first.PhrasePairs {
+	second := check("another language model", false)
+	if second.Order != 3 || second.PhrasePairs != first.PhrasePairs {
 		t.Errorf("got %+v after %+v", second.Settings, first.Settings)
 	}
 	if err := os.WriteFile(first.Build.Path(mtmodel.Index), []byte("edited"), 0o666); err != nil {

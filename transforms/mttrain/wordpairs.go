@@ -121,32 +121,44 @@ var sumRows = stage.Gather("sum word pairs", func(
 		if err != nil {
 			return nil, err
 		}
-		rowBytes := make([]uint32, len(counts.Words.Source.Linked)/parts+1)
+		rows := rowWriter{words: counts.Words, expected: p.Expected, parts: parts}
 		path := store.Join(tableDir(job), strconv.Itoa(part))
-		_, err = store.Write(ctx, path, func(w io.Writer) error {
-			return exchange.Receive(ctx, deliveries, func(blocks [][]byte) error {
-				var row []byte
-				return bitext.SumCounts(blocks, len(counts.Words.Target.Linked), func(source int, sums []bitext.Count) error {
-					row = p.appendRow(row[:0], source, sums, counts.Words)
-					rowBytes[source/parts] = uint32(len(row))
-					_, err := w.Write(row)
-					return err
-				})
-			})
-		})
+		err = exchange.Receive(ctx, deliveries, func(blocks [][]byte) error { return rows.writeAll(ctx, path, blocks) })
 		if err != nil {
 			return nil, err
 		}
-		stored, err := stage.Save(ctx, path+".rows", rowBytes)
+		stored, err := stage.Save(ctx, path+".rows", rows.sizes)
 		return []summedRows{{all, stored}}, err
 	})
 })
 
-func (p sumParams) appendRow(row []byte, source int, sums []bitext.Count, words bitext.Totals) []byte {
+// A rowWriter writes one file of a [wordTable].
+type rowWriter struct {
+	words    bitext.Totals
+	expected bool
+	parts    int
+	sizes    []uint32
+}
+
+func (r *rowWriter) writeAll(ctx context.Context, path string, blocks [][]byte) error {
+	r.sizes = make([]uint32, len(r.words.Source.Linked)/r.parts+1)
+	_, err := store.Write(ctx, path, func(w io.Writer) error {
+		var row []byte
+		return bitext.SumCounts(blocks, len(r.words.Target.Linked), func(source int, sums []bitext.Count) error {
+			row = r.appendRow(row[:0], source, sums)
+			r.sizes[source/r.parts] = uint32(len(row))
+			_, err := w.Write(row)
+			return err
+		})
+	})
+	return err
+}
+
+func (r *rowWriter) appendRow(row []byte, source int, sums []bitext.Count) []byte {
 	for _, sum := range sums {
 		value := float32(sum.Count)
-		if p.Expected {
-			value = align.Weight(source, sum, words)
+		if r.expected {
+			value = align.Weight(source, sum, r.words)
 		}
 		if value > 0 {
 			row = bitext.AppendValue(row, sum.Target, value)

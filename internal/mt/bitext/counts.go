@@ -64,7 +64,8 @@ func SumCounts(blocks [][]byte, targetWords int, visit func(source int, row []Co
 	for i, row := range rows {
 		for rest := row.encoded; len(rest) > 0; {
 			var target, count uint64
-			if target, count, rest = cutTwoVarints(rest); count == 0 || target >= uint64(targetWords) {
+			target, count, rest = cutTwoVarints(rest)
+			if count == 0 || target >= uint64(targetWords) {
 				return errDamagedCounts
 			}
 			sum.add(uint32(target), int64(count))

@@ -180,7 +180,8 @@ func TestTableKeepsTheLikeliestOfEachSource(t *testing.T) {
 
 func TestLoadTableRefusesShortAndNewerData(t *testing.T) {
 	data, _ := storedTable(2, 100)
-	if _, err := LoadTable("index", data[:len(data)-1], nil); err == nil || !strings.Contains(err.Error(), "cut short") {
+	_, err := LoadTable("index", data[:len(data)-1], nil)
+	if err == nil || !strings.Contains(err.Error(), "cut short") {
 		t.Errorf("short data: %v", err)
 	}
 	data[len(tableMagic)]++

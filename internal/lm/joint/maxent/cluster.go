@@ -120,7 +120,7 @@ func (e *exchange) count(outcome uint32, sign int64) {
 }
 
 func addToCell(row []cell, class uint32, n int64) []cell {
-	i, found := slices.BinarySearchFunc(row, class, func(c cell, class uint32) int { return cmp.Compare(c.class, class) })
+	i, found := slices.BinarySearchFunc(row, class, func(c cell, want uint32) int { return cmp.Compare(c.class, want) })
 	switch {
 	case !found:
 		return slices.Insert(row, i, cell{class, n})
