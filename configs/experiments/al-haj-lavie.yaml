@@ -2,8 +2,8 @@
 #
 #   WASL_DATA=... wasl experiment configs/experiments/al-haj-lavie.yaml
 #
-# To train on your own pairs, add --arabic FILE --english FILE. Memory stays within --memory however many
-# they are, and --dry-run estimates the disk space.
+# To train on your own pairs, add --arabic FILE --english FILE. --memory sets what a training may use,
+# and --dry-run estimates the disk space.
 
 title: Which segmentation scheme translates best
 summary: English into enriched Arabic, detokenized with T+R, after Al-Haj and Lavie (2010).
