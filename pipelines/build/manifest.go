@@ -89,7 +89,7 @@ var listTools = stage.Each("list analyser", func(
 	return []builds.Manifest{entry}
 })
 
-// dialectalShare is the share of dialect words from which a text looks dialectal. News and books have a tenth of it.
+// dialectalShare is the share of dialect words from which a text looks dialectal. Standard text has under a third of it.
 const dialectalShare = 0.004
 
 var listTable = stage.Each("list table", func(dir string, table segmenting.Table) []builds.Manifest {

@@ -134,6 +134,7 @@ func TestEnrichmentOverrulesACarefulWriterOnlyWhereItIsSure(t *testing.T) {
 		"قال لأخيه لنا الحق في أن نعرف":          "",
 		"ذهب الجار إلى المستشفي حتي يرى أباه":    "ذهب الجار إلى المستشفى حتى يرى أباه",
 		"الجار قبل الدار والوان الطيف":           "الجار قبل الدار وألوان الطيف",
+		"أَنْ تصوموا خير ، وأَنَّ الأمر انتهى":   "",
 		"أعلن حالة الطوارىء أمس":                 "",
 		"يشتملعلي مادة الاموكسيسيلين":            "يشتملعلى مادة الأموكسيسيلين",
 		"قرأ أعمال هيمنجواى":                     "قرأ أعمال هيمنجواي",
@@ -186,6 +187,13 @@ func TestDescriptions(t *testing.T) {
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("\n got %q\nwant %q", got, want)
+	}
+}
+
+func TestThePartsOfAWordWithTwoPossibleBases(t *testing.T) {
+	got := segment(embeddedAnalyser(t, Options{Tags: true}), "SFLM", "ناقشتموه")
+	if want := "ناقش_VERB تمو_suffix ه_enclitic"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package analyser
 
 import (
+	"slices"
 	"sync/atomic"
 	"unicode/utf8"
 	"unsafe"
@@ -17,11 +18,15 @@ type speltType struct {
 }
 
 func (m *Model) spellingsOf(token string, w *speltType) {
-	word := plain(token)
-	w.Word = m.spelling.Word(word, m.analyseReduced)
-	if word != token { // its vowels bear on the choice of a reading
-		w.Rewrite(func(letters []byte) []byte { return overwriteLetters([]byte(token), letters) })
+	w.Word = m.spelling.Word(plain(token), m.analyseReduced)
+}
+
+// text returns a token in one of its spellings. It keeps its diacritics, which bear on the choice of a reading.
+func (t *speltType) text(option int, token []byte) []byte {
+	if letters := t.Letters(option); letters != nil {
+		return overwriteLetters(slices.Clone(token), letters)
 	}
+	return token
 }
 
 func neighbourOf(token string, w *enrich.Word) { *w = enrich.Neighbour(plain(token)) }
@@ -44,12 +49,12 @@ func (a *Analyser) findEnrichedTypes(s *scratch) {
 	a.chooseSpellings(s, func(i, option int) {
 		t := s.spelt[i]
 		if option >= len(t.types) {
-			s.tokens[i] = t.Text(option, s.tokens[i])
+			s.tokens[i] = t.text(option, s.tokens[i])
 			s.types = a.types.appendValues(s.types, s.tokens[i:i+1])
 			return
 		}
 		if t.types[option].Load() == nil {
-			t.types[option].CompareAndSwap(nil, &a.types.newEntry(t.Text(option, s.tokens[i])).value)
+			t.types[option].CompareAndSwap(nil, &a.types.newEntry(t.text(option, s.tokens[i])).value)
 		}
 		s.types = append(s.types, t.types[option].Load())
 	})
@@ -63,7 +68,11 @@ func (a *Analyser) Enrich(dst, line []byte) []byte {
 	start := len(dst)
 	dst = append(dst, line...)
 	s.tokenize(dst[start:])
-	a.chooseSpellings(s, func(i, option int) { copy(s.tokens[i], s.spelt[i].Text(option, s.tokens[i])) })
+	a.chooseSpellings(s, func(i, option int) {
+		if letters := s.spelt[i].Letters(option); letters != nil {
+			overwriteLetters(s.tokens[i], letters)
+		}
+	})
 	return dst
 }
 

@@ -106,7 +106,9 @@ func (m *Model) readingOf(c *choice) clitic.Reading {
 	}
 	var buffer [16]clitic.Reading
 	readings := m.meta.Grammar.AppendReadings(buffer[:0], c.word.Spelling)
-	return readings[slices.IndexFunc(readings, func(r clitic.Reading) bool { return cutOf(&r) == c.cut })]
+	return readings[slices.IndexFunc(readings, func(r clitic.Reading) bool {
+		return cutOf(&r) == c.cut && len(r.Base) == len(c.word.Base) // كتبتموه has two bases
+	})]
 }
 
 func (a *Analyser) applyNorm(w *scheme.Word) {

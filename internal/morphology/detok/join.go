@@ -14,7 +14,10 @@ const (
 )
 
 // pieces are the letters of a word's tokens, before any rule has changed them.
-type pieces struct{ prefix, base, pronoun string }
+type pieces struct {
+	prefix, base, pronoun string
+	negated               bool // the prefix has لا, so that لال is not ل and the article
+}
 
 func piecesOf(s scheme.Scheme, w word) pieces {
 	var prefix, pronoun strings.Builder
@@ -30,7 +33,7 @@ func piecesOf(s scheme.Scheme, w word) pieces {
 		pronoun.WriteString(form)
 		host = form
 	}
-	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String()}
+	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String(), negated: strings.Contains(w.proclitics, "لا+")}
 }
 
 // spellPronoun turns features such as P:3FS into letters, and leaves letters alone.
@@ -59,7 +62,7 @@ func (p pieces) around(s scheme.Scheme, stem string) string {
 	if strings.HasSuffix(prefix, lam) && !strings.HasSuffix(prefix, article) && p.startsWithArticle(s, stem) {
 		prefix, stem = prefix+article, stem[len(article):]
 	}
-	if before, ok := strings.CutSuffix(prefix, lam+article); ok {
+	if before, ok := strings.CutSuffix(prefix, lam+article); ok && !p.negated {
 		prefix = before + lam + lam
 		stem = strings.TrimPrefix(stem, lam)
 	}

@@ -57,9 +57,9 @@ func repaired(s scheme.Scheme, w word, made *Repairs) (word, bool) {
 	proclitics, enclitics = slices.Compact(proclitics), slices.Compact(enclitics)
 	made[RepeatedClitic] += int64(count - len(proclitics) - len(enclitics))
 	if slices.ContainsFunc(enclitics, isPronoun) && w.base != "" && len(proclitics) > 0 {
-		// The article may be the end of a fused token such as وبال+.
+		// The article may be the end of a fused token such as وبال+, but not of مال+, which is a negation and ل.
 		last := len(proclitics) - 1
-		if rest, ok := strings.CutSuffix(proclitics[last], article+"+"); ok {
+		if rest, ok := strings.CutSuffix(proclitics[last], article+"+"); ok && !strings.HasSuffix(rest, "م") {
 			proclitics = proclitics[:last]
 			if rest != "" {
 				proclitics = append(proclitics, rest+"+")

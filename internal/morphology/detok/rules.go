@@ -30,6 +30,7 @@ var pronounRules = sync.OnceValue(func() []rule {
 		{ending: "ي", becomes: "ا", base: oneOf(reducedMaqsura), reducedOnly: true},
 
 		// Waw of plurality: كتبوا +ه → كتبوه, كتبتم +ه → كتبتموه
+		{ending: "وا", becomes: "وا", base: oneOf("[بل]?(ه|ج|د)وا")}, // nouns of the dialects
 		{ending: "وا", becomes: "و"},
 		{ending: "تم", becomes: "تم", base: oneOf(".?[خشكحه]ا?تم .ختتم [مي]?[أا]?تم")}, // the root's own letters
 		{ending: "تم", becomes: "تمو"},
@@ -88,7 +89,7 @@ var (
 	// consonantalYa are frequent words whose ya is not a long vowel, and so stays before another: رأيي.
 	consonantalYa = lazyOneOf("ر[أا]ي وعي سعي")
 	// prepositions take ي for "me", where verbs and particles take ني.
-	prepositions = lazyOneOf(prepositionPatterns)
+	prepositions = lazyOneOf(prepositionPatterns + " ويا معا جوا يم جنب [قگج]دام بد ود ب?كيف حسب")
 )
 
 const prepositionPatterns = "ف[يى] عل[يى] [إا]ل[يى] لد[يى] من عن مع عند بعد قبل بين حول دون نحو ضد تجاه [أا]مام خلف " +

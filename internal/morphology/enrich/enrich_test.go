@@ -1,6 +1,7 @@
 package enrich
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -23,7 +24,8 @@ func enrich(m *Model, text string) string {
 		line = append(line, new(m.Word(token, whole)))
 	}
 	for i := range line {
-		tokens[i] = string(line[i].Text(m.Choose(line, i, WriterOf(line), new(linear.Set)), []byte(tokens[i])))
+		option := m.Choose(line, i, WriterOf(line), new(linear.Set))
+		tokens[i] = cmp.Or(string(line[i].Letters(option)), tokens[i])
 	}
 	return strings.Join(tokens, " ")
 }

@@ -66,7 +66,7 @@ func (u usage) isOpen() bool {
 	return u[1].level > 1 && u[0].level-u[1].level < 7*wordstats.Octave
 }
 
-// Choose returns the number of line[i]'s right spelling, for [Word.Text]. The set is scratch space.
+// Choose returns the number of line[i]'s right spelling, for [Word.Letters]. The set is scratch space.
 func (m *Model) Choose(line []*Word, i int, writer Writer, set *linear.Set) int {
 	w := line[i]
 	if w.sure[writer] != unsure {

@@ -145,17 +145,10 @@ func (e *evidence) procliticAlifs() int {
 	return strings.Count(e.reduced[:max(0, len(e.reduced)-len(e.reading.Host))], "ا")
 }
 
-// Text returns one of the spellings of a token.
-func (w *Word) Text(option int, token []byte) []byte {
+// Letters returns one of the word's spellings, or nil if it has only the one that it came in.
+func (w *Word) Letters(option int) []byte {
 	if len(w.options) == 0 {
-		return token
+		return nil
 	}
 	return w.options[option].text
-}
-
-// Rewrite changes the text of each of the word's spellings.
-func (w *Word) Rewrite(change func([]byte) []byte) {
-	for i := range w.options {
-		w.options[i].text = change(w.options[i].text)
-	}
 }
