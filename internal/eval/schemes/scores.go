@@ -77,7 +77,7 @@ func (r *Results) addScores(s *Subject, t trial) error {
 	}
 	d, err := detok.New(detok.Options{
 		Scheme: s.Scheme, Norm: t.norm, Enrichment: t.enrichment, Method: detok.TableOnly,
-		Entries: s.tableIn(t.norm), LM: s.WordLM, Speller: s.Speller,
+		Entries: s.tableIn(t.norm), LM: s.WordLM, Speller: s.Speller, Expected: s.wordsIn(t.norm),
 	})
 	if err != nil {
 		return err
@@ -125,6 +125,20 @@ func (s *Subject) tableIn(norm arabic.Norm) []detok.Entry {
 		s.reducedTable = detok.Sum(reduced)
 	}
 	return s.reducedTable
+}
+
+// wordsIn returns the tokens of the held-out words, which are far fewer than the table's.
+func (s *Subject) wordsIn(norm arabic.Norm) map[string]bool {
+	written, words := map[string]bool{}, map[string]bool{}
+	for _, sentence := range s.Sentences {
+		for _, tokens := range sentence.Segmented {
+			written[tokens] = true
+		}
+	}
+	for tokens := range written {
+		words[spelt(norm, tokens)] = true
+	}
+	return words
 }
 
 // A line is a sentence as a trial gives it and expects it back.

@@ -40,6 +40,8 @@ type Options struct {
 	Entries []Entry      // the table, as Sum leaves it, for the methods with T
 	LM      *ngram.Model // of the table's surfaces, for the methods with LM
 	Speller Speller      // After needs it; Joint asks it for a second opinion
+	// Expected, unless nil, has the tokens of all the words that will be joined. Only those are indexed.
+	Expected map[string]bool
 }
 
 // Validate reports settings that contradict each other. It does not look at the resources.

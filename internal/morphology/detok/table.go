@@ -52,6 +52,9 @@ func newTable(o *Options) *table {
 	all := make([]form, 0, len(o.Entries))
 	for group, total := range Groups(o.Entries) {
 		tokens, start := group[0].Segmented, len(all)
+		if o.Expected != nil && !o.Expected[tokens] {
+			continue
+		}
 		w, _ := nextWord(o.Scheme, tokens)
 		if prefix, simple := w.simplePrefix(); simple {
 			if !t.complete && len(group) == 1 && group[0].Surface == prefix+w.base {
