@@ -64,7 +64,7 @@ func (m *Model) Adapt(wordCounts map[string]int64) *Model {
 	return &adapted
 }
 
-// namesIn returns the words that the paradigms would take a proclitic from, but that take several proclitics themselves.
+// namesIn returns the words that the paradigms would take a proclitic from, but that take several themselves.
 func (m *Model) namesIn(wordCounts map[string]int64) map[string]int64 {
 	names := map[string]int64{}
 	for word, count := range wordCounts {

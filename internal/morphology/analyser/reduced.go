@@ -27,7 +27,8 @@ func (m *Model) analyseReduced(word string, a *enrich.Analysis) {
 	a.Reading = e.readings[best]
 	if a.HasLists && e.top() < wellExpected {
 		a.Seam = m.seamOf(e, &a.Reading)
-		if r := &a.Reading; r.Rule == clitic.SharedLam && strings.HasPrefix(r.Base, "لا") && !m.Knows(r.Base) {
+		r := &a.Reading
+		if r.Rule == clitic.SharedLam && strings.HasPrefix(r.Base, "لا") && !m.Knows(r.Base) {
 			// After لل, an unknown word far more often starts with an alif than with لا.
 			r.Base, r.Rule = strings.TrimPrefix(r.Base, "ل"), clitic.NoRule
 			r.Host = r.Base

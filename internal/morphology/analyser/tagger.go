@@ -206,20 +206,30 @@ func (a *Analyser) appendTagged(dst []*scheme.Word, s *scratch) []*scheme.Word {
 var edgeTagCue tagCue
 
 // tagAt returns the tag that word i gets if the line is tagged greedily from its start. It tags only
-// the earlier words that this one depends on.
+// the earlier words that this one depends on: those back to two in a row that need no context.
 func (m *Model) tagAt(s *scratch, i int) scheme.POS {
-	if i < 0 {
-		return 0
+	first := i
+	for j := i; j >= 0 && (j == i || first-j <= 2 && s.tags[first] == 0); j-- {
+		if s.tags[j] == 0 {
+			s.tags[j] = m.taggingOf(s.choices[j], &s.set).settled
+		}
+		if s.tags[j] == 0 {
+			first = j
+		}
 	}
-	if s.tags[i] != 0 {
-		return s.tags[i]
+	for j := first; j <= i; j++ {
+		if s.tags[j] == 0 {
+			s.tags[j] = m.tagInContext(s, j)
+		}
 	}
-	t := m.taggingOf(s.choices[i], &s.set)
-	s.tags[i] = t.settled
-	if t.settled != 0 {
-		return t.settled
-	}
-	history := [2]scheme.POS{m.tagAt(s, i-2), m.tagAt(s, i-1)}
+	return s.tags[i]
+}
+
+// tagInContext tags a word whose two predecessors have their tags.
+func (m *Model) tagInContext(s *scratch, i int) scheme.POS {
+	var history [2]scheme.POS
+	earlier := s.tags[max(i-2, 0):i]
+	copy(history[len(history)-len(earlier):], earlier)
 	var around [5]*tagCue
 	for k := range around {
 		around[k] = &edgeTagCue
@@ -227,12 +237,11 @@ func (m *Model) tagAt(s *scratch, i int) scheme.POS {
 			around[k] = &m.taggingOf(s.choices[j], &s.set).tagCue
 		}
 	}
-	scores := t.scores
+	scores := m.taggingOf(s.choices[i], &s.set).scores
 	s.set.Reset(0)
 	addTagContext(&s.set, func(k int) *tagCue { return around[k] }, 2, history)
 	m.tags.AddTo(scores[:], s.set.Features)
-	s.tags[i] = scheme.POS(linear.Best(scores[:]) + 1)
-	return s.tags[i]
+	return scheme.POS(linear.Best(scores[:]) + 1)
 }
 
 // tagged returns the one Word of a choice with a tag.

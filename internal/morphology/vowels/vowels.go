@@ -160,7 +160,7 @@ func (w Word) allowsPronoun(r *clitic.Reading) bool {
 
 // AllowsKind reports whether the marks fit a reading whose base is of some kind.
 func (w Word) AllowsKind(r *clitic.Reading, kind paradigm.Kind) bool {
-	if w == nil || r.Base == "" || r.Rule == clitic.SharedLam {
+	if w == nil || arabic.Len(r.Base) < 2 || r.Rule == clitic.SharedLam {
 		return true
 	}
 	end := w.pronounAt(r) // of the base
