@@ -2,7 +2,7 @@ package main
 
 // analyserUsage describes a flag that names an analyser's model.
 func analyserUsage(usual string) string {
-	return "analyser: a `file` from 'wasl train', or dialect for the embedded model of dialects (default: " + usual + ")"
+	return "analyser: a `file` from 'wasl train', or dialect for the embedded one of dialects (default: " + usual + ")"
 }
 
 const (

@@ -107,7 +107,9 @@ func (c *segmentCommand) run(cmd *cobra.Command, files []string) error {
 	case corpus.CoNLLU:
 		return c.writeCoNLLU(cmd, files, a, conllu.Writer{CliticPOS: setup.Model.CliticPOS})
 	case lemmasFormat:
-		appendLine = func(dst []byte, words []*scheme.Word) []byte { return scheme.AppendLemmas(dst, words, c.buckwalter) }
+		appendLine = func(dst []byte, words []*scheme.Word) []byte {
+			return scheme.AppendLemmas(dst, words, c.buckwalter)
+		}
 	}
 	return filterLines(cmd, files, c.reading, func() lineWorker {
 		var words []*scheme.Word

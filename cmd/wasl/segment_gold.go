@@ -14,12 +14,12 @@ import (
 	"github.com/wasl-nlp/wasl/io/segmentation"
 )
 
-// printAccuracy prints how many of the words of c.gold the analyser splits as the treebank does, and its commonest errors.
+// printAccuracy prints how many words the analyser splits as a treebank does, and its commonest errors.
 func (c *segmentCommand) printAccuracy(cmd *cobra.Command, setup *segmentation.Setup, files []string) error {
 	const shownErrors = 20
 	for _, flag := range []string{"scheme", "markers", "buckwalter", "format"} {
 		if cmd.Flags().Changed(flag) {
-			return fault.Invalid.Errorf("--gold compares clitics under no scheme, and writes no text: leave out --%s", flag)
+			return fault.Invalid.Errorf("--gold compares all clitics, and writes no text: leave out --%s", flag)
 		}
 	}
 	if len(files) > 0 {

@@ -40,7 +40,9 @@ func Run(ctx context.Context, o Options) (Result, error) {
 	}
 	o.Memory = cmp.Or(o.Memory, budget.DefaultMemory)
 	o.Runner.Memory = o.Memory
-	paths := []string{o.Output, o.Rejected, o.Build, o.Model, o.GeneralBuild, o.GeneralModel, analyserfile.File(o.Analyser)}
+	paths := []string{
+		o.Output, o.Rejected, o.Build, o.Model, o.GeneralBuild, o.GeneralModel, analyserfile.File(o.Analyser),
+	}
 	if err := runner.Check(ctx, o.Runner, slices.Concat(o.Inputs, paths)...); err != nil {
 		return Result{}, err
 	}

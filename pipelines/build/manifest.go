@@ -82,15 +82,16 @@ var listTools = stage.Each("list analyser", func(
 	if reserved > 0 {
 		entry.Warnings = []string{estimate.ReservedWarning(reserved) + ", and were left out of the models"}
 	}
-	if share := float64(dialectal) / float64(tokens); share > dialectalShare && dialectal > 2 && !tools.Item.KnowsDialects {
+	share := float64(dialectal) / float64(max(tokens, 1))
+	if share > dialectalShare && dialectal >= fewestDialectWords && !tools.Item.KnowsDialects {
 		entry.Warnings = append(entry.Warnings, fmt.Sprintf("the text looks dialectal, since %.1f%% of its tokens are "+
 			"words such as مش and ليش: --model dialect splits the clitics of dialects too", 100*share))
 	}
 	return []builds.Manifest{entry}
 })
 
-// dialectalShare is the share of dialect words from which a text looks dialectal. Standard text has under a third of it.
-const dialectalShare = 0.004
+// A text looks dialectal from this share and number of dialect words. Standard text has under a third of the share.
+const dialectalShare, fewestDialectWords = 0.004, 3
 
 var listTable = stage.Each("list table", func(dir string, table segmenting.Table) []builds.Manifest {
 	return []builds.Manifest{{

@@ -46,7 +46,7 @@ func (m *Model) evidenceOf(token string, spelt spelling) *evidence {
 		}
 	}
 	e.readings, e.ruledOut = m.meta.Grammar.AppendReadings(e.readings[:0], word), e.ruledOut[:0]
-	e.expectations.reset()
+	e.forgetExpectations()
 	if !m.hasParadigms() {
 		const fathatan = "\u064b" // the only diacritic that format 1 heeds
 		for i := range e.readings {

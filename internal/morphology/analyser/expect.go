@@ -29,7 +29,9 @@ const unexpectedLevel paradigm.Level = -1000
 // unexpected is the sense of a reading that no paradigm gives.
 var unexpected = paradigm.Sense{Level: unexpectedLevel}
 
-func (x *expectations) reset() { *x = expectations{expected: x.expected[:0], senses: x.senses[:0]} }
+func (x *expectations) forgetExpectations() {
+	*x = expectations{expected: x.expected[:0], senses: x.senses[:0]}
+}
 
 func (x *expectations) top() paradigm.Level { return x.expected[x.best].Level }
 

@@ -78,7 +78,7 @@ func (t *Trainer) trainDialect(m Model, s Sources, standardCounts map[string]flo
 	invented := placeAmong(written, m.writtenLessons(madeUp(estimate, madeUpWords)))
 	spoken := slices.Concat(written, written, written, invented)
 	standard := slices.DeleteFunc(agreeingWith(written, t.taught), m.expectsOtherwise)
-	m.splits = learnSplits(splitEpochs/2, m.unlistedNames(t.names),
+	m.splits = learnSplits(m.unlistedNames(t.names),
 		m.examples(spoken), m.examples(respelt(spoken, casualWriter)),
 		m.examples(standard), m.examples(respelt(standard[:len(standard)/2], casualWriter)))
 	return &m

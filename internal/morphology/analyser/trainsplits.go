@@ -91,19 +91,20 @@ func (t *Trainer) generalSplits(m *Model, treebanks []lesson) linear.Weights {
 	gold := slices.Concat(m.examples(own), m.examples(respelt(own, hastyWriter)), m.unlistedNames(t.names))
 	expected := agreeingWith(own, m.expectedLessons(t.corpus))
 	teacher := *m
-	teacher.splits = learnSplits(splitEpochs/2, gold, m.examples(expected))
+	teacher.splits = learnSplits(gold, m.examples(expected))
 	vowelled := teacher.vowelledLessons(t.vowelled)
 	transplanted := agreeingWith(own, m.transplantedLessons(t.corpus))
 	silver := slices.Concat(m.examples(expected), m.examples(vowelled), m.examples(transplanted))
-	teacher.splits = learnSplits(splitEpochs/2, gold, silver)
+	teacher.splits = learnSplits(gold, silver)
 	selfTaught := agreeingWith(own, slices.Concat(teacher.sureLessons(t.corpus), teacher.unexpectedLessons(t.corpus)))
 	t.taught = slices.Concat(own, vowelled, selfTaught)
-	return learnSplits(splitEpochs/2, gold, gold, silver, m.asPupil(t.sample).examples(selfTaught))
+	return learnSplits(gold, gold, silver, m.asPupil(t.sample).examples(selfTaught))
 }
 
-func learnSplits(epochs int, examples ...[]splitExample) linear.Weights {
+// learnSplits takes fewer epochs than a treebank alone needs, since its examples are many.
+func learnSplits(examples ...[]splitExample) linear.Weights {
 	all := slices.Concat(examples...)
-	return trainSplits(linear.NewLearner(splitRoom(all), splitRate), all, epochs)
+	return trainSplits(linear.NewLearner(splitRoom(all), splitRate), all, splitEpochs/2)
 }
 
 func trainSplits(learner *linear.Learner, examples []splitExample, epochs int) linear.Weights {

@@ -33,7 +33,8 @@ func piecesOf(s scheme.Scheme, w word) pieces {
 		pronoun.WriteString(form)
 		host = form
 	}
-	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String(), negated: strings.Contains(w.proclitics, "لا+")}
+	negated := strings.Contains(w.proclitics, "لا+")
+	return pieces{prefix: prefix.String(), base: w.base, pronoun: pronoun.String(), negated: negated}
 }
 
 // spellPronoun turns features such as P:3FS into letters, and leaves letters alone.

@@ -15,8 +15,8 @@ const (
 	// A lexeme may claim a word's first occurrence, and claimLimit times the occurrences that it leads one to expect.
 	// The rest belong to something unlisted, which keeps لندن from making ندن a common verb.
 	claimLimit = 12
-	// selfSupport is how much of a lexeme's claim to a word counts towards its next claim to the same word. The rest must
-	// come from its other words, or the rare verb ربك would take all of رب+ك.
+	// selfSupport is how much of a lexeme's claim to a word counts towards its next claim to the same word. The rest
+	// must come from its other words, or the rare verb ربك would take all of رب+ك.
 	selfSupport = 0.1
 	// habitCap is the most occurrences of one word that teach the habits, which are needed for the rare words.
 	habitCap = 100

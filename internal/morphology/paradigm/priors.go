@@ -100,15 +100,16 @@ func setPrior(h *[facets][maxChoices]float64, class Class, spoken bool) {
 }
 
 func questionWeight(kind Kind) float64 {
-	switch {
-	case kind == Imperfect, kind == Particle:
+	switch kind {
+	case Imperfect, Particle:
 		return .3
-	case kind == Perfect, kind == PerfectWe, kind == Pronoun:
+	case Perfect, PerfectWe, Pronoun:
 		return .03
-	case kind == Noun, kind == Accusative, kind == Preposition:
+	case Noun, Accusative, Preposition:
 		return .003
+	default:
+		return 0
 	}
-	return 0
 }
 
 func setSpokenPrior(h *[facets][maxChoices]float64, kind Kind) {

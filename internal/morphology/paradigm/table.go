@@ -94,7 +94,9 @@ func (e *Estimate) Table(leastCount float64) Table {
 
 // addSense adds a sense, or adds its count to one that differs only in the lemma.
 func addSense(senses []Sense, s Sense) []Sense {
-	i := slices.IndexFunc(senses, func(other Sense) bool { return other.Class == s.Class && other.Spelling == s.Spelling })
+	i := slices.IndexFunc(senses, func(other Sense) bool {
+		return other.Class == s.Class && other.Spelling == s.Spelling
+	})
 	if i < 0 {
 		return append(senses, s)
 	}
