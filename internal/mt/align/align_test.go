@@ -90,7 +90,7 @@ func TestTrainingRecoversTheLinks(t *testing.T) {
 
 func TestOnlyPairsThatAreUnlikelyBothWaysAreForgotten(t *testing.T) {
 	const rare, frequent = 0, 1
-	side := bitext.SideTotals{Linked: []int64{rare: toUnits(2), frequent: toUnits(1_000_000)}}
+	side := bitext.SideTotals{Linked: []int64{rare: toUnits(2), frequent: toUnits(10_000_000)}}
 	totals := bitext.Totals{Source: side, Target: side}
 	for _, c := range []struct {
 		source int

@@ -14,7 +14,7 @@ const (
 )
 
 // negligibleTranslation is the probability below which two words are forgotten, if it is so in both directions.
-const negligibleTranslation = 1e-5
+const negligibleTranslation = 1e-6
 
 // Weight is the M step for two words: it returns their discounted count, or 0 if that is not worth keeping.
 func Weight(source int, c bitext.Count, totals bitext.Totals) float32 {
