@@ -33,7 +33,7 @@ func NewOrdered[V any](values map[Fingerprint]V, valueSize int, put func(dst []b
 	return t
 }
 
-// NewOrderedLists is NewOrdered for keys with several values, which [Ordered.FindAll] yields in their order.
+// NewOrderedLists is NewOrdered for keys with several values, which [Ordered.AppendAll] gives in their order.
 func NewOrderedLists[V any](lists map[Fingerprint][]V, valueSize int, put func(dst []byte, value V)) Ordered {
 	records := 0
 	for _, values := range lists {
@@ -83,23 +83,38 @@ func (t Ordered) Home(f Fingerprint) int {
 
 // Find returns the value of a fingerprint, or nil.
 func (t Ordered) Find(f Fingerprint) []byte {
-	for value := range t.FindAll(f) {
-		return value
+	if at := t.search(f); at < len(t) {
+		return t[at+fingerprintSize : at+t.recordSize()]
 	}
 	return nil
 }
 
-// FindAll yields the values of a fingerprint.
-func (t Ordered) FindAll(f Fingerprint) iter.Seq[[]byte] {
-	return func(yield func([]byte) bool) {
-		size := t.recordSize()
-		for at := t.Home(f); at < len(t); at += size {
-			found := Fingerprint(binary.LittleEndian.Uint32(t[at:]))
-			if found == 0 || found > f || found == f && !yield(t[at+fingerprintSize:at+size]) {
-				return
-			}
+// AppendAll appends the values of a fingerprint to dst.
+func (t Ordered) AppendAll(dst [][]byte, f Fingerprint) [][]byte {
+	size := t.recordSize()
+	for at := t.search(f); at < len(t) && t.fingerprintAt(at) == f; at += size {
+		dst = append(dst, t[at+fingerprintSize:at+size])
+	}
+	return dst
+}
+
+// search returns where the first record of a fingerprint starts, or the table's length.
+func (t Ordered) search(f Fingerprint) int {
+	size := t.recordSize()
+	for at := t.Home(f); at < len(t); at += size {
+		found := t.fingerprintAt(at)
+		if found == f {
+			return at
+		}
+		if found == 0 || found > f {
+			break
 		}
 	}
+	return len(t)
+}
+
+func (t Ordered) fingerprintAt(at int) Fingerprint {
+	return Fingerprint(binary.LittleEndian.Uint32(t[at:]))
 }
 
 // All yields every fingerprint with its value.

@@ -76,7 +76,12 @@ func New(m *Model, options Options) *Analyser {
 }
 
 // plain strips a token's diacritics, unless they are all there is.
-func plain(token string) string { return cmp.Or(arabic.StripMarks(token), token) }
+func plain(token string) string {
+	if arabic.IsWord(token) { // most are, and this is the quicker test
+		return token
+	}
+	return cmp.Or(arabic.StripMarks(token), token)
+}
 
 // scratch is the working space of one line.
 type scratch struct {

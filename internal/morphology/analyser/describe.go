@@ -36,7 +36,7 @@ func (m *Model) inflect(r *clitic.Reading, pos scheme.POS) inflect.Inflection {
 		return in
 	}
 	best := unexpected
-	for sense := range m.paradigms.Expect(r, true) {
+	for _, sense := range m.paradigms.AppendSenses(make([]paradigm.Sense, 0, 8), r, true) {
 		if sense.Level+fitness(sense.Class.Kind(), pos) > best.Level {
 			best = sense
 			best.Level += fitness(sense.Class.Kind(), pos)

@@ -38,9 +38,10 @@ func (x *expectations) top() paradigm.Level { return x.expected[x.best].Level }
 // expect looks the readings up, and drops those that are not worth scoring.
 func (m *Model) expect(e *evidence, marks vowels.Word, spelt spelling) {
 	m.paradigms.Prefetch(e.readings)
+	var buffer [8]paradigm.Sense
 	for i := range e.readings {
 		r, best, contradicted := &e.readings[i], unexpected, unexpectedLevel
-		for sense := range m.paradigms.Expect(r, bool(spelt)) {
+		for _, sense := range m.paradigms.AppendSenses(buffer[:0], r, bool(spelt)) {
 			if !marks.AllowsKind(r, sense.Class.Kind()) {
 				contradicted = max(contradicted, sense.Level)
 				continue

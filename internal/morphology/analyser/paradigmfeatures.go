@@ -48,7 +48,7 @@ func (m *Model) addKindFeatures(set *linear.Set, r *clitic.Reading) (summary uin
 	const verb, noun, adjective, name, other = 0, 1, 2, 3, 4
 	levels := [...]paradigm.Level{unexpectedLevel, unexpectedLevel, unexpectedLevel, unexpectedLevel, unexpectedLevel}
 	best := unexpected
-	for sense := range m.paradigms.Expect(r, true) {
+	for _, sense := range m.paradigms.AppendSenses(make([]paradigm.Sense, 0, 8), r, true) {
 		family := other
 		switch kind := sense.Class.Kind(); {
 		case kind.IsVerb():

@@ -147,7 +147,7 @@ func (e *Estimate) explain(grammar *clitic.Grammar, counts map[string]float64) (
 		var found []explanation
 		readings = grammar.AppendReadings(readings[:0], word)
 		for i := range readings {
-			for lookup := range lookups(&readings[i]) {
+			for _, lookup := range appendLookups(nil, &readings[i]) {
 				for _, p := range places[lookup.key] {
 					f := &e.lexemes[p.lexeme].forms[p.form]
 					c := lookup.choicesFor(spellingOf(f.spelling))

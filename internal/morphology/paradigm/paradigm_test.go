@@ -59,7 +59,7 @@ func smallTable() Table {
 func mostExpected(t *Table, word string) (best clitic.Reading, sense Sense) {
 	sense.Level = -impossible
 	for _, r := range new(clitic.Literary()).AppendReadings(nil, word) {
-		for s := range t.Expect(&r, true) {
+		for _, s := range t.AppendSenses(nil, &r, true) {
 			if s.Level > sense.Level {
 				best, sense = r, s
 			}

@@ -1,7 +1,6 @@
 package paradigm
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/wasl-nlp/wasl/internal/morphology/clitic"
@@ -12,14 +11,20 @@ import (
 type Spelling uint8
 
 const (
-	initialAlif Spelling = 3 // a place in initials
+	initialAlif Spelling = 3 // as Initial returns it
 	maqsura     Spelling = 4
 )
 
-var initials = []string{"ا", "أ", "إ", "آ"}
-
 func spellingOf(form string) Spelling {
-	s := Spelling(max(slices.Index(initials, arabic.First(form, 1)), 0))
+	var s Spelling
+	switch arabic.First(form, 1) {
+	case "أ":
+		s = 1
+	case "إ":
+		s = 2
+	case "آ":
+		s = 3
+	}
 	if strings.HasSuffix(form, "ى") {
 		s |= maqsura
 	}
@@ -50,11 +55,11 @@ var (
 )
 
 // departure compares a reading's spelling with a listed one.
-func departure(r *clitic.Reading, written, listed Spelling) uint8 {
+func departure(written, listed Spelling, hasEnclitic bool) uint8 {
 	switch differences := written ^ listed; {
 	case differences == 0:
 		return asListed
-	case differences&maqsura != 0 && (r.Pronoun != "" || r.Tail != ""):
+	case differences&maqsura != 0 && hasEnclitic:
 		return misread // the letter before an enclitic leaves no doubt
 	case differences&initialAlif != 0 && written&initialAlif == 0:
 		return hamzaLeftOut

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -145,7 +144,7 @@ func (t *Table) Validate() error {
 	return t.Senses.Validate(senseSize)
 }
 
-// Prefetch overlaps the waits for the memory that Expect will read for some readings.
+// Prefetch overlaps the waits for the memory that AppendSenses will read for some readings.
 func (t *Table) Prefetch(readings []clitic.Reading) {
 	var buffer [16]uint64
 	homes := buffer[:0]
@@ -155,28 +154,29 @@ func (t *Table) Prefetch(readings []clitic.Reading) {
 	prefetch.Elements(t.Senses, homes)
 }
 
-// Expect yields the senses that a reading can have, each with the level of the whole word. Unless spelt is set,
+// AppendSenses appends the senses that a reading can have, each with the level of the whole word. Unless spelt is set,
 // the word's hamza and final ya count for nothing.
-func (t *Table) Expect(r *clitic.Reading, spelt bool) iter.Seq[Sense] {
-	return func(yield func(Sense) bool) {
-		for l := range lookups(r) {
-			for record := range t.Senses.FindAll(hashtable.FingerprintOf(l.key)) {
-				s := senseOf(record)
-				c := l.choicesFor(s.Spelling)
-				if !spelt && c[spellingFacet] != misread {
-					c[spellingFacet] = l.choices[spellingFacet]
-				}
-				cost, possible := t.cost(s.Class, c)
-				s.Level -= cost
-				if c.hasPronoun() {
-					s.Level += Level(s.affinity)
-				}
-				if possible && !yield(s) {
-					return
-				}
+func (t *Table) AppendSenses(dst []Sense, r *clitic.Reading, spelt bool) []Sense {
+	var lookups [2]lookup
+	var records [8][]byte
+	for _, l := range appendLookups(lookups[:0], r) {
+		for _, record := range t.Senses.AppendAll(records[:0], hashtable.FingerprintOf(l.key)) {
+			s := senseOf(record)
+			c := l.choicesFor(s.Spelling)
+			if !spelt && c[spellingFacet] != misread {
+				c[spellingFacet] = l.choices[spellingFacet]
+			}
+			cost, possible := t.cost(s.Class, c)
+			s.Level -= cost
+			if c.hasPronoun() {
+				s.Level += Level(s.affinity)
+			}
+			if possible {
+				dst = append(dst, s)
 			}
 		}
 	}
+	return dst
 }
 
 func (t *Table) cost(class Class, c choices) (sum Level, possible bool) {
